@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.20)
+project(dcsweep VERSION 0.1.0 LANGUAGES C CXX)
+
+option(DCSWEEP_MPI "Build the sweep's MPI transport" ON)
+option(DCSWEEP_TESTS "Build the tests" ON)
+option(DCSWEEP_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/Dependencies.cmake)
+include(cmake/Targets.cmake)
+
+foreach(part src/base src/formats src/regions src/solver src/problems src/job src/store src/sweep
+             analysis src/cli bench)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
+    add_subdirectory(${part})
+  endif()
+endforeach()
+
+if(DCSWEEP_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,16 @@
+function(dcsweep_compile_options target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  # Fused multiply-adds appear only where the source asks for them, so that a seed gives the same
+  # instance with any compiler.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off
+                                           $<$<BOOL:${DCSWEEP_WERROR}>:-Werror>)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include
+                                               ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR})
+endfunction()
+
+# dcsweep_library(NAME SOURCES...) makes the target dcsweep_NAME, one for each folder.
+function(dcsweep_library name)
+  add_library(dcsweep_${name} STATIC ${ARGN})
+  dcsweep_compile_options(dcsweep_${name})
+endfunction()

@@ -1,0 +1,1 @@
+dcsweep_library(base words.cpp)
