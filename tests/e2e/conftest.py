@@ -1,0 +1,65 @@
+"""Fixtures for the end-to-end tests, which drive the built program."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+
+# Keeps MPI traffic on this machine, also where the program starts its own workers.
+os.environ.update(OMPI_MCA_btl="self,vader", OMPI_MCA_oob_tcp_if_include="lo")
+
+
+class Program:
+    """Call it with a command's arguments to get the finished process, with its output as text."""
+
+    def __init__(self, path):
+        self.path = path
+
+    def command(self, *arguments, ranks=None):
+        """The argument list, for Popen. `ranks` puts it under mpirun."""
+        launcher = []
+        if ranks:
+            launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", ranks]
+            if os.geteuid() == 0:
+                launcher.append("--allow-run-as-root")
+        return [str(word) for word in (*launcher, self.path, *arguments)]
+
+    def __call__(self, *arguments, ranks=None, status=0, env=None, timeout=120, **options):
+        """Asserts the exit status unless `status` is None. `env` adds to the environment."""
+        done = subprocess.run(
+            self.command(*arguments, ranks=ranks),
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            env={**os.environ, **{key: str(value) for key, value in (env or {}).items()}},
+            timeout=timeout,
+            **options,
+        )
+        assert status is None or done.returncode == status, done.stdout + done.stderr
+        return done
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def dcsweep():
+    path = Path(os.environ.get("DCSWEEP", ROOT / "build" / "dcsweep")).resolve()
+    assert path.is_file(), f"{path} is missing: run scripts/build"
+    return Program(path)
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder with QAPLIB, the sample inputs and the reference solver."""
+    path = Path(os.environ.get("DCSWEEP_SHARED", ROOT.parent / "shared")).resolve()
+    if not path.is_dir():
+        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        give_up(f"{path} is missing: set DCSWEEP_SHARED")
+    return path
