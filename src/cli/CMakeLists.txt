@@ -1,0 +1,13 @@
+dcsweep_library(cli
+  command.cpp
+  commands.cpp
+  main.cpp
+)
+target_link_libraries(dcsweep_cli PRIVATE dcsweep_base CLI11::CLI11)
+set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O1
+                            COMPILE_DEFINITIONS DCSWEEP_VERSION="${PROJECT_VERSION}")
+
+add_executable(dcsweep program.cpp)
+dcsweep_compile_options(dcsweep)
+target_link_libraries(dcsweep PRIVATE dcsweep_cli)
+set_target_properties(dcsweep PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,11 @@
+// The table of commands. Each is defined in the file of its name.
+#include "cli/command.hpp"
+
+namespace dcsweep::cli {
+
+std::vector<Command> commands() {
+  std::vector<Command> table;
+  return table;
+}
+
+}  // namespace dcsweep::cli

@@ -1,0 +1,3 @@
+#include "dcsweep/main.hpp"
+
+int main(int argc, char** argv) { return dcsweep::main(argc, argv); }

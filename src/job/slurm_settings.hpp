@@ -1,0 +1,24 @@
+// The [slurm] table of a job file.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace dcsweep {
+
+struct SlurmSettings {
+  /// sbatch's long options without the dashes; a switch has an empty value.
+  std::map<std::string, std::string> options;
+  /// Shell lines that run before the sweep, such as `module load`.
+  std::vector<std::string> setup;
+  /// The shell words that start the ranks; empty to detect them.
+  std::string launcher;
+  /// Seconds before the time limit at which the sweep saves and stops.
+  std::optional<double> margin;
+  std::int64_t max_rounds = 20;
+};
+
+}  // namespace dcsweep
