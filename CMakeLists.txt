@@ -19,6 +19,7 @@ foreach(part src/base src/formats src/regions src/solver src/problems src/job sr
     add_subdirectory(${part})
   endif()
 endforeach()
+include(cmake/Version.cmake)
 
 if(DCSWEEP_TESTS)
   enable_testing()

@@ -1,16 +1,84 @@
+# Finds every dependency before it complains, so that one message names all that are missing.
+set(dcsweep_missing "")
+set(dcsweep_library_versions "")
+
+macro(dcsweep_require label found version debian_package)
+  if(${found})
+    string(STRIP "${label} ${${version}}" line)
+    list(APPEND dcsweep_library_versions "${line}")
+  else()
+    string(APPEND dcsweep_missing "\n  ${label} (Debian: ${debian_package})")
+  endif()
+endmacro()
+
 find_package(Threads REQUIRED)
-find_package(Eigen3 3.3 REQUIRED NO_MODULE)
-find_package(BLAS REQUIRED)
-find_package(TBB REQUIRED)
-find_package(hwy REQUIRED)
-find_package(fmt REQUIRED)
-find_package(tomlplusplus REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(HDF5 REQUIRED COMPONENTS C)
-find_package(Boost REQUIRED COMPONENTS unit_test_framework)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
-if(DCSWEEP_MPI)
-  find_package(MPI REQUIRED COMPONENTS C)
+
+find_package(Eigen3 QUIET NO_MODULE)
+dcsweep_require(Eigen Eigen3_FOUND Eigen3_VERSION libeigen3-dev)
+
+find_package(BLAS QUIET)
+if(BLAS_FOUND AND BLAS_LIBRARIES)
+  list(GET BLAS_LIBRARIES 0 blas_file)
+  get_filename_component(blas_file "${blas_file}" REALPATH)
+  get_filename_component(blas_file "${blas_file}" NAME)
+endif()
+dcsweep_require(BLAS BLAS_FOUND blas_file libopenblas-serial-dev)
+
+find_package(TBB 2021 QUIET CONFIG)
+dcsweep_require(oneTBB TBB_FOUND TBB_VERSION libtbb-dev)
+
+find_package(hwy QUIET CONFIG)
+dcsweep_require(Highway hwy_FOUND hwy_VERSION libhwy-dev)
+
+find_package(fmt QUIET CONFIG)
+dcsweep_require(fmt fmt_FOUND fmt_VERSION libfmt-dev)
+
+find_package(tomlplusplus QUIET CONFIG)
+dcsweep_require(toml++ tomlplusplus_FOUND tomlplusplus_VERSION libtomlplusplus-dev)
+
+find_package(CLI11 QUIET CONFIG)
+dcsweep_require(CLI11 CLI11_FOUND CLI11_VERSION libcli11-dev)
+
+find_package(nlohmann_json QUIET CONFIG)
+dcsweep_require(nlohmann-json nlohmann_json_FOUND nlohmann_json_VERSION nlohmann-json3-dev)
+
+find_package(Boost QUIET OPTIONAL_COMPONENTS unit_test_framework)
+dcsweep_require(Boost Boost_FOUND Boost_VERSION libboost-dev)
+if(DCSWEEP_TESTS AND NOT TARGET Boost::unit_test_framework)
+  string(APPEND dcsweep_missing
+         "\n  Boost.Test (Debian: libboost-test-dev), or set -DDCSWEEP_TESTS=OFF")
+endif()
+
+find_package(PkgConfig QUIET)
+if(PKG_CONFIG_FOUND)
+  pkg_check_modules(xxhash QUIET IMPORTED_TARGET libxxhash)
+endif()
+dcsweep_require(xxHash xxhash_FOUND xxhash_VERSION "libxxhash-dev and pkg-config")
+
+find_package(HDF5 QUIET COMPONENTS C)
+if(HDF5_IS_PARALLEL)
+  string(APPEND HDF5_VERSION " (parallel)")
+endif()
+dcsweep_require(HDF5 HDF5_FOUND HDF5_VERSION libhdf5-dev)
+
+# A parallel HDF5 includes mpi.h, although dcsweep only uses its serial interface.
+if(DCSWEEP_MPI OR HDF5_IS_PARALLEL)
+  set(MPI_DETERMINE_LIBRARY_VERSION ON)
+  find_package(MPI QUIET COMPONENTS C)
+  string(REGEX MATCH "^[^,\n]*" mpi_library "${MPI_C_LIBRARY_VERSION_STRING}")
+  dcsweep_require(MPI MPI_FOUND mpi_library "libopenmpi-dev; or set -DDCSWEEP_MPI=OFF")
+endif()
+if(NOT DCSWEEP_MPI)
+  list(APPEND dcsweep_library_versions "built without MPI")
+endif()
+
+if(dcsweep_missing)
+  message(FATAL_ERROR "These dependencies were not found:${dcsweep_missing}\n"
+                      "Install them, load their modules, or add their prefixes to "
+                      "CMAKE_PREFIX_PATH. See docs/install.md.")
+endif()
+
+if(HDF5_IS_PARALLEL)
+  target_link_libraries(HDF5::HDF5 INTERFACE MPI::MPI_C)
+  target_compile_definitions(HDF5::HDF5 INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 endif()

@@ -4,8 +4,7 @@ dcsweep_library(cli
   main.cpp
 )
 target_link_libraries(dcsweep_cli PRIVATE dcsweep_base CLI11::CLI11)
-set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O1
-                            COMPILE_DEFINITIONS DCSWEEP_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 add_executable(dcsweep program.cpp)
 dcsweep_compile_options(dcsweep)

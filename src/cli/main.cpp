@@ -10,6 +10,7 @@
 #include <new>
 
 #include "base/text.hpp"
+#include "base/version.hpp"
 #include "base/words.hpp"
 #include "cli/command.hpp"
 #include "dcsweep/run.hpp"
@@ -73,7 +74,7 @@ int dispatch(int argc, char** argv) {
   const std::vector<std::string> words(argv, argv + argc);
   const std::vector<Command> table = commands();
   CLI::App app("Runs sweeps of DC optimisation experiments, on a laptop or a cluster.", "dcsweep");
-  app.set_version_flag("--version", "dcsweep " DCSWEEP_VERSION);
+  app.set_version_flag("--version", version_text());
   app.require_subcommand(1);
   app.footer("Every command has --help, with an example.");
   for (const Command& command : table) declare(app, command);
