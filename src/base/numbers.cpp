@@ -142,7 +142,8 @@ double parse_duration(std::string_view text) {
   if (lower == "none" || lower == "inf" || lower == "infinite" || lower == "unlimited") {
     return kInfinity;
   }
-  auto seconds = to_amount(lower);
+  // Here "1d2" is a day and a slip, not Fortran for 100.
+  auto seconds = lower.find('d') == std::string::npos ? to_amount(lower) : std::nullopt;
   if (!seconds) seconds = worded_seconds(lower);
   if (!seconds && lower.find_first_of(":-") != std::string::npos) seconds = clock_seconds(lower);
   if (seconds && *seconds > 0) return *seconds;

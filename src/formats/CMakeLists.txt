@@ -1,2 +1,9 @@
-dcsweep_library(formats hdf5.cpp)
+dcsweep_library(formats
+  convexity.cpp
+  hdf5.cpp
+  instance_file.cpp
+  number_lines.cpp
+  qap_file.cpp
+  solution_file.cpp
+)
 target_link_libraries(dcsweep_formats PUBLIC dcsweep_base hdf5::hdf5 PRIVATE Eigen3::Eigen)

@@ -6,6 +6,8 @@
 
 namespace dcsweep {
 
+constexpr int kMaxVectorSize = 32768;
+
 /// f = x'Ax / 2 + a'x and g = x'Bx / 2 + b'x, with A and B exactly symmetric. `c` and `d` are
 /// both empty, or both set for the `hard` family; `x0` may be empty.
 struct VectorData {
@@ -13,8 +15,13 @@ struct VectorData {
   std::vector<double> A, B, a, b, c, d, x0;
 };
 
-/// Checks all but the feasibility of x0, which depends on the region. Throws InputError.
-VectorData read_instance_file(const std::filesystem::path& path);
+/// Checking convexity takes O(n^3) time, which a file that has passed before can be spared.
+enum class Convexity : bool { trust, check };
+
+/// Checks all but the feasibility of x0, which depends on the region. A file with Q and q gives
+/// A = Q + sI and B = sI, with s just above minus Q's least eigenvalue. Throws InputError.
+VectorData read_instance_file(const std::filesystem::path& path,
+                              Convexity convexity = Convexity::check);
 
 void write_instance_file(const VectorData& data, const std::filesystem::path& path);
 

@@ -5,9 +5,12 @@
 #include <limits>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace dcsweep {
+
+constexpr int kMaxQapSize = 4096;
 
 /// Two n x n matrices, row by row.
 struct QapData {
@@ -28,6 +31,10 @@ double qap_cost(const QapData& data, std::span<const int> permutation);
 
 /// Throws InputError that names the file, the place and the cause.
 QapFile read_qap(const std::filesystem::path& path);
+
+/// The instance alone, from decoded text. With `bounds_in_header`, as in a .qap file, the size is
+/// followed by the optimum or minus a lower bound, then the best known cost. Throws InputError.
+QapFile parse_qap(std::string_view text, bool bounds_in_header);
 
 void write_qap(const QapData& data, const std::filesystem::path& path);
 

@@ -1,0 +1,35 @@
+#include "formats/convexity.hpp"
+
+#include <Eigen/Cholesky>
+#include <Eigen/Eigenvalues>
+#include <cmath>
+
+namespace dcsweep {
+
+using MatrixView = Eigen::Map<const Eigen::MatrixXd>;
+
+bool is_positive_semidefinite(std::span<const double> matrix, int n, double precision) {
+  Eigen::MatrixXd scaled = MatrixView(matrix.data(), n, n);
+  const double largest = scaled.cwiseAbs().maxCoeff();
+  if (largest == 0) return true;
+  scaled /= largest;
+  // Errors in the entries move an eigenvalue by at most their Frobenius norm.
+  scaled.diagonal().array() += precision * scaled.norm();
+  return Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>>(scaled).info() == Eigen::Success;
+}
+
+double least_eigenvalue(std::span<const double> matrix, int n) {
+  const MatrixView view(matrix.data(), n, n);
+  return Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>(view, Eigen::EigenvaluesOnly)
+      .eigenvalues()[0];
+}
+
+double convexifying_shift(std::span<const double> matrix, int n, double precision) {
+  if (is_positive_semidefinite(matrix, n, precision)) return 0;
+  // The margin moves a round eigenvalue, such as -1, off the edge between two results.
+  int exponent = 0;
+  const double fraction = std::frexp(-least_eigenvalue(matrix, n) * 1.0001, &exponent);
+  return std::ldexp(std::ceil(fraction * 256), exponent - 8);
+}
+
+}  // namespace dcsweep

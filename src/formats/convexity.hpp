@@ -1,0 +1,17 @@
+// Tests on the spectrum of a symmetric n x n matrix. `precision` is the relative error of its
+// entries, which decides how negative an eigenvalue may be through rounding alone.
+#pragma once
+
+#include <span>
+
+namespace dcsweep {
+
+bool is_positive_semidefinite(std::span<const double> matrix, int n, double precision);
+
+double least_eigenvalue(std::span<const double> matrix, int n);
+
+/// An s >= 0, at most 1% above the least, for which matrix + sI is positive semidefinite. It has
+/// eight significant bits, so that rounding in the eigenvalue does not show in a task's id.
+double convexifying_shift(std::span<const double> matrix, int n, double precision);
+
+}  // namespace dcsweep

@@ -1,0 +1,187 @@
+#include "formats/qap_file.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+
+#include "base/text.hpp"
+#include "base/words.hpp"
+#include "dcsweep/run.hpp"
+#include "formats/number_lines.hpp"
+#include "formats/solution_file.hpp"
+
+namespace dcsweep {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t kMaxFileBytes = std::size_t{1} << 30;
+constexpr std::size_t kMaxSolutionBytes = std::size_t{1} << 20;
+/// Collections put at most an optimum, a bound and a seed after the size.
+constexpr std::size_t kMaxHeaderExtras = 3;
+
+std::size_t read_size(const NumberLines& file) {
+  if (file.values.empty())
+    throw InputError("there are no numbers; expected a size and two matrices");
+  const double size = file.values.front();
+  const std::size_t line = file.lines.front().number;
+  if (size > kMaxQapSize) {
+    throw InputError(fmt::format("line {}: the size {} is above the size limit of {} for a QAP",
+                                 line, size, kMaxQapSize));
+  }
+  if (size < 1 || size != std::floor(size)) {
+    throw InputError(fmt::format(
+        "line {}: the first number must be the size, a whole number of at least 1, but is {}", line,
+        size));
+  }
+  return static_cast<std::size_t>(size);
+}
+
+/// How many numbers follow the size without belonging to the matrices. A first line that is as
+/// long as the next may just be where wrapped text begins, so then the total decides.
+std::size_t header_extras(const NumberLines& file, std::size_t entries, bool bounds_in_header) {
+  const NumberLine& header = file.lines.front();
+  const std::size_t extras = header.count - 1;
+  const std::size_t surplus = file.values.size() - std::min(file.values.size(), entries + 1);
+  if (file.lines.size() > 1 && extras <= kMaxHeaderExtras) {
+    const NumberLine& next = file.lines[1];
+    const bool set_apart = next.number > header.number + 1 || next.count > header.count;
+    if (set_apart || surplus >= extras) return extras;
+  }
+  return bounds_in_header && surplus <= 2 ? surplus : 0;
+}
+
+/// In a file with a row on each line, a number too many or too few shifts all that follows. Extra
+/// numbers at the end could hide that from the count.
+void check_rows(const NumberLines& file, std::size_t first, std::size_t n) {
+  if (file.lines.size() < 2 || file.lines[1].first != first || n < 3) return;
+  const auto rows = std::span(file.lines).subspan(1);
+  const auto whole = static_cast<std::size_t>(std::ranges::count(rows, n, &NumberLine::count));
+  if (whole + 2 < 2 * n) return;
+  const NumberLine* culprit = nullptr;
+  for (const NumberLine& row : rows) {
+    if ((row.first - first) % n == 0) {
+      culprit = &row;
+    } else if (row.count == n && row.first < first + 2 * n * n) {
+      throw InputError(fmt::format(
+          "line {}: expected {} numbers as in the other rows, but found {} (expected {} in the two "
+          "matrices, found {})",
+          culprit->number, n, culprit->count, 2 * n * n, file.values.size() - first));
+    }
+  }
+}
+
+/// Words may name a matrix or close the file. Anywhere else they stand for a lost number.
+void check_labels(const NumberLines& file, std::size_t first, std::size_t n) {
+  for (const Label& label : file.labels) {
+    if (label.before == first || label.before == first + n * n) continue;
+    if (label.before >= first + 2 * n * n) continue;
+    throw InputError(fmt::format("line {}: {} is not a number", label.line, quote(label.word)));
+  }
+}
+
+/// A cost, bounds or a permutation may follow the matrices, but nothing the size of a matrix.
+void check_count(const NumberLines& file, std::size_t first, std::size_t n,
+                 std::vector<std::string>& warnings) {
+  const std::size_t expected = 2 * n * n;
+  const std::size_t found = file.values.size() - first;
+  if (found == expected) return;
+  const std::size_t most_extras = std::max<std::size_t>(3, n > 2 ? n + 2 : 0);
+  if (n > 1 && found >= 3 * n * n && found <= 3 * n * n + most_extras) {
+    throw InputError(
+        "there is a third matrix (a linear term), which is not supported: the cost must be the sum "
+        "of a[i][j] * b[p[i]][p[j]] alone");
+  }
+  const std::string counts = fmt::format(
+      "expected {} numbers for two {} x {} matrices, but found {}", expected, n, n, found);
+  if (found < expected) throw InputError(counts + "; is the file cut short?");
+  if (found > expected + most_extras) throw InputError(counts + "; is the size right?");
+  if (std::ranges::count(file.lines, first + expected, &NumberLine::first) > 0) return;
+  if (first < file.lines.front().count || found > expected + kMaxHeaderExtras) {
+    throw InputError(counts + "; put the extra ones on the size's line alone, or on a last line");
+  }
+  warnings.push_back(counts + "; the extra ones are taken to be at the end, and ignored");
+}
+
+double header_cost(std::span<const double> extras) {
+  if (extras.size() > 1 && extras[1] > 0) return extras[1];
+  if (!extras.empty() && !std::signbit(extras[0])) return extras[0];
+  return QapFile().best_known;
+}
+
+void add_solution(const fs::path& instance, QapFile& file) {
+  for (const char* extension : {".sln", ".SLN", ".Sln"}) {
+    const fs::path path = fs::path(instance).replace_extension(extension);
+    std::error_code unreadable;
+    if (!fs::exists(fs::symlink_status(path, unreadable))) continue;
+    try {
+      const Solution solution = parse_solution(read_text(path, kMaxSolutionBytes), file.data);
+      file.best_known = std::fmin(file.best_known, solution.cost);
+      if (!solution.warning.empty())
+        file.warnings.push_back(path.string() + ": " + solution.warning);
+    } catch (const InputError& error) {
+      const std::string_view cause = error.what();
+      const std::string place = cause.starts_with(path.string()) ? "" : path.string() + ": ";
+      file.warnings.push_back(fmt::format("{}{}; the solution is ignored", place, cause));
+    }
+    return;
+  }
+}
+
+}  // namespace
+
+double qap_cost(const QapData& data, std::span<const int> permutation) {
+  const std::size_t n = permutation.size();
+  double cost = 0;
+  for (std::size_t i = 0; i < n; ++i) {
+    const double* a = &data.a[i * n];
+    const double* b = &data.b[permutation[i] * n];
+    for (std::size_t j = 0; j < n; ++j) cost += a[j] * b[permutation[j]];
+  }
+  return cost;
+}
+
+QapFile parse_qap(std::string_view text, bool bounds_in_header) {
+  const NumberLines numbers = scan_numbers(text);
+  const std::size_t n = read_size(numbers);
+  const std::size_t first = 1 + header_extras(numbers, 2 * n * n, bounds_in_header);
+  QapFile file;
+  check_labels(numbers, first, n);
+  check_rows(numbers, first, n);
+  check_count(numbers, first, n, file.warnings);
+  const double* a = &numbers.values[first];
+  file.data = {static_cast<int>(n), {a, a + n * n}, {a + n * n, a + 2 * n * n}};
+  if (bounds_in_header) file.best_known = header_cost({&numbers.values[1], a});
+  return file;
+}
+
+QapFile read_qap(const fs::path& path) {
+  const std::string text = read_text(path, kMaxFileBytes);
+  const std::string extension = to_lower(path.extension().string());
+  QapFile file;
+  try {
+    file = parse_qap(text, extension == ".qap");
+  } catch (const InputError& error) {
+    const char* hint = extension == ".sln" ? " (a .sln file is a solution, not an instance)" : "";
+    throw InputError(fmt::format("{}: {}{}", path.string(), error.what(), hint));
+  }
+  for (std::string& warning : file.warnings) warning.insert(0, path.string() + ": ");
+  add_solution(path, file);
+  return file;
+}
+
+void write_qap(const QapData& data, const fs::path& path) {
+  const auto n = static_cast<std::size_t>(data.n);
+  std::string text = fmt::format("{}\n", n);
+  for (const std::span<const double> matrix : {std::span(data.a), std::span(data.b)}) {
+    text += '\n';
+    for (std::size_t row = 0; row < n; ++row) {
+      fmt::format_to(std::back_inserter(text), "{}\n", fmt::join(matrix.subspan(row * n, n), " "));
+    }
+  }
+  write_file(path, text);
+}
+
+}  // namespace dcsweep

@@ -1,0 +1,93 @@
+#include "formats/solution_file.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "base/text.hpp"
+#include "dcsweep/run.hpp"
+#include "formats/number_lines.hpp"
+
+namespace dcsweep {
+namespace {
+
+std::vector<int> to_permutation(std::span<const double> entries) {
+  const double base = std::ranges::count(entries, 0.0) > 0 ? 0 : 1;
+  const double last = base + static_cast<double>(entries.size()) - 1;
+  std::vector<int> permutation;
+  std::vector<bool> seen(entries.size());
+  for (const double entry : entries) {
+    if (entry < base || entry > last || entry != std::floor(entry)) {
+      throw InputError(
+          fmt::format("the permutation holds {}, which is not among {} to {}", entry, base, last));
+    }
+    const auto index = static_cast<int>(entry - base);
+    if (seen[index]) throw InputError(fmt::format("the permutation holds {} twice", entry));
+    seen[index] = true;
+    permutation.push_back(index);
+  }
+  return permutation;
+}
+
+Solution evaluate(const QapData& data, std::vector<int> permutation) {
+  const double cost = qap_cost(data, permutation);
+  return {std::move(permutation), cost, ""};
+}
+
+std::vector<int> inverse(const std::vector<int>& permutation) {
+  std::vector<int> result(permutation.size());
+  for (int i = 0; i < std::ssize(permutation); ++i) result[permutation[i]] = i;
+  return result;
+}
+
+/// Whole costs must agree exactly; others may have been printed with seven digits.
+bool agrees(double cost, double stated) {
+  const bool exact = cost == std::floor(cost) && std::abs(cost) < 0x1p53;
+  return std::abs(cost - stated) <= (exact ? 0 : 1e-6 * std::abs(cost));
+}
+
+}  // namespace
+
+Solution parse_solution(std::string_view text, const QapData& data) {
+  const NumberLines numbers = scan_numbers(text);
+  const std::span<const double> values = numbers.values;
+  const auto n = static_cast<std::size_t>(data.n);
+  if (values.empty()) throw InputError("there are no numbers");
+  const bool has_header = numbers.lines.front().count == 2 && n > 2 && values[0] == data.n;
+  const std::size_t first =
+      has_header ? 2 : std::min<std::size_t>(2, values.size() - std::min(n, values.size()));
+  if (first == 2 && values[0] != data.n) {
+    throw InputError(fmt::format("it is for size {}, but the instance has size {}", values[0], n));
+  }
+  if (values.size() < first + n) {
+    throw InputError(fmt::format("expected a permutation of {} numbers, but found {}", n,
+                                 values.size() - first));
+  }
+  // A single number before the permutation is the size or the cost.
+  std::optional<double> stated;
+  if (first == 2 || (first == 1 && values[0] != data.n)) stated = values[first - 1];
+
+  Solution given = evaluate(data, to_permutation(values.subspan(first, n)));
+  Solution inverted = evaluate(data, inverse(given.permutation));
+  if (stated && agrees(given.cost, *stated)) return given;
+  if (stated && agrees(inverted.cost, *stated)) return inverted;
+  Solution best = inverted.cost < given.cost ? std::move(inverted) : std::move(given);
+  if (!std::isfinite(best.cost)) throw InputError("the permutation's cost is not finite");
+  if (stated) {
+    best.warning = fmt::format(
+        "the stated cost {} is not that of the permutation, which costs {}; using the latter",
+        *stated, best.cost);
+  }
+  return best;
+}
+
+void write_solution(std::span<const int> permutation, double cost,
+                    const std::filesystem::path& path) {
+  std::vector<int> one_based(permutation.begin(), permutation.end());
+  for (int& entry : one_based) ++entry;
+  write_file(path, fmt::format("{} {}\n{}\n", one_based.size(), cost, fmt::join(one_based, " ")));
+}
+
+}  // namespace dcsweep
