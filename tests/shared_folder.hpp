@@ -18,7 +18,7 @@ inline std::filesystem::path shared_folder() {
 /// Decorates a test that needs the folder: BOOST_AUTO_TEST_CASE(name, *needs_shared_folder()).
 /// Without the folder it is skipped, but in CI it runs, and so fails.
 inline auto needs_shared_folder() {
-  return boost::unit_test::precondition([](boost::unit_test::test_unit_id) {
+  return boost::unit_test::precondition(+[](boost::unit_test::test_unit_id) {
     const char* ci = std::getenv("CI");
     if (std::filesystem::is_directory(shared_folder())) return true;
     const bool required = ci != nullptr && std::string_view(ci) == "true";

@@ -22,6 +22,8 @@ using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
 constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
+bool is_control(char c) { return static_cast<unsigned char>(c) < 0x20 || c == 0x7F; }
+
 std::string last_error() { return std::generic_category().message(errno); }
 
 void refuse_known_binaries(std::string_view bytes) {
@@ -168,14 +170,15 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
   }
 }
 
+bool has_control_character(std::string_view text) { return std::ranges::any_of(text, is_control); }
+
 std::string quote(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 200);
   // A cut must not fall inside a UTF-8 character.
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
   std::string shown = "'";
   for (const char c : text.substr(0, length)) {
-    const auto byte = static_cast<unsigned char>(c);
-    shown += byte < 0x20 || byte == 0x7F ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
+    shown += is_control(c) ? fmt::format("\\x{:02x}", int{c}) : std::string(1, c);
   }
   return shown + (length < text.size() ? "...'" : "'");
 }

@@ -25,6 +25,8 @@ std::string_view trim(std::string_view text);
 /// Keeps empty fields, so there is always one more than there are separators.
 std::vector<std::string_view> split(std::string_view text, char separator);
 
+bool has_control_character(std::string_view text);
+
 /// In single quotes for a message: cut if long, with control characters spelt out.
 std::string quote(std::string_view text);
 

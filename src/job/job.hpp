@@ -17,12 +17,16 @@ namespace dcsweep {
 /// A hash of the instance's content, seed, start, variant and limits, and of nothing else.
 using TaskId = Hash;
 
+constexpr std::int64_t kMaxTasks = 20'000'000;
+/// For max_outer and max_inner.
+constexpr std::int64_t kMaxIterations = 1'000'000'000'000'000;
+
 /// One file or size of an [[instances]] table.
 struct JobInstance {
   std::string set;
   /// The path is absolute. The seed is a task's to set: see instance_spec().
   InstanceSpec spec;
-  /// Within a job, files that differ have different names.
+  /// Within a set, files that differ have different names.
   InstanceInfo info;
   std::string start;
   Limits limits;
@@ -69,6 +73,10 @@ struct JobOverrides {
 Job load_job(const std::filesystem::path& file, const JobOverrides& overrides = {});
 
 TaskId task_id(const InstanceInfo& info, const RunSettings& settings);
+
+/// A task's id in two steps, as tasks that differ only in their seed share the costly first.
+Hash hash_without_seed(const InstanceInfo& info, const RunSettings& settings);
+TaskId with_seed(const Hash& rest, std::uint64_t seed);
 
 InstanceSpec instance_spec(const Job& job, const Task& task);
 

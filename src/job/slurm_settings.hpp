@@ -21,4 +21,9 @@ struct SlurmSettings {
   std::int64_t max_rounds = 20;
 };
 
+struct Entry;
+
+/// Throws InputError.
+SlurmSettings read_slurm_settings(const Entry& table, std::vector<std::string>& warnings);
+
 }  // namespace dcsweep

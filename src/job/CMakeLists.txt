@@ -1,0 +1,13 @@
+dcsweep_library(job
+  entry.cpp
+  instance_set.cpp
+  job.cpp
+  pack.cpp
+  paths.cpp
+  slurm_settings.cpp
+  task.cpp
+  toml.cpp
+  variants.cpp
+)
+target_link_libraries(dcsweep_job PUBLIC dcsweep_base dcsweep_problems
+                                  PRIVATE tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)

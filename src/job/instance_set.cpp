@@ -1,0 +1,169 @@
+#include "job/instance_set.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "base/numbers.hpp"
+#include "base/text.hpp"
+#include "base/words.hpp"
+
+namespace dcsweep {
+namespace {
+
+namespace fs = std::filesystem;
+
+template <class Named>
+std::vector<std::string> names_of(const std::vector<Named>& list) {
+  std::vector<std::string> names(list.size());
+  std::ranges::transform(list, names.begin(), &Named::name);
+  return names;
+}
+
+double read_tolerance(const Entry& entry) {
+  const double tolerance = entry.number();
+  if (tolerance < 0) entry.refuse("a tolerance cannot be below zero");
+  return tolerance;
+}
+
+void override_limits(const Entry* table, Limits& limits) {
+  if (table == nullptr) return;
+  table->allow_keys({"tolerance", "relative_tolerance", "max_outer", "max_inner", "time_limit"});
+  for (const Entry& entry : table->children) {
+    if (entry.key == "tolerance") limits.tolerance = read_tolerance(entry);
+    if (entry.key == "relative_tolerance") limits.relative_tolerance = read_tolerance(entry);
+    if (entry.key == "max_outer") limits.max_outer = entry.count(0, kMaxIterations);
+    if (entry.key == "max_inner") limits.max_inner = entry.count(1, kMaxIterations);
+    if (entry.key == "time_limit") limits.time_limit = entry.duration();
+  }
+}
+
+Seeds read_seeds(const Entry* entry) {
+  Seeds seeds;
+  if (entry == nullptr) return seeds;
+  if (entry->kind != Entry::Kind::list) {
+    const std::string& text = entry->text();
+    if (to_lower(text).starts_with("0x"))
+      entry->refuse("alone, this is a count; put a seed in [ ]");
+    if (to_number(text) > kMaxTasks) {
+      entry->refuse(
+          fmt::format("{} seeds are above the limit of {} tasks; for one seed, write [{}]", text,
+                      kMaxTasks, text));
+    }
+    seeds.count = entry->count(1, kMaxTasks);
+    return seeds;
+  }
+  for (const Entry& item : entry->items()) {
+    seeds.listed.push_back(item.here([&text = item.text()] { return parse_seed(text); }));
+  }
+  seeds.count = seeds.listed.size();
+  return seeds;
+}
+
+void read_region(const Entry& entry, InstanceSpec& spec) {
+  const std::vector<std::string> known = names_of(region_names());
+  if (entry.kind != Entry::Kind::table) spec.region = entry.choice(known);
+  for (const Entry& child : entry.children) {
+    if (child.key == "name") {
+      spec.region = child.choice(known);
+    } else {
+      spec.region_parameters[child.key] = child.number();
+    }
+  }
+}
+
+FamilyInfo read_family(const Entry& table) {
+  const std::vector<FamilyInfo> families = family_names();
+  const Entry& entry = table.require("family", R"(family = "quadratic")");
+  return *std::ranges::find(families, entry.choice(names_of(families)), &FamilyInfo::name);
+}
+
+/// A pattern such as "*" or "*.h5" also finds solutions, and the sweep's own files.
+std::vector<fs::path> instance_files(const Entry& pattern, PathResolver& paths, const Job& job) {
+  std::vector<fs::path> files =
+      pattern.here([&, &text = pattern.label()] { return paths.files(text); });
+  const std::string store = job.store.lexically_normal();
+  std::erase_if(files, [&](const fs::path& file) {
+    const std::string name = file.lexically_normal();
+    return name == store || name.starts_with(store + ".") || file == job.file ||
+           to_lower(file.extension().string()) == ".sln";
+  });
+  if (files.empty())
+    pattern.refuse(quote(pattern.text()) + " matches only solutions or the sweep's own files");
+  return files;
+}
+
+std::vector<ListedInstance> list_instances(const Entry& table, const FamilyInfo& family,
+                                           const JobInstance& common, PathResolver& paths,
+                                           const Job& job) {
+  const Entry* sizes = table.find("sizes");
+  const Entry* files = table.find("files");
+  if (sizes != nullptr && !family.takes_sizes) {
+    sizes->refuse(fmt::format("the family '{}' takes files, not sizes", family.name));
+  }
+  if (files != nullptr && !family.takes_files) {
+    files->refuse(fmt::format(
+        R"(the family '{}' takes sizes; for files, write family = "file" or "qap")", family.name));
+  }
+  if (files == nullptr && family.takes_sizes) sizes = &table.require("sizes", "sizes = [10, 100]");
+  if (sizes == nullptr) files = &table.require("files", R"(files = ["instances/*.h5"])");
+
+  std::vector<ListedInstance> instances;
+  for (const Entry& size : sizes != nullptr ? sizes->items() : std::span<const Entry>()) {
+    instances.emplace_back(common, &size).instance.spec.size = size.count(1, INT64_MAX);
+  }
+  std::set<fs::path> seen;
+  for (const Entry& pattern : files != nullptr ? files->items() : std::span<const Entry>()) {
+    for (const fs::path& file : instance_files(pattern, paths, job)) {
+      if (seen.insert(file).second)
+        instances.emplace_back(common, &pattern).instance.spec.file = file;
+    }
+  }
+  return instances;
+}
+
+}  // namespace
+
+InstanceSet read_instance_set(const Entry& table, const Entry& root, PathResolver& paths,
+                              Job& job) {
+  table.allow_keys(
+      {"family", "name", "sizes", "files", "seeds", "start", "region", "limits", "variants"});
+  const FamilyInfo family = read_family(table);
+  JobInstance common;
+  const Entry* name = table.find("name");
+  common.set = name != nullptr ? name->label() : family.name;
+  common.spec.family = family.name;
+  if (const Entry* region = table.find("region")) read_region(*region, common.spec);
+  override_limits(root.find("limits"), common.limits);
+  override_limits(table.find("limits"), common.limits);
+
+  const Entry* variants = table.find("variants");
+  if (variants == nullptr) {
+    variants = &root.require("variants", R"(variants = ["DCA-BPCG-WS-ES"] as its first line)");
+  }
+  return {&table, list_instances(table, family, common, paths, job),
+          read_seeds(table.find("seeds")), read_variants(*variants, job.variants)};
+}
+
+void inspect_instances(InstanceSet& set, Job& job) {
+  const Entry* start = set.table->find("start");
+  for (ListedInstance& listed : set.instances) {
+    JobInstance& instance = listed.instance;
+    InstanceInfo& info = instance.info =
+        listed.source->here([&] { return inspect(instance.spec); });
+    job.warnings.insert(job.warnings.end(), info.warnings.begin(), info.warnings.end());
+    instance.start = start != nullptr ? start->choice(info.starts) : info.starts.at(0);
+    for (const auto& [index, source] : set.variants) {
+      try {
+        check_variant(info, job.variants[index].variant);
+      } catch (const InputError& error) {
+        source->refuse(fmt::format(
+            "{} cannot run on {}: {}; the set on line {} can have `variants` of its own",
+            job.variants[index].name, info.name, error.what(), set.table->line));
+      }
+    }
+  }
+}
+
+}  // namespace dcsweep

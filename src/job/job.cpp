@@ -1,0 +1,166 @@
+#include "job/job.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+
+#include "base/text.hpp"
+#include "job/entry.hpp"
+#include "job/instance_set.hpp"
+#include "job/paths.hpp"
+
+namespace dcsweep {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t kMaxJobBytes = std::size_t{16} << 20;
+
+fs::path choose_store(const Entry& root, const JobOverrides& overrides, PathResolver& paths,
+                      const Job& job) {
+  const Entry* entry = overrides.store.empty() ? root.find("store") : nullptr;
+  const auto checked = [](fs::path store) {
+    check_writable(store);
+    return store;
+  };
+  if (entry != nullptr) {
+    return entry->here([&, &text = entry->label()] { return checked(paths.path(text)); });
+  }
+  if (!overrides.store.empty()) return checked(absolute_path(overrides.store));
+  return checked(job.directory / job.file.filename().replace_extension(".h5"));
+}
+
+std::size_t count_tasks(const std::vector<InstanceSet>& sets) {
+  double total = 0;
+  for (const InstanceSet& set : sets) {
+    total += static_cast<double>(set.seeds.count) *
+             static_cast<double>(set.instances.size() * set.variants.size());
+    if (total <= kMaxTasks) continue;
+    set.table->refuse(fmt::format(
+        "this makes {:.0f} tasks, above the limit of {}; split the job and merge its stores", total,
+        kMaxTasks));
+  }
+  return static_cast<std::size_t>(total);
+}
+
+/// "nug12", then "nug12.dat", "old/nug12.dat" and so on, up to the whole path.
+std::string longer_name(const fs::path& file, std::size_t parts) {
+  const fs::path normal = file.lexically_normal();
+  const std::vector<fs::path> all(normal.begin(), normal.end());
+  fs::path name;
+  for (const fs::path& part : std::span(all).last(std::min(parts, all.size()))) name /= part;
+  return name;
+}
+
+/// Lengthens the names of a set's files that share a stem and differ in content.
+void separate_namesakes(std::vector<JobInstance>& instances) {
+  constexpr std::size_t kDeepest = 64;
+  for (std::size_t parts = 1; parts <= kDeepest; ++parts) {
+    std::map<std::pair<std::string, std::string>, std::vector<JobInstance*>> groups;
+    for (JobInstance& one : instances) {
+      if (!one.spec.file.empty()) groups[{one.set, one.info.name}].push_back(&one);
+    }
+    bool renamed = false;
+    for (const auto& [name, group] : groups) {
+      const auto differs = [first = group.front()](const JobInstance* other) {
+        return other->spec.file != first->spec.file && other->info.content != first->info.content;
+      };
+      if (std::ranges::none_of(group, differs)) continue;
+      for (JobInstance* one : group) one->info.name = longer_name(one->spec.file, parts);
+      renamed = true;
+    }
+    if (!renamed) return;
+  }
+}
+
+void add_tasks(const InstanceSet& set, Job& job) {
+  std::vector<Hash> hashes(set.variants.size());
+  for (const ListedInstance& listed : set.instances) {
+    const auto instance = static_cast<std::uint32_t>(job.instances.size());
+    job.instances.push_back(listed.instance);
+    std::ranges::transform(set.variants, hashes.begin(), [&](const ListedVariant& variant) {
+      return hash_without_seed(listed.instance.info,
+                               run_settings(job, {{}, 0, instance, variant.index}));
+    });
+    for (std::uint64_t s = 0; s < set.seeds.count; ++s) {
+      const std::uint64_t seed = set.seeds[s];
+      for (std::size_t v = 0; v < hashes.size(); ++v) {
+        job.tasks.push_back({with_seed(hashes[v], seed), seed, instance, set.variants[v].index});
+      }
+    }
+  }
+}
+
+std::string describe(const Job& job, const Task& task) {
+  const JobInstance& instance = job.instances[task.instance];
+  return fmt::format("{} on {} (set {}, seed {})", job.variants[task.variant].name,
+                     instance.info.name, quote(instance.set), task.seed);
+}
+
+/// A store has one row for an id, so the first task with it stands for all.
+void drop_repeated_tasks(Job& job) {
+  std::vector<Task>& tasks = job.tasks;
+  // Open addressing over indices: ids are uniform, and a node for each task would triple the
+  // memory.
+  constexpr std::uint32_t kFree = UINT32_MAX;
+  std::vector<std::uint32_t> slots(2 * tasks.size(), kFree);
+  std::uint32_t kept = 0;
+  std::string example;
+  for (const Task& task : tasks) {
+    std::size_t slot = task.id.low % slots.size();
+    while (slots[slot] != kFree && tasks[slots[slot]].id != task.id)
+      slot = (slot + 1) % slots.size();
+    if (slots[slot] == kFree) {
+      slots[slot] = kept;
+      tasks[kept++] = task;
+    } else if (example.empty()) {
+      example = describe(job, task) + " is the same as " + describe(job, tasks[slots[slot]]);
+    }
+  }
+  if (example.empty()) return;
+  job.warnings.push_back(fmt::format(
+      "{} of {} tasks repeat earlier ones, and are run and stored once, under the first name: {}",
+      tasks.size() - kept, tasks.size(), example));
+  tasks.resize(kept);
+}
+
+void drop_repeated_warnings(std::vector<std::string>& warnings) {
+  std::set<std::string> seen;
+  std::erase_if(warnings, [&](const std::string& warning) { return !seen.insert(warning).second; });
+}
+
+}  // namespace
+
+Job load_job(const fs::path& file, const JobOverrides& overrides) {
+  Job job;
+  job.text = read_text(file, kMaxJobBytes);
+  job.file = absolute_path(file);
+  job.directory =
+      overrides.directory.empty() ? job.file.parent_path() : absolute_path(overrides.directory);
+  const Entry root = parse_toml(job.text, file.string());
+  root.allow_keys({"store", "variants", "limits", "instances", "slurm"});
+  PathResolver paths(job.directory);
+  job.store = choose_store(root, overrides, paths, job);
+  if (const Entry* slurm = root.find("slurm"))
+    job.slurm = read_slurm_settings(*slurm, job.warnings);
+  if (const Entry* variants = root.find("variants")) read_variants(*variants, job.variants);
+
+  std::vector<InstanceSet> sets;
+  const Entry& tables = root.require("instances", "an [[instances]] table with a family and sizes");
+  for (const Entry& table : tables.items())
+    sets.push_back(read_instance_set(table, root, paths, job));
+  job.tasks.reserve(count_tasks(sets));
+  for (InstanceSet& set : sets) {
+    inspect_instances(set, job);
+    add_tasks(set, job);
+  }
+  separate_namesakes(job.instances);
+  drop_repeated_tasks(job);
+  drop_repeated_warnings(job.warnings);
+  job.variables = paths.variables();
+  return job;
+}
+
+}  // namespace dcsweep
