@@ -6,10 +6,12 @@
 #include <string>
 #include <vector>
 
-#include "base/task_id.hpp"
+#include "base/hash.hpp"
 #include "dcsweep/run.hpp"
 
 namespace dcsweep {
+
+using TaskId = Hash;
 
 /// One row of /runs. store/columns.hpp names the columns.
 struct Run {
@@ -85,5 +87,14 @@ struct JobText {
 
   auto operator<=>(const JobText&) const = default;
 };
+
+/// A task that a job asked for, whether or not it has a row yet.
+struct PlannedTask {
+  TaskId task_id;
+  double expected_seconds = 0;
+};
+
+/// Sorted by id.
+using Plan = std::vector<PlannedTask>;
 
 }  // namespace dcsweep

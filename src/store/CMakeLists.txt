@@ -1,0 +1,15 @@
+dcsweep_library(store
+  dataset.cpp
+  disk.cpp
+  fold.cpp
+  journal.cpp
+  json.cpp
+  lock.cpp
+  recorder.cpp
+  store.cpp
+  store_file.cpp
+  unfinished.cpp
+)
+target_link_libraries(dcsweep_store
+  PUBLIC dcsweep_base Threads::Threads
+  PRIVATE dcsweep_formats dcsweep_solver fmt::fmt nlohmann_json::nlohmann_json)

@@ -1,0 +1,71 @@
+// One column of the store: a one-dimensional HDF5 dataset that can grow.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "formats/hdf5.hpp"
+
+namespace dcsweep {
+
+/// Takes HDF5's lock for each call and no longer, so that a fold never holds up a worker thread.
+class Dataset {
+ public:
+  /// A `digest` is text that would not compress; a `sparse_real` is mostly zero.
+  enum class Type : std::uint8_t { real, sparse_real, int32, int64, uint64, text, digest };
+
+  static Dataset open(hid_t file, std::string name, Type type);
+  static Dataset create(hid_t file, std::string name, Type type, std::size_t text_width = 8);
+
+  Dataset(Dataset&&) noexcept = default;
+  Dataset& operator=(Dataset&&) noexcept = default;
+  ~Dataset();
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] std::uint64_t size() const { return size_; }
+
+  /// The bytes of one element, with text padded by zeros. Neighbours come from a cached window.
+  [[nodiscard]] std::string_view at(std::uint64_t index) {
+    if (index - window_start_ >= window_count_) load_window(index);
+    return {window_.data() + (index - window_start_) * width_, width_};
+  }
+
+  /// Takes a number's bytes, or text of any length.
+  void push(std::string_view element) {
+    if (element.size() > width_) widen(element.size());
+    pending_.append(element);
+    if (element.size() < width_) pending_.append(width_ - element.size(), '\0');
+    ++size_;
+    if (pending_.size() >= kBufferBytes) flush();
+  }
+
+  /// A writer must call this: only then is all written, and every failure thrown.
+  void close();
+
+ private:
+  static constexpr std::size_t kBufferBytes = std::size_t{1} << 18;
+
+  Dataset(hid_t file, std::string name, Type type, std::size_t text_width);
+  [[nodiscard]] bool is_text() const { return type_ == Type::text || type_ == Type::digest; }
+  [[nodiscard]] std::uint64_t chunk_length() const;
+  [[nodiscard]] h5::Handle element_type() const;
+  [[nodiscard]] h5::Handle select(std::uint64_t start, std::uint64_t count) const;
+  void load_window(std::uint64_t index);
+  void flush();
+  void widen(std::size_t width);
+
+  hid_t file_;
+  std::string name_;
+  Type type_;
+  std::size_t width_;
+  h5::Handle handle_;
+  std::uint64_t size_ = 0;  ///< With the pending elements.
+  std::string pending_;
+  std::string window_;
+  std::uint64_t window_start_ = 0;
+  std::uint64_t window_count_ = 0;
+};
+
+}  // namespace dcsweep

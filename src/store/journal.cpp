@@ -1,0 +1,212 @@
+#include "store/journal.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cstddef>
+#include <optional>
+
+#include "store/bytes.hpp"
+#include "store/columns.hpp"
+#include "store/disk.hpp"
+
+namespace dcsweep::journal {
+namespace {
+
+enum class Kind : std::uint32_t { header, result, origin, job, plan, redo };
+
+constexpr std::uint32_t kMagic = 0x4a534344;  // "DCSJ"
+
+/// It has a checksum of its own, so that a damaged length is never taken for a torn tail.
+struct Frame {
+  std::uint32_t magic = kMagic;
+  Kind kind = Kind::header;
+  std::uint64_t length = 0;
+  std::uint64_t payload_checksum = 0;
+  std::uint64_t checksum = 0;
+};
+
+// These are written as they lie in memory.
+static_assert(sizeof(Frame) == 32 && sizeof(Iteration) == 32 && sizeof(PlannedTask) == 24 &&
+              sizeof(TaskId) == 16 && sizeof(int) == 4);
+
+std::uint64_t checksum_of(const Frame& frame) {
+  return hash_bytes({reinterpret_cast<const char*>(&frame), offsetof(Frame, checksum)}).low;
+}
+
+void append_record(std::string& out, Kind kind, const auto& write_payload) {
+  const std::size_t start = out.size();
+  out.resize(start + sizeof(Frame));
+  Encoder put(out);
+  write_payload(put);
+  const std::string_view payload = std::string_view(out).substr(start + sizeof(Frame));
+  Frame frame{.kind = kind, .length = payload.size(), .payload_checksum = hash_bytes(payload).low};
+  frame.checksum = checksum_of(frame);
+  std::memcpy(&out[start], &frame, sizeof frame);
+}
+
+void code_columns(auto& coder, auto& row) {
+  for_each_column(row, [&](const char*, auto& field) { coder(field); });
+}
+
+void code_answer(auto& coder, auto& answer) {
+  coder(answer.trace);
+  coder(answer.point);
+  coder(answer.permutation);
+  coder(answer.polished_permutation);
+}
+
+std::optional<Frame> read_frame(std::string_view bytes) {
+  const auto frame = Decoder(bytes).get<Frame>();
+  if (frame.magic != kMagic || frame.checksum != checksum_of(frame)) return std::nullopt;
+  return frame;
+}
+
+void check_version(std::int64_t version) {
+  if (version <= kFormatVersion) return;
+  throw InputError(fmt::format("its journal is of format {}, but this dcsweep reads up to format {}",
+                               version, kFormatVersion));
+}
+
+/// Nothing for a header. `offset` is that of the payload in the file.
+std::optional<Record> decode(Kind kind, std::string_view payload, std::uint64_t offset) {
+  Decoder take(payload);
+  switch (kind) {
+    case Kind::header:
+      check_version(take.get<std::int64_t>());
+      return std::nullopt;
+    case Kind::result: {
+      const auto run_bytes = take.get<std::uint64_t>();
+      const std::uint64_t both = take.rest().size();
+      if (run_bytes > both) throw DecodeError();
+      return ResultPlace{take.get<TaskId>(), offset + sizeof run_bytes, run_bytes, both - run_bytes};
+    }
+    case Kind::origin: {
+      NumberedOrigin record{take.get<std::int64_t>(), {}};
+      code_columns(take, record.origin);
+      return record;
+    }
+    case Kind::job: {
+      NumberedJob record{take.get<std::int64_t>(), {}};
+      code_columns(take, record.job);
+      return record;
+    }
+    case Kind::plan:
+      return take.get<Plan>();
+    case Kind::redo:
+      return Redo{take.get<std::vector<TaskId>>()};
+  }
+  throw DecodeError();
+}
+
+/// False if the payload is damaged.
+bool deliver(const Frame& frame, std::string_view payload, std::uint64_t offset,
+             const std::function<void(Record)>& visit) {
+  if (hash_bytes(payload).low != frame.payload_checksum) return false;
+  std::optional<Record> record;
+  try {
+    record = decode(frame.kind, payload, offset);
+  } catch (const DecodeError&) {
+    return false;
+  }
+  if (record) visit(std::move(*record));
+  return true;
+}
+
+}  // namespace
+
+void encode_header(std::string& out, std::int64_t version) {
+  append_record(out, Kind::header, [&](Encoder& put) { put(version); });
+}
+
+void encode(std::string& out, const Result& result) {
+  append_record(out, Kind::result, [&](Encoder& put) {
+    const std::size_t start = out.size();
+    put(std::uint64_t{0});
+    code_columns(put, result.run);
+    const std::uint64_t run_bytes = out.size() - start - sizeof run_bytes;
+    std::memcpy(&out[start], &run_bytes, sizeof run_bytes);
+    code_answer(put, result.answer);
+  });
+}
+
+void encode(std::string& out, const NumberedOrigin& origin) {
+  append_record(out, Kind::origin, [&](Encoder& put) {
+    put(origin.number);
+    code_columns(put, origin.origin);
+  });
+}
+
+void encode(std::string& out, const NumberedJob& job) {
+  append_record(out, Kind::job, [&](Encoder& put) {
+    put(job.number);
+    code_columns(put, job.job);
+  });
+}
+
+void encode(std::string& out, const Plan& plan) {
+  append_record(out, Kind::plan, [&](Encoder& put) { put(plan); });
+}
+
+void encode(std::string& out, const Redo& redo) {
+  append_record(out, Kind::redo, [&](Encoder& put) { put(redo.tasks); });
+}
+
+void decode_run(std::string_view bytes, Run& run) {
+  Decoder take(bytes);
+  code_columns(take, run);
+  if (run.status > Status::failed) throw DecodeError();
+}
+
+Answer decode_answer(std::string_view bytes) {
+  Answer answer;
+  Decoder take(bytes);
+  code_answer(take, answer);
+  return answer;
+}
+
+Findings scan(std::uint64_t size, const ReadBytes& read, const std::function<void(Record)>& visit) {
+  Findings findings;
+  std::uint64_t settled = 0;  // All before it was visited or reported.
+  for (std::uint64_t at = 0; size - at >= sizeof(Frame);) {
+    const std::optional<Frame> frame = read_frame(read(at, sizeof(Frame)));
+    if (!frame) {
+      ++at;
+      continue;
+    }
+    if (at > settled) findings.damage.push_back({settled, at - settled});
+    settled = at;
+    const std::uint64_t start = at + sizeof(Frame);
+    if (frame->length > size - start) break;
+    at = start + frame->length;
+    if (!deliver(*frame, read(start, frame->length), start, visit)) {
+      findings.damage.push_back({settled, at - settled});
+    }
+    settled = at;
+  }
+  findings.torn_bytes = size - settled;
+  return findings;
+}
+
+Findings scan(std::string_view bytes, const std::function<void(Record)>& visit) {
+  const auto read = [&](std::uint64_t at, std::uint64_t size) { return bytes.substr(at, size); };
+  return scan(bytes.size(), read, visit);
+}
+
+std::filesystem::path file_name(const std::filesystem::path& store, std::int64_t number) {
+  return beside(store, fmt::format("journal-{}", number));
+}
+
+std::vector<std::int64_t> file_numbers(const std::filesystem::path& store) {
+  std::vector<std::int64_t> numbers;
+  for (const std::string& name : names_beside(store, "journal-")) {
+    std::int64_t number = 0;
+    std::from_chars(name.data(), name.data() + name.size(), number);
+    if (name == std::to_string(number)) numbers.push_back(number);
+  }
+  std::ranges::sort(numbers);
+  return numbers;
+}
+
+}  // namespace dcsweep::journal
