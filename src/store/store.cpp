@@ -153,7 +153,10 @@ struct Store::State {
     appended_index = {};
     effect.needs_rewrite = !replaced.empty() || file->has_foreign_columns();
     // Damage may have taken the record of a result's origin.
-    if (!warnings.empty()) unknown_origin = origins.number({.job = jobs.number({})});
+    if (warnings.empty()) return;
+    Origin unknown;
+    unknown.job = jobs.number({});
+    unknown_origin = origins.number(unknown);
   }
 
   [[nodiscard]] const JournalRow* in_journal(std::size_t row) const {
