@@ -262,14 +262,15 @@ TaskCounts Store::counts() const {
   struct Finished {
     TaskId task_id;
     double seconds;
+    std::size_t row;
     bool failed;
   };
   std::vector<Finished> rows;
   rows.reserve(size());
   for_each_run(
-      [&](std::size_t, const Run& run) {
+      [&](std::size_t row, const Run& run) {
         if (std::ranges::binary_search(redo(), run.task_id)) return;
-        rows.push_back({run.task_id, run.seconds, run.status == Status::failed});
+        rows.push_back({run.task_id, run.seconds, row, run.status == Status::failed});
       },
       {"task_id", "status", "seconds"});
   std::ranges::sort(rows, {}, &Finished::task_id);
@@ -286,6 +287,7 @@ TaskCounts Store::counts() const {
       counts.remaining_seconds += task.expected_seconds;
     } else if (row->failed) {
       ++counts.failed;
+      counts.failed_rows.push_back(row->row);
     } else {
       ++counts.done;
       took += row->seconds;

@@ -23,6 +23,7 @@ struct TaskCounts {
   std::size_t remaining = 0;
   /// For one worker, from the times of the finished tasks; NaN if there are none.
   double remaining_seconds = 0;
+  std::vector<std::size_t> failed_rows;
 };
 
 /// A snapshot, safe to take while a sweep runs. It takes no lock and writes nothing. Rows are
