@@ -170,6 +170,15 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
   }
 }
 
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to) {
+  std::string result;
+  for (std::size_t at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
+    result.append(text.substr(0, at)).append(to);
+    text.remove_prefix(at + from.size());
+  }
+  return result.append(text);
+}
+
 bool has_control_character(std::string_view text) { return std::ranges::any_of(text, is_control); }
 
 std::string quote(std::string_view text) {

@@ -25,6 +25,9 @@ std::string_view trim(std::string_view text);
 /// Keeps empty fields, so there is always one more than there are separators.
 std::vector<std::string_view> split(std::string_view text, char separator);
 
+/// `from` is not empty.
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
+
 bool has_control_character(std::string_view text);
 
 /// In single quotes for a message: cut if long, with control characters spelt out.

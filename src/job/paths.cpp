@@ -131,10 +131,12 @@ void check_writable(const fs::path& file) {
     throw InputError(fmt::format("cannot write {}: {}", file.string(), cause));
   };
   std::error_code ignored;
+  if (file.empty()) throw InputError("the name of the file to write is empty");
   if (fs::is_directory(file, ignored)) refuse("it is a folder; name a file in it");
   if (fs::exists(file, ignored) && access(file.c_str(), W_OK) != 0) {
     refuse("it is read-only; choose another name, or allow writing with chmod");
   }
+  if (fs::is_other(fs::status(file, ignored))) return;  // A pipe or device, such as /dev/stdout.
   // Only trying tells: access() lets root through, and network file systems decide for themselves.
   std::string probe = absolute_path(file).parent_path() / ".dcsweep-XXXXXX";
   const int descriptor = mkstemp(probe.data());
