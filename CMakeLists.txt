@@ -13,7 +13,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
-foreach(part src/base src/formats src/regions src/solver src/problems src/job src/store src/sweep
+foreach(part src/base src/formats src/numeric src/regions src/solver src/problems src/job src/store src/sweep
              analysis src/cli bench)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
     add_subdirectory(${part})

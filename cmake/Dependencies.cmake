@@ -23,6 +23,11 @@ if(BLAS_FOUND AND BLAS_LIBRARIES)
   get_filename_component(blas_file "${blas_file}" NAME)
 endif()
 dcsweep_require(BLAS BLAS_FOUND blas_file libopenblas-serial-dev)
+if(Eigen3_FOUND AND BLAS_FOUND)
+  # For every user of Eigen, so that its templates have one definition in the program.
+  target_compile_definitions(Eigen3::Eigen INTERFACE EIGEN_USE_BLAS)
+  target_link_libraries(Eigen3::Eigen INTERFACE BLAS::BLAS)
+endif()
 
 find_package(TBB 2021 QUIET CONFIG)
 dcsweep_require(oneTBB TBB_FOUND TBB_VERSION libtbb-dev)

@@ -1,0 +1,72 @@
+// Checkpoints as bytes.
+#pragma once
+
+#include <cstring>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace dcsweep {
+
+/// Saves or loads. A class lists its state once, in `transfer(Archive&)`, so that the two
+/// directions cannot disagree.
+class Archive {
+ public:
+  Archive() = default;
+  explicit Archive(std::string_view bytes) : input_(bytes), loading_(true) {}
+
+  template <class... Values>
+  void operator()(Values&... values) {
+    (item(values), ...);
+  }
+
+  bool loading() const { return loading_; }
+  std::string take_bytes() { return std::move(output_); }
+
+ private:
+  template <class T>
+  void item(T& value) {
+    if constexpr (std::is_trivially_copyable_v<T>) {
+      bytes(&value, sizeof value);
+    } else {
+      value.transfer(*this);
+    }
+  }
+
+  template <class T>
+  void item(std::vector<T>& values) {
+    std::size_t size = values.size();
+    item(size);
+    require(size);
+    values.resize(size);
+    if constexpr (std::is_trivially_copyable_v<T>) {
+      bytes(values.data(), size * sizeof(T));
+    } else {
+      for (T& value : values) item(value);
+    }
+  }
+
+  void require(std::size_t size) const {
+    if (loading_ && size > input_.size()) throw std::runtime_error("the checkpoint is cut short");
+  }
+
+  void bytes(void* data, std::size_t size) {
+    if (size == 0) return;
+    require(size);
+    if (loading_) {
+      std::memcpy(data, input_.data(), size);
+      input_.remove_prefix(size);
+    } else {
+      output_.append(static_cast<const char*>(data), size);
+    }
+  }
+
+  std::string_view input_;
+  std::string output_;
+  bool loading_ = false;
+};
+
+}  // namespace dcsweep

@@ -1,0 +1,78 @@
+#include "numeric/atom.hpp"
+
+#include <array>
+
+#include "numeric/archive.hpp"
+
+namespace dcsweep {
+namespace {
+
+/// Four partial sums hide the latency of the additions.
+template <class Term>
+double sum_terms(std::size_t count, Term term) {
+  std::array<double, 4> sums{};
+  std::size_t k = 0;
+  for (; k + 4 <= count; k += 4) {
+    sums[0] += term(k);
+    sums[1] += term(k + 1);
+    sums[2] += term(k + 2);
+    sums[3] += term(k + 3);
+  }
+  for (; k < count; ++k) sums[0] += term(k);
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+}  // namespace
+
+void Atom::assign(ConstSpan dense) {
+  clear();
+  for (std::size_t i = 0; i < dense.size(); ++i) {
+    if (dense[i] != 0) push(i, dense[i]);
+  }
+}
+
+void Atom::transfer(Archive& archive) { archive(index, value, image); }
+
+bool same_point(const Atom& a, const Atom& b) {
+  if (a.index != b.index) return false;
+  for (std::size_t k = 0; k < a.size(); ++k) {
+    if (a.at(k) != b.at(k)) return false;
+  }
+  return true;
+}
+
+double dot(const Atom& atom, ConstSpan dense) {
+  const std::uint32_t* index = atom.index.data();
+  if (atom.value.empty()) {
+    return sum_terms(atom.size(), [&](std::size_t k) { return dense[index[k]]; });
+  }
+  return sum_terms(atom.size(), [&](std::size_t k) { return atom.value[k] * dense[index[k]]; });
+}
+
+void add_scaled(double factor, const Atom& atom, Span dense) {
+  for (std::size_t k = 0; k < atom.size(); ++k) dense[atom.index[k]] += factor * atom.at(k);
+}
+
+void subtract(const Atom* plus, const Atom* minus, Atom& out) {
+  const std::size_t plus_size = plus != nullptr ? plus->size() : 0;
+  const std::size_t minus_size = minus != nullptr ? minus->size() : 0;
+  out.clear();
+  std::size_t p = 0;
+  std::size_t m = 0;
+  while (p < plus_size || m < minus_size) {
+    const std::uint32_t i = p < plus_size ? plus->index[p] : UINT32_MAX;
+    const std::uint32_t j = m < minus_size ? minus->index[m] : UINT32_MAX;
+    double difference = 0;
+    if (i <= j) difference += plus->at(p++);
+    if (j <= i) difference -= minus->at(m++);
+    if (difference != 0) out.push(i < j ? i : j, difference);
+  }
+}
+
+std::vector<double> to_dense(const Atom& atom, std::size_t dimension) {
+  std::vector<double> dense(dimension);
+  add_scaled(1, atom, dense);
+  return dense;
+}
+
+}  // namespace dcsweep

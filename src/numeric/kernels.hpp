@@ -1,0 +1,40 @@
+// Dense vector loops, compiled for several instruction sets and chosen at run time. Their rounding
+// depends on the instruction set and the length, never on addresses.
+#pragma once
+
+#include <cstddef>
+
+#include "numeric/span.hpp"
+
+namespace dcsweep {
+
+double dot(ConstSpan a, ConstSpan b);
+
+/// y += factor * x
+void add_scaled(double factor, ConstSpan x, Span y);
+
+/// y += factor * x and z += factor * x
+void add_scaled_to_both(double factor, ConstSpan x, Span y, Span z);
+
+void scale(double factor, Span x);
+
+/// One summand of combine(): `factor` times the vector that starts at `data`.
+struct Summand {
+  double factor;
+  const double* data;
+};
+
+/// out = the sum of the summands, one of which may be `out` itself.
+void combine(std::span<const Summand> summands, Span out);
+
+/// The first position of the least entry; some valid position if there are NaNs.
+std::size_t position_of_least(ConstSpan x);
+
+/// The first position from `from` on whose magnitude is at least `bound`, else the size.
+std::size_t next_at_least(ConstSpan x, std::size_t from, double bound);
+
+/// out[r][c] += in[c][r] for r < rows and c < columns; the strides are the lengths of a row.
+void add_transposed(const double* in, std::size_t in_stride, double* out, std::size_t out_stride,
+                    std::size_t rows, std::size_t columns);
+
+}  // namespace dcsweep

@@ -1,0 +1,8 @@
+dcsweep_library(
+  problems
+  blas.cpp catalog.cpp families.cpp hard_objective.cpp qap_family.cpp qap_hessian.cpp
+  qap_rounding.cpp quadratic_objective.cpp random.cpp vector_family.cpp vector_hessian.cpp)
+target_link_libraries(
+  dcsweep_problems
+  PUBLIC dcsweep_solver dcsweep_formats
+  PRIVATE Eigen3::Eigen Boost::headers fmt::fmt ${CMAKE_DL_LIBS})

@@ -1,0 +1,144 @@
+#include "problems/catalog.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+#include "base/words.hpp"
+#include "numeric/parallel.hpp"
+#include "problems/instance.hpp"
+#include "problems/qap_rounding.hpp"
+#include "solver/dca.hpp"
+
+namespace dcsweep {
+namespace {
+
+const Family& family_of(const InstanceSpec& spec) {
+  const auto found = std::ranges::find_if(
+      families(), [&](const Family& f) { return to_lower(f.info.name) == to_lower(spec.family); });
+  if (found == families().end()) {
+    std::vector<std::string> names;
+    for (const Family& family : families()) names.push_back(family.info.name);
+    throw InputError(
+        fmt::format("unknown family {}; {}", quote(spec.family), suggest(spec.family, names)));
+  }
+  if (spec.file.empty() ? !found->info.takes_sizes : !found->info.takes_files) {
+    throw InputError(fmt::format("the family {} takes {}", found->info.name,
+                                 spec.file.empty() ? "files, not sizes" : "sizes, not files"));
+  }
+  return *found;
+}
+
+const std::string& start_name(const InstanceInfo& info, const std::string& asked) {
+  if (asked.empty()) return info.starts.front();
+  const auto found = std::ranges::find(info.starts, to_lower(asked));
+  if (found == info.starts.end()) {
+    throw InputError(fmt::format("{} has no start {}; {}", info.name, quote(asked),
+                                 suggest(asked, info.starts)));
+  }
+  return *found;
+}
+
+std::optional<Outcome> solve_and_round(const Instance& instance, const RunSettings& settings,
+                                       const Control& control) {
+  const Variant& variant = settings.variant;
+  const std::unique_ptr<Objective> objective = instance.objective(variant);
+  const std::vector<double> start =
+      instance.start(start_name(instance.info(), settings.start), settings.seed);
+  std::optional<Summary> summary =
+      run_dca(*objective, *instance.region(), start, {variant, settings.limits, control});
+  if (!summary) return std::nullopt;
+
+  Outcome outcome;
+  outcome.summary = std::move(*summary);
+  outcome.algorithm = signature(variant);
+  const QapData* qap = instance.qap();
+  if (qap != nullptr && outcome.summary.status != Status::failed) {
+    outcome.permutation = round_to_permutation(*qap, objective->point(), objective->gradient());
+    outcome.qap_cost = qap_cost(*qap, outcome.permutation);
+  }
+  return outcome;
+}
+
+}  // namespace
+
+std::vector<FamilyInfo> family_names() {
+  std::vector<FamilyInfo> names;
+  for (const Family& family : families()) names.push_back(family.info);
+  return names;
+}
+
+std::vector<Described> region_names() {
+  std::vector<Described> names;
+  for (const RegionKind& kind : region_kinds()) {
+    std::string description = kind.description;
+    for (const auto& [key, value] : kind.defaults)
+      description += fmt::format("; {} = {}", key, value);
+    names.push_back({kind.name, description});
+  }
+  return names;
+}
+
+InstanceInfo inspect(const InstanceSpec& spec) { return family_of(spec).inspect(spec); }
+
+void check_variant(const InstanceInfo& /*info*/, const Variant& /*variant*/) {}
+
+double expected_seconds(const InstanceInfo& info, const Variant& variant, const Limits& limits) {
+  // Rough fits to runs of the study's experiments.
+  const auto n = static_cast<double>(info.n);
+  const double step = info.is_qap      ? 1e-6 + 4e-9 * n * n + 4e-11 * n * n * n
+                      : info.quadratic ? 1e-7 + 1e-9 * n
+                                       : 5e-7 + 5e-9 * n;
+  const double iterations =
+      std::min(static_cast<double>(limits.max_outer), info.is_qap ? 20 * n : n);
+  double steps = info.is_qap ? 200 * n : 20 * n;
+  if (variant.warm_start) steps /= variant.early_stop ? 100 : 5;
+  steps = std::clamp(steps, 1.0, static_cast<double>(limits.max_inner));
+  return std::min(1e-5 + iterations * steps * step, limits.time_limit);
+}
+
+std::shared_ptr<const Instance> build(const InstanceSpec& spec) {
+  return family_of(spec).build(spec);
+}
+
+const std::string& content_of(const Instance& instance) { return instance.info().content; }
+
+void write_instance(const InstanceSpec& spec, const std::filesystem::path& path) {
+  const Family& family = family_of(spec);
+  if (!family.write) throw InputError("the family " + family.info.name + " has no file format");
+  family.inspect(spec);
+  family.write(spec, path);
+}
+
+std::optional<Outcome> run_task(const Instance& instance, const RunSettings& settings,
+                                const Control& control) {
+  std::optional<Outcome> outcome;
+  with_threads(settings.threads, [&] { outcome = solve_and_round(instance, settings, control); });
+  return outcome;
+}
+
+Recomputed recompute(const Instance& instance, std::span<const double> point) {
+  if (point.size() != instance.dimension()) {
+    throw InputError(fmt::format("the point has {} entries, and {} has {} variables", point.size(),
+                                 instance.info().name, instance.dimension()));
+  }
+  const double f = instance.f().value(point);
+  const double g = instance.g().value(point);
+  return {instance.region()->violation(point), f - g, std::abs(f) + std::abs(g)};
+}
+
+double permutation_cost(const Instance& instance, std::span<const int> permutation) {
+  const QapData* qap = instance.qap();
+  if (qap == nullptr) throw InputError(instance.info().name + " is no QAP");
+  std::vector<int> sorted(permutation.begin(), permutation.end());
+  std::ranges::sort(sorted);
+  if (std::ssize(sorted) != qap->n || sorted.front() != 0 || sorted.back() != qap->n - 1 ||
+      std::ranges::adjacent_find(sorted) != sorted.end()) {
+    throw InputError(fmt::format("that is no permutation of {} items", qap->n));
+  }
+  return qap_cost(*qap, permutation);
+}
+
+}  // namespace dcsweep

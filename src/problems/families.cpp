@@ -1,0 +1,39 @@
+#include <fmt/core.h>
+
+#include "problems/instance.hpp"
+#include "problems/random.hpp"
+#include "solver/plain_objective.hpp"
+
+namespace dcsweep {
+
+std::vector<Family>& families() {
+  static std::vector<Family> all{quadratic_family(), hard_family(), qap_family(), file_family()};
+  return all;
+}
+
+std::unique_ptr<Objective> Instance::objective(const Variant& /*variant*/) const {
+  return make_plain_objective(f(), g(), dimension());
+}
+
+RegionChoice choose_region(const InstanceSpec& spec, const std::string& own,
+                           const Parameters& own_parameters) {
+  RegionChoice choice(spec.region.empty() ? own : spec.region, {});
+  if (choice.name() == own) choice.set(own_parameters);
+  choice.set(spec.region_parameters);
+  return choice;
+}
+
+std::vector<double> random_vertex(Region& region, std::size_t dimension, std::uint64_t seed) {
+  Atom vertex;
+  region.minimize(Random(seed, Random::Stream::start, dimension).normals(dimension), vertex);
+  return to_dense(vertex, dimension);
+}
+
+void check_size(const InstanceSpec& spec, std::int64_t least, std::int64_t most) {
+  if (spec.size < least || spec.size > most) {
+    throw InputError(fmt::format("the size of a {} instance must be from {} to {}, not {}",
+                                 spec.family, least, most, spec.size));
+  }
+}
+
+}  // namespace dcsweep

@@ -1,0 +1,103 @@
+#include "problems/quadratic_objective.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "numeric/archive.hpp"
+#include "numeric/parallel.hpp"
+
+namespace dcsweep {
+namespace {
+
+/// Passes over vectors are shared between threads in pieces of at least this length.
+constexpr std::size_t kGrain = 16384;
+
+double blocked_dot(ConstSpan a, ConstSpan b) {
+  const std::size_t blocks = block_count(a.size(), kGrain);
+  if (blocks == 1) return dot(a, b);
+  std::array<double, 64> sums{};
+  for_blocks(a.size(), blocks, [&](std::size_t block, std::size_t begin, std::size_t end) {
+    sums[block] = dot(a.subspan(begin, end - begin), b.subspan(begin, end - begin));
+  });
+  double sum = 0;
+  for (std::size_t block = 0; block < blocks; ++block) sum += sums[block];
+  return sum;
+}
+
+}  // namespace
+
+QuadraticObjective::QuadraticObjective(std::unique_ptr<Hessians> hessians, std::size_t dimension)
+    : Objective(dimension), hessians_(std::move(hessians)), fx_(dimension), fd_(dimension) {
+  scratch_.reserve(dimension);
+}
+
+void QuadraticObjective::move_to(ConstSpan x) {
+  std::copy(x.begin(), x.end(), x_.begin());
+  scratch_.assign(x_);
+  hessians_->apply_f(scratch_, {}, fx_);
+  linearize();
+}
+
+void QuadraticObjective::linearize() {
+  scratch_.assign(x_);
+  hessians_->apply_phi(scratch_, gradient_);
+  value_ = dot(scratch_, gradient_) / 2;
+  if (const ConstSpan q = hessians_->linear_term(); !q.empty()) {
+    value_ += dot(scratch_, q);
+    add_scaled(1, q, gradient_);
+  }
+}
+
+Atom QuadraticObjective::as_atom() const {
+  Atom atom = Objective::as_atom();
+  atom.image = fx_;
+  return atom;
+}
+
+void QuadraticObjective::aim(const Direction& direction) {
+  direction_ = direction;
+  std::array<Summand, 3> dense{};
+  std::size_t count = 0;
+  const auto without_image = [&](const Atom* atom, double sign) -> const Atom* {
+    if (atom == nullptr || atom->image.empty()) return atom;
+    dense[count++] = {sign, atom->image.data()};
+    return nullptr;
+  };
+  const Atom* plus = without_image(direction.plus, 1);
+  const Atom* minus = without_image(direction.minus, -1);
+  const bool has_image = count > 0;
+  if (has_image) subtract(plus, minus, scratch_);
+  if (direction.of_point != 0) dense[count++] = {direction.of_point, fx_.data()};
+  hessians_->apply_f(has_image ? scratch_ : *direction.sparse, {dense.data(), count}, fd_);
+
+  curvature_ = dot(*direction.sparse, fd_);
+  if (direction.of_point != 0) curvature_ += direction.of_point * blocked_dot(x_, fd_);
+  // f is convex, so only rounding makes this negative.
+  curvature_ = std::max(curvature_, 0.0);
+}
+
+void QuadraticObjective::advance(double step) {
+  const std::size_t size = x_.size();
+  for_blocks(size, block_count(size, kGrain), [&](std::size_t, std::size_t begin, std::size_t end) {
+    const auto part = [&](Span whole) { return whole.subspan(begin, end - begin); };
+    add_scaled_to_both(step, part(fd_), part(fx_), part(gradient_));
+    if (direction_.of_point != 0) scale(1 + step * direction_.of_point, part(x_));
+  });
+  add_scaled(step, *direction_.sparse, x_);
+}
+
+std::function<double(double)> QuadraticObjective::ray(ConstSpan d) {
+  scratch_.assign(d);
+  hessians_->apply_phi(scratch_, fd_);
+  return [slope = dot(scratch_, gradient_), curvature = dot(scratch_, fd_)](double t) {
+    return t * (slope + t * curvature / 2);
+  };
+}
+
+void QuadraticObjective::transfer(Archive& archive) {
+  Objective::transfer(archive);
+  archive(fx_);
+}
+
+}  // namespace dcsweep

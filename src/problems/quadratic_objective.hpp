@@ -1,0 +1,53 @@
+// The fast path for f = x'Fx / 2 + ... and phi = x'Qx / 2 + q'x.
+#pragma once
+
+#include <memory>
+
+#include "numeric/kernels.hpp"
+#include "solver/objective.hpp"
+
+namespace dcsweep {
+
+/// A family's two Hessians, applied to sparse vectors. One object serves one run.
+class Hessians {
+ public:
+  Hessians() = default;
+  Hessians(const Hessians&) = delete;
+  Hessians& operator=(const Hessians&) = delete;
+  virtual ~Hessians() = default;
+
+  /// out = F d + the dense summands, of which there are at most three.
+  virtual void apply_f(const Atom& d, std::span<const Summand> dense, Span out) = 0;
+  /// out = Q d
+  virtual void apply_phi(const Atom& d, Span out) = 0;
+  /// q; empty for zero.
+  virtual ConstSpan linear_term() const = 0;
+};
+
+/// Keeps Fx up to date, so that a step costs one product of F with a vertex or two. The model's
+/// gradient is grad phi(x_t) + F (x - x_t), which never subtracts the large gradients of f and g.
+class QuadraticObjective : public Objective {
+ public:
+  QuadraticObjective(std::unique_ptr<Hessians> hessians, std::size_t dimension);
+
+  void move_to(ConstSpan x) override;
+  void linearize() override;
+  Atom as_atom() const override;
+  void aim(const Direction& direction) override;
+  double slope(double step) override { return direction_.slope + step * curvature_; }
+  double change(double step) override { return step * (direction_.slope + step * curvature_ / 2); }
+  void advance(double step) override;
+  std::function<double(double)> ray(ConstSpan d) override;
+  void transfer(Archive& archive) override;
+
+ private:
+  std::unique_ptr<Hessians> hessians_;
+  std::vector<double> fx_;
+
+  Direction direction_;
+  std::vector<double> fd_;
+  double curvature_ = 0;
+  Atom scratch_;
+};
+
+}  // namespace dcsweep

@@ -1,0 +1,154 @@
+#include "regions/assignment.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <stdexcept>
+
+#include "numeric/archive.hpp"
+#include "numeric/parallel.hpp"
+#include "regions/assignment_kernels.hpp"
+
+namespace dcsweep {
+namespace {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr int kFree = -1;
+
+void require_finite(double value) {
+  if (!std::isfinite(value)) throw std::runtime_error("non-finite cost in an assignment problem");
+}
+
+}  // namespace
+
+std::size_t row_blocks(std::size_t n) { return block_count(n, 64); }
+
+AssignmentSolver::AssignmentSolver(std::size_t n)
+    : n_(n),
+      prices_(n),
+      column_of_(n, kFree),
+      row_of_(n, kFree),
+      potentials_(n),
+      best_column_(n),
+      block_prices_(row_blocks(n) * n),
+      open_prices_(n),
+      distances_(n) {
+  free_columns_.reserve(n);
+  scans_.reserve(n);
+}
+
+std::span<const int> AssignmentSolver::solve(ConstSpan costs) {
+  reduce(costs);
+  match_tight_pairs(costs);
+  open_prices_ = prices_;
+  for (std::size_t row = 0; row < n_; ++row) {
+    if (column_of_[row] != kFree) continue;
+    search(costs, static_cast<int>(row));
+    augment(costs);
+  }
+  return column_of_;
+}
+
+/// Finds each row's potential under the old prices, then the highest prices that these potentials
+/// allow. Starting from a highest price of zero puts both on the scale of the new costs, whatever
+/// the scale of the old ones was.
+void AssignmentSolver::reduce(ConstSpan costs) {
+  const double highest = *std::max_element(prices_.begin(), prices_.end());
+  for (double& price : prices_) price -= highest;
+  const std::size_t blocks = row_blocks(n_);
+  for_blocks(n_, blocks, [&](std::size_t block, std::size_t begin, std::size_t end) {
+    const Span bounds = mutable_row(block_prices_, block, n_);
+    std::fill(bounds.begin(), bounds.end(), kInfinity);
+    for (std::size_t i = begin; i < end; ++i) {
+      const Least least = least_reduced(row_of(costs, i, n_), prices_);
+      potentials_[i] = least.value;
+      best_column_[i] = static_cast<int>(least.position);
+      lower_bounds(row_of(costs, i, n_), least.value, bounds);
+    }
+  });
+  std::fill(prices_.begin(), prices_.end(), kInfinity);
+  for (std::size_t block = 0; block < blocks; ++block) {
+    lower_bounds(row_of(block_prices_, block, n_), 0, prices_);
+  }
+  for (std::size_t i = 0; i < n_; ++i) require_finite(potentials_[i] + prices_[i]);
+}
+
+/// Keeps the old pairs that are still tight, then gives other rows their best column if it is free.
+void AssignmentSolver::match_tight_pairs(ConstSpan costs) {
+  std::fill(row_of_.begin(), row_of_.end(), kFree);
+  for (std::size_t i = 0; i < n_; ++i) {
+    const int j = column_of_[i];
+    column_of_[i] = kFree;
+    if (j != kFree && costs[i * n_ + j] - potentials_[i] <= prices_[j]) {
+      match(static_cast<int>(i), j);
+    }
+  }
+  for (std::size_t i = 0; i < n_; ++i) {
+    if (column_of_[i] == kFree && row_of_[best_column_[i]] == kFree) {
+      match(static_cast<int>(i), best_column_[i]);
+    }
+  }
+  free_columns_.clear();
+  for (std::size_t j = 0; j < n_; ++j) {
+    if (row_of_[j] == kFree) free_columns_.push_back(static_cast<int>(j));
+  }
+}
+
+/// Dijkstra's search from a free row to the nearest free column.
+void AssignmentSolver::search(ConstSpan costs, int root) {
+  std::fill(distances_.begin(), distances_.end(), kInfinity);
+  scans_.clear();
+  int row = root;
+  double offset = 0;
+  while (row != kFree) {
+    const Least nearest = relax(row_of(costs, row, n_), open_prices_, offset, distances_);
+    require_finite(nearest.value);
+    int column = static_cast<int>(nearest.position);
+    // Among equally near columns a free one ends the search; look for it once ties show.
+    if (!scans_.empty() && nearest.value == scans_.back().distance) {
+      if (const int tied = free_column_at(nearest.value); tied != kFree) column = tied;
+    }
+    scans_.push_back({row, column, offset, nearest.value});
+    open_prices_[column] = -kInfinity;
+    distances_[column] = kInfinity;
+    row = row_of_[column];
+    if (row != kFree) offset = nearest.value - (costs[row * n_ + column] - prices_[column]);
+  }
+}
+
+int AssignmentSolver::free_column_at(double distance) const {
+  for (const int column : free_columns_) {
+    if (distances_[column] == distance) return column;
+  }
+  return kFree;
+}
+
+/// The scans store no predecessors, which halves their work. A column's predecessor is an earlier
+/// scan that gives its distance to the last bit, so one walk back over the scans finds the path.
+void AssignmentSolver::augment(ConstSpan costs) {
+  const Scan& last = scans_.back();
+  std::erase(free_columns_, last.column);
+  const Scan* reached = &last;
+  for (std::size_t k = scans_.size(); k-- > 1;) {
+    const Scan& scan = scans_[k];
+    const int column = reached->column;
+    if ((costs[scan.row * n_ + column] - prices_[column]) + scan.offset == reached->distance) {
+      match(scan.row, column);
+      reached = &scans_[k - 1];
+    }
+  }
+  match(scans_.front().row, reached->column);
+  for (const Scan& scan : scans_) {
+    prices_[scan.column] += scan.distance - last.distance;
+    open_prices_[scan.column] = prices_[scan.column];
+  }
+}
+
+void AssignmentSolver::match(int row, int column) {
+  column_of_[row] = column;
+  row_of_[column] = row;
+}
+
+void AssignmentSolver::transfer(Archive& archive) { archive(prices_, column_of_); }
+
+}  // namespace dcsweep

@@ -1,0 +1,145 @@
+#include "regions/assignment_kernels.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "regions/assignment_kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace dcsweep::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// The least of the vectors that `at(d, j)` gives. The last vector overlaps the one before it
+/// instead of leaving a scalar tail, so `at` must give the same result when called twice.
+template <class D, class At>
+HWY_INLINE Least LeastOf(D d, std::size_t size, const At& at) {
+  const std::size_t w = hn::Lanes(d);
+  auto least0 = hn::Set(d, std::numeric_limits<double>::infinity()), least1 = least0;
+  auto where0 = hn::Zero(d), where1 = where0, here = where0;
+  const auto stride = hn::Set(d, static_cast<double>(2 * w));
+  std::size_t j = 0;
+  for (; j + 2 * w <= size; j += 2 * w) {
+    const auto v0 = at(d, j), v1 = at(d, j + w);
+    where0 = hn::IfThenElse(hn::Lt(v0, least0), here, where0);
+    where1 = hn::IfThenElse(hn::Lt(v1, least1), here, where1);
+    least0 = hn::Min(v0, least0);
+    least1 = hn::Min(v1, least1);
+    here = hn::Add(here, stride);
+  }
+  for (; j < size; j += w) {
+    const std::size_t start = std::min(j, size - w);
+    const auto v = at(d, start);
+    where0 = hn::IfThenElse(hn::Lt(v, least0), hn::Set(d, static_cast<double>(start)), where0);
+    least0 = hn::Min(v, least0);
+  }
+  const auto least = hn::MinOfLanes(d, hn::Min(least0, least1));
+  const auto none = hn::Set(d, static_cast<double>(size - 1));
+  where0 = hn::IfThenElse(hn::Eq(least0, least), hn::Add(where0, hn::Iota(d, 0)), none);
+  where1 = hn::IfThenElse(hn::Eq(least1, least), hn::Add(where1, hn::Iota(d, w)), none);
+  const double where = hn::GetLane(hn::MinOfLanes(d, hn::Min(where0, where1)));
+  return {hn::GetLane(least), static_cast<std::size_t>(static_cast<int>(where))};
+}
+
+template <class At>
+HWY_INLINE Least LeastOf(std::size_t size, const At& at) {
+  const hn::ScalableTag<double> d;
+  if (size >= hn::Lanes(d)) return LeastOf(d, size, at);
+  return LeastOf(hn::CappedTag<double, 1>(), size, at);
+}
+
+struct Reduced {
+  const double* costs;
+  const double* prices;
+
+  template <class D>
+  HWY_INLINE auto operator()(D d, std::size_t j) const {
+    return hn::Sub(hn::LoadU(d, costs + j), hn::LoadU(d, prices + j));
+  }
+};
+
+struct Relaxed {
+  Reduced reduced;
+  double offset;
+  double* distances;
+
+  template <class D>
+  HWY_INLINE auto operator()(D d, std::size_t j) const {
+    const auto v = hn::Min(hn::Add(reduced(d, j), hn::Set(d, offset)), hn::LoadU(d, distances + j));
+    hn::StoreU(v, d, distances + j);
+    return v;
+  }
+};
+
+Least LeastReduced(const double* costs, const double* prices, std::size_t size) {
+  return LeastOf(size, Reduced{costs, prices});
+}
+
+Least Relax(const double* costs, const double* prices, double offset, double* distances,
+            std::size_t size) {
+  return LeastOf(size, Relaxed{{costs, prices}, offset, distances});
+}
+
+void LowerBounds(const double* costs, double potential, double* bounds, std::size_t size) {
+  const hn::ScalableTag<double> d;
+  const std::size_t w = hn::Lanes(d);
+  const auto u = hn::Set(d, potential);
+  std::size_t j = 0;
+#pragma GCC unroll 2
+  for (; j + w <= size; j += w) {
+    hn::StoreU(hn::Min(hn::Sub(hn::LoadU(d, costs + j), u), hn::LoadU(d, bounds + j)), d,
+               bounds + j);
+  }
+  for (; j < size; ++j) bounds[j] = std::min(bounds[j], costs[j] - potential);
+}
+
+double ReducedDot(const double* costs, const double* prices, double potential,
+                  const double* weights, std::size_t size) {
+  const hn::ScalableTag<double> d;
+  const std::size_t w = hn::Lanes(d);
+  const Reduced reduced{costs, prices};
+  const auto u = hn::Set(d, potential);
+  auto s0 = hn::Zero(d), s1 = s0;
+  std::size_t j = 0;
+  for (; j + 2 * w <= size; j += 2 * w) {
+    s0 = hn::MulAdd(hn::Sub(reduced(d, j), u), hn::LoadU(d, weights + j), s0);
+    s1 = hn::MulAdd(hn::Sub(reduced(d, j + w), u), hn::LoadU(d, weights + j + w), s1);
+  }
+  double sum = hn::GetLane(hn::SumOfLanes(d, hn::Add(s0, s1)));
+  for (; j < size; ++j) sum += ((costs[j] - prices[j]) - potential) * weights[j];
+  return sum;
+}
+
+}  // namespace dcsweep::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace dcsweep {
+
+HWY_EXPORT(LeastReduced);
+HWY_EXPORT(Relax);
+HWY_EXPORT(LowerBounds);
+HWY_EXPORT(ReducedDot);
+
+Least least_reduced(ConstSpan costs, ConstSpan prices) {
+  return HWY_DYNAMIC_DISPATCH(LeastReduced)(costs.data(), prices.data(), costs.size());
+}
+
+Least relax(ConstSpan costs, ConstSpan prices, double offset, Span distances) {
+  return HWY_DYNAMIC_DISPATCH(Relax)(costs.data(), prices.data(), offset, distances.data(),
+                                     costs.size());
+}
+
+void lower_bounds(ConstSpan costs, double potential, Span bounds) {
+  HWY_DYNAMIC_DISPATCH(LowerBounds)(costs.data(), potential, bounds.data(), costs.size());
+}
+
+double reduced_dot(ConstSpan costs, ConstSpan prices, double potential, ConstSpan weights) {
+  return HWY_DYNAMIC_DISPATCH(ReducedDot)(costs.data(), prices.data(), potential, weights.data(),
+                                          costs.size());
+}
+
+}  // namespace dcsweep
+#endif

@@ -1,0 +1,78 @@
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "numeric/kernels.hpp"
+#include "regions/region.hpp"
+
+namespace dcsweep {
+namespace {
+
+class KSparse final : public Region {
+ public:
+  KSparse(std::size_t dimension, std::size_t k, double tau)
+      : budget_(static_cast<double>(k) * tau), tau_(tau), chosen_(std::min(k, dimension)) {
+    std::iota(chosen_.begin(), chosen_.end(), 0);
+    candidates_.reserve(dimension);
+    magnitudes_.reserve(dimension);
+  }
+
+  void minimize(ConstSpan direction, Atom& vertex) override {
+    collect_candidates(direction);
+    // Only NaNs leave too few, and the caller then finds the gap to be NaN.
+    if (candidates_.size() >= chosen_.size()) choose_largest(direction);
+    vertex.clear();
+    for (const std::size_t i : chosen_) vertex.push(i, direction[i] < 0 ? tau_ : -tau_);
+  }
+
+  double violation(ConstSpan x) const override {
+    double sum = 0;
+    double largest = 0;
+    for (const double entry : x) {
+      sum += std::abs(entry);
+      largest = std::max(largest, std::abs(entry));
+    }
+    return std::max({0.0, sum - budget_, largest - tau_});
+  }
+
+ private:
+  /// Any k entries bound the k-th largest from below, and the last answer does so closely.
+  void collect_candidates(ConstSpan direction) {
+    double bound = std::numeric_limits<double>::infinity();
+    for (const std::size_t i : chosen_) bound = std::min(bound, std::abs(direction[i]));
+    candidates_.clear();
+    magnitudes_.clear();
+    for (std::size_t i = next_at_least(direction, 0, bound); i < direction.size();
+         i = next_at_least(direction, i + 1, bound)) {
+      candidates_.push_back(i);
+      magnitudes_.push_back(std::abs(direction[i]));
+    }
+  }
+
+  /// Ties go to the lowest index, so the answer does not depend on the last one.
+  void choose_largest(ConstSpan direction) {
+    const auto kth = magnitudes_.end() - std::ssize(chosen_);
+    std::nth_element(magnitudes_.begin(), kth, magnitudes_.end());
+    auto ties = std::count(kth, magnitudes_.end(), *kth);
+    auto next = chosen_.begin();
+    for (const std::size_t i : candidates_) {
+      const double magnitude = std::abs(direction[i]);
+      if (magnitude > *kth || (magnitude == *kth && ties-- > 0)) *next++ = i;
+    }
+  }
+
+  double budget_;
+  double tau_;
+  std::vector<std::size_t> chosen_;
+  std::vector<std::size_t> candidates_;
+  std::vector<double> magnitudes_;
+};
+
+}  // namespace
+
+std::unique_ptr<Region> make_k_sparse(std::size_t dimension, std::size_t k, double tau) {
+  return std::make_unique<KSparse>(dimension, k, tau);
+}
+
+}  // namespace dcsweep

@@ -1,0 +1,52 @@
+#include "regions/oracle_region.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "regions/registry.hpp"
+
+namespace dcsweep {
+namespace {
+
+class OracleRegion final : public Region {
+ public:
+  OracleRegion(Oracle oracle, std::size_t dimension, std::function<double(ConstSpan)> violation)
+      : oracle_(std::move(oracle)), violation_(std::move(violation)), dense_(dimension) {}
+
+  void minimize(ConstSpan direction, Atom& vertex) override {
+    std::fill(dense_.begin(), dense_.end(), 0.0);
+    oracle_(direction, dense_);
+    vertex.assign(dense_);
+  }
+
+  double violation(ConstSpan x) const override {
+    return violation_ ? violation_(x) : Region::violation(x);
+  }
+
+ private:
+  Oracle oracle_;
+  std::function<double(ConstSpan)> violation_;
+  std::vector<double> dense_;
+};
+
+}  // namespace
+
+std::unique_ptr<Region> make_oracle_region(Oracle oracle, std::size_t dimension,
+                                           std::function<double(ConstSpan)> violation) {
+  return std::make_unique<OracleRegion>(std::move(oracle), dimension, std::move(violation));
+}
+
+Oracle make_oracle(const std::string& region, std::size_t dimension, const Parameters& parameters) {
+  if (dimension == 0) throw InputError("an oracle needs a dimension of at least 1");
+  const std::shared_ptr<Region> set = RegionChoice(region, parameters).make(dimension);
+  return [set, dimension, atom = Atom()](ConstSpan direction, Span vertex) mutable {
+    if (direction.size() != dimension || vertex.size() != dimension) {
+      throw InputError("the oracle was made for dimension " + std::to_string(dimension));
+    }
+    set->minimize(direction, atom);
+    std::fill(vertex.begin(), vertex.end(), 0.0);
+    add_scaled(1, atom, vertex);
+  };
+}
+
+}  // namespace dcsweep

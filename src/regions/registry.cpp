@@ -1,0 +1,112 @@
+#include "regions/registry.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/words.hpp"
+#include "dcsweep/run.hpp"
+
+namespace dcsweep {
+namespace {
+
+double positive(const Parameters& parameters, const std::string& key) {
+  const double value = parameters.at(key);
+  if (value <= 0) throw InputError(fmt::format("{} must be positive, not {}", key, value));
+  return value;
+}
+
+std::size_t count(const Parameters& parameters, const std::string& key) {
+  const double value = positive(parameters, key);
+  if (value != std::floor(value) || value > 1e9) {
+    throw InputError(fmt::format("{} must be a whole number up to 1e9, not {}", key, value));
+  }
+  return static_cast<std::size_t>(value);
+}
+
+std::size_t side_of(std::size_t dimension) {
+  const auto n = static_cast<std::size_t>(std::lround(std::sqrt(static_cast<double>(dimension))));
+  if (n * n != dimension) {
+    throw InputError(fmt::format("birkhoff needs n x n variables, and {} is no square", dimension));
+  }
+  return n;
+}
+
+/// Letter case, hyphens and underscores do not tell names apart.
+std::string folded(const std::string& name) {
+  std::string result = to_lower(name);
+  std::erase_if(result, [](char c) { return c == '-' || c == '_' || c == ' '; });
+  return result;
+}
+
+const RegionKind& find_kind(const std::string& name) {
+  std::vector<std::string> names;
+  for (const RegionKind& kind : region_kinds()) {
+    if (kind.name == name) return kind;
+  }
+  for (const RegionKind& kind : region_kinds()) {
+    if (folded(kind.name) == folded(name)) return kind;
+    names.push_back(kind.name);
+  }
+  throw InputError(fmt::format("unknown region '{}'; {}", name, suggest(name, names)));
+}
+
+}  // namespace
+
+std::vector<RegionKind>& region_kinds() {
+  using P = const Parameters&;
+  static std::vector<RegionKind> kinds{
+      {"simplex",
+       "the probability simplex: x >= 0 and sum x = radius",
+       {{"radius", 1}},
+       [](std::size_t, P p) { return make_simplex(positive(p, "radius")); }},
+      {"k-sparse",
+       "|x|_1 <= k tau and |x|_inf <= tau",
+       {{"k", 10}, {"tau", 10}},
+       [](std::size_t n, P p) { return make_k_sparse(n, count(p, "k"), positive(p, "tau")); }},
+      {"l1-ball",
+       "|x|_1 <= radius",
+       {{"radius", 1}},
+       [](std::size_t n, P p) { return make_k_sparse(n, 1, positive(p, "radius")); }},
+      {"birkhoff",
+       "the doubly stochastic matrices",
+       {},
+       [](std::size_t n, P) { return make_birkhoff(side_of(n)); }},
+  };
+  return kinds;
+}
+
+RegionChoice::RegionChoice(const std::string& name, const Parameters& given) {
+  const RegionKind& kind = find_kind(name);
+  name_ = kind.name;
+  parameters_ = kind.defaults;
+  make_ = kind.make;
+  set(given);
+}
+
+void RegionChoice::set(const Parameters& given) {
+  for (const auto& [key, value] : given) {
+    const auto known = std::find_if(parameters_.begin(), parameters_.end(), [&key = key](auto& p) {
+      return to_lower(p.first) == to_lower(key);
+    });
+    if (known == parameters_.end()) {
+      std::vector<std::string> keys;
+      for (const auto& entry : parameters_) keys.push_back(entry.first);
+      throw InputError(fmt::format("the region {} has no parameter '{}'; {}", name_, key,
+                                   keys.empty() ? "it takes none" : suggest(key, keys)));
+    }
+    if (!std::isfinite(value)) throw InputError(fmt::format("{} must be finite", key));
+    known->second = value;
+  }
+}
+
+std::string RegionChoice::signature() const {
+  std::string list;
+  for (const auto& [key, value] : parameters_) {
+    list += fmt::format("{}{}={}", list.empty() ? "" : ",", key, value);
+  }
+  return list.empty() ? name_ : name_ + "(" + list + ")";
+}
+
+}  // namespace dcsweep

@@ -1,0 +1,60 @@
+// A point as a convex combination of atoms.
+#pragma once
+
+#include <vector>
+
+#include "numeric/atom.hpp"
+
+namespace dcsweep {
+
+class ActiveSet {
+ public:
+  /// With `keep_origin`, the set remembers its combination at mark_origin(), for slide().
+  explicit ActiveSet(bool keep_origin) : keep_origin_(keep_origin) {}
+
+  std::size_t size() const { return atoms_.size(); }
+  const Atom& atom(std::size_t k) const { return atoms_[k]; }
+  ConstSpan weights() const { return weights_; }
+
+  void restart(Atom atom);
+
+  /// Sets scores() to each atom's inner product with `gradient`.
+  void score(ConstSpan gradient);
+  ConstSpan scores() const { return scores_; }
+  /// The first atom of the least score, and of the greatest.
+  std::size_t best() const { return best_; }
+  std::size_t worst() const { return worst_; }
+
+  /// The position of `vertex`, added with weight zero if it is new. `gradient` is the scored one.
+  std::size_t find_or_add(const Atom& vertex, ConstSpan gradient);
+
+  Span mutable_weights() { return weights_; }
+  void drop_empty();
+
+  /// The point, free of the rounding that steps leave in a running copy.
+  void write_point(Span x);
+
+  void mark_origin();
+  /// Replaces the weights w by origin + t (w - origin).
+  void slide(double t);
+
+  void transfer(Archive& archive);
+
+ private:
+  void append(Atom atom, double origin_weight);
+  void recall_retired();
+
+  bool keep_origin_;
+  std::vector<Atom> atoms_;
+  std::vector<double> weights_;
+  std::vector<double> scores_;
+  std::size_t best_ = 0;
+  std::size_t worst_ = 0;
+
+  std::vector<double> origin_weights_;
+  /// Atoms of the origin that were dropped since.
+  std::vector<Atom> retired_;
+  std::vector<double> retired_weights_;
+};
+
+}  // namespace dcsweep

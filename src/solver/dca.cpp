@@ -1,0 +1,238 @@
+#include "solver/dca.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "numeric/archive.hpp"
+#include "solver/boost.hpp"
+#include "solver/stepper.hpp"
+#include "solver/subsolvers/registry.hpp"
+#include "solver/watch.hpp"
+
+namespace dcsweep {
+namespace {
+
+/// Opens every checkpoint. Change it whenever a transfer() or the meaning of its state changes.
+constexpr std::string_view kCheckpointLayout = "dcsweep checkpoint 1\n";
+
+/// DCA iterations between recomputations of the running quantities.
+constexpr std::size_t kRefreshPeriod = 16;
+
+/// A run has stalled once so many convergences were undone by recomputing the gradient.
+constexpr int kMostFalseAlarms = 25;
+
+class Dca {
+ public:
+  Dca(Objective& objective, Region& region, const DcaSettings& settings)
+      : objective_(objective),
+        region_(region),
+        settings_(settings),
+        variant_(settings.variant),
+        subsolver_(*find_subsolver(variant_.subsolver)),
+        stepper_(objective, region, variant_,
+                 subsolver_.atoms == Subsolver::Atoms::always || variant_.warm_start),
+        watch_(settings.limits.time_limit, settings.control) {}
+
+  /// False if the run was told to stop.
+  bool run(ConstSpan start) {
+    if (!load_checkpoint()) {
+      objective_.move_to(start);
+      begin_iteration();
+    }
+    while (true) {
+      if (!solve_subproblem()) return false;
+      move_to_next_point();
+      record_iteration();
+      if (has_ended()) break;
+      begin_iteration();
+    }
+    report_final_point();
+    return true;
+  }
+
+  void fail(const char* message) {
+    summary_.status = Status::failed;
+    summary_.message = message;
+    stop_clocks();
+  }
+
+  /// An exception from the caller's control, such as a full disk, is no failure of the task.
+  bool is_pausing() const { return pausing_; }
+
+  Summary take_summary() { return std::move(summary_); }
+
+ private:
+  void begin_iteration() {
+    require_finite(objective_.value(), "the objective");
+    x_t_.assign(objective_.point().begin(), objective_.point().end());
+    tolerance_ = std::max(settings_.limits.tolerance,
+                          settings_.limits.relative_tolerance * std::abs(objective_.value()));
+    stepper_.begin();
+  }
+
+  bool solve_subproblem() {
+    while (true) {
+      if (!pause()) return false;
+      stepper_.call_oracle();
+      ++summary_.lmo_calls;
+      if (subproblem_is_done() && gap_is_confirmed()) return true;
+      const std::int64_t before = stepper_.steps();
+      subsolver_.step(stepper_);
+      if (stepper_.steps() == before) {
+        gap_is_confirmed();
+        return true;
+      }
+    }
+  }
+
+  bool subproblem_is_done() const {
+    const double gap = stepper_.fw_gap();
+    return gap <= tolerance_ / 2 ||
+           (variant_.early_stop && gap <= variant_.theta * stepper_.progress()) ||
+           stepper_.steps() >= settings_.limits.max_inner || watch_.out_of_time();
+  }
+
+  double dc_gap() const { return stepper_.progress() + stepper_.fw_gap(); }
+  bool has_converged() const { return dc_gap() < tolerance_; }
+
+  /// Convergence must hold for a gradient computed from scratch. If it does, that oracle call
+  /// served the report alone; if not, the algorithm goes on from it, and it counts.
+  bool gap_is_confirmed() {
+    if (!has_converged()) return true;
+    objective_.refresh(x_t_);
+    stepper_.call_oracle();
+    if (has_converged()) return true;
+    ++summary_.lmo_calls;
+    return ++false_alarms_ >= kMostFalseAlarms || subproblem_is_done();
+  }
+
+  void move_to_next_point() {
+    ActiveSet* carried = variant_.warm_start ? stepper_.active_set() : nullptr;
+    if ((summary_.trace.size() + 1) % kRefreshPeriod == 0 && !has_converged()) {
+      std::vector<double> x(objective_.point().begin(), objective_.point().end());
+      if (carried != nullptr) carried->write_point(x);
+      objective_.move_to(x);
+    } else {
+      objective_.linearize();
+    }
+    if (variant_.boost && !has_converged()) boost_on_segment(objective_, x_t_, carried);
+    require_finite(objective_.value(), "the objective");
+  }
+
+  void record_iteration() {
+    summary_.trace.push_back({objective_.value(), dc_gap(), summary_.lmo_calls, watch_.seconds()});
+    if (settings_.callback) settings_.callback(summary_.trace.back(), objective_.point());
+  }
+
+  bool has_ended() {
+    if (has_converged()) {
+      summary_.status = Status::converged;
+      if (summary_.trace.size() == 1 && stepper_.steps() == 0) {
+        summary_.message = "the start is already stationary; another start may end lower";
+      }
+    } else if (watch_.out_of_time()) {
+      summary_.status = Status::time_limit;
+    } else if (std::ssize(summary_.trace) >= settings_.limits.max_outer) {
+      summary_.status = Status::iteration_limit;
+    } else if (stepper_.steps() == 0 || false_alarms_ >= kMostFalseAlarms) {
+      summary_.status = Status::stalled;
+      summary_.message = "rounding hides any further descent; try a relative tolerance";
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  void report_final_point() {
+    stop_clocks();
+    summary_.dc_gap = dc_gap();
+    summary_.point.assign(objective_.point().begin(), objective_.point().end());
+    summary_.objective = objective_.value();
+    stepper_.call_oracle();
+    summary_.stationarity = stepper_.fw_gap();
+  }
+
+  void stop_clocks() {
+    summary_.iterations = std::ssize(summary_.trace);
+    summary_.seconds = watch_.seconds();
+    summary_.cpu_seconds = watch_.cpu_seconds();
+  }
+
+  /// Between two steps: saves if that is due. False if the run is to stop.
+  bool pause() {
+    pausing_ = true;
+    watch_.tick();
+    if (watch_.checkpoint_due() || (watch_.told_to_stop() && settings_.control.save)) {
+      Archive archive;
+      transfer(archive);
+      settings_.control.save(std::string(kCheckpointLayout) + archive.take_bytes());
+      watch_.checkpoint_taken();
+    }
+    pausing_ = false;
+    return !watch_.told_to_stop();
+  }
+
+  bool load_checkpoint() {
+    const std::string_view bytes = settings_.control.resume_from;
+    if (!bytes.starts_with(kCheckpointLayout)) return false;
+    Archive archive(bytes.substr(kCheckpointLayout.size()));
+    transfer(archive);
+    return true;
+  }
+
+  void transfer(Archive& archive) {
+    objective_.transfer(archive);
+    region_.transfer(archive);
+    archive(stepper_, watch_, x_t_, tolerance_, false_alarms_, summary_.lmo_calls, summary_.trace);
+  }
+
+  Objective& objective_;
+  Region& region_;
+  const DcaSettings& settings_;
+  const Variant& variant_;
+  const Subsolver& subsolver_;
+  Stepper stepper_;
+  Watch watch_;
+
+  std::vector<double> x_t_;
+  double tolerance_ = 0;
+  int false_alarms_ = 0;
+  bool pausing_ = false;
+  Summary summary_;
+};
+
+}  // namespace
+
+std::optional<Summary> run_dca(Objective& objective, Region& region, ConstSpan start,
+                               const DcaSettings& settings) {
+  Dca dca(objective, region, settings);
+  try {
+    if (!dca.run(start)) return std::nullopt;
+  } catch (const std::exception& error) {
+    if (dca.is_pausing()) throw;
+    dca.fail(error.what());
+  } catch (...) {
+    if (dca.is_pausing()) throw;
+    dca.fail("an exception of unknown type");
+  }
+  return dca.take_summary();
+}
+
+std::string_view to_string(Status status) {
+  switch (status) {
+    case Status::converged:
+      return "converged";
+    case Status::iteration_limit:
+      return "iteration_limit";
+    case Status::time_limit:
+      return "time_limit";
+    case Status::stalled:
+      return "stalled";
+    case Status::failed:
+      break;
+  }
+  return "failed";
+}
+
+}  // namespace dcsweep

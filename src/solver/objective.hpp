@@ -1,0 +1,71 @@
+// The objective at the current point: all that the solver knows of a problem but its region.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "numeric/atom.hpp"
+
+namespace dcsweep {
+
+/// d = sparse + of_point * x
+struct Direction {
+  const Atom* sparse = nullptr;
+  double of_point = 0;
+  /// <gradient, d>
+  double slope = 0;
+  /// If set, sparse = plus - minus; an objective may use the atoms' images.
+  const Atom* plus = nullptr;
+  const Atom* minus = nullptr;
+};
+
+/// Holds a point x and the model m(y) = f(y) - g(x_t) - <grad g(x_t), y - x_t> of phi = f - g,
+/// where x_t is the point of the last linearize().
+class Objective {
+ public:
+  explicit Objective(std::size_t dimension) : x_(dimension), gradient_(dimension) {}
+  Objective(const Objective&) = delete;
+  Objective& operator=(const Objective&) = delete;
+  virtual ~Objective() = default;
+
+  ConstSpan point() const { return x_; }
+  /// Of the model. Right after linearize() it is also that of phi.
+  ConstSpan gradient() const { return gradient_; }
+  /// phi(x_t)
+  double value() const { return value_; }
+
+  /// Jumps to `x`, recomputes every running quantity from scratch, and linearizes there.
+  virtual void move_to(ConstSpan x) = 0;
+
+  /// Makes the current point x_t.
+  virtual void linearize() = 0;
+
+  /// Recomputes the gradient from scratch, for the same point and the same model.
+  void refresh(ConstSpan x_t);
+
+  /// The current point, for an active set.
+  virtual Atom as_atom() const;
+
+  /// Fixes the direction d for the calls below. Its atoms must outlive them.
+  virtual void aim(const Direction& direction) = 0;
+  /// The derivative of m(x + step d) in `step`.
+  virtual double slope(double step) = 0;
+  /// m(x + step d) - m(x), accurate also where that is far below the rounding of m.
+  virtual double change(double step) = 0;
+  virtual void advance(double step) = 0;
+
+  /// t -> phi(x + t d) - phi(x), at a point that was just linearized.
+  virtual std::function<double(double)> ray(ConstSpan d) = 0;
+
+  virtual void transfer(Archive& archive);
+
+ protected:
+  /// x += step * d
+  static void move_point(const Direction& d, double step, Span x);
+
+  std::vector<double> x_;
+  std::vector<double> gradient_;
+  double value_ = 0;
+};
+
+}  // namespace dcsweep
