@@ -29,10 +29,11 @@ class Archive {
  private:
   template <class T>
   void item(T& value) {
-    if constexpr (std::is_trivially_copyable_v<T>) {
-      bytes(&value, sizeof value);
-    } else {
+    if constexpr (requires { value.transfer(*this); }) {
       value.transfer(*this);
+    } else {
+      static_assert(std::is_trivially_copyable_v<T>);
+      bytes(&value, sizeof value);
     }
   }
 

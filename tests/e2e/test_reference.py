@@ -1,0 +1,62 @@
+"""The solver against the NumPy reference, on the same instance files."""
+
+import importlib.util
+import json
+import sys
+
+import h5py
+import numpy as np
+import pytest
+
+VARIANTS = ["DCA-FW", "DCA-FW-ES", "DCA-BPCG", "DCA-BPCG-ES", "DCA-BPCG-WS", "DCA-BPCG-WS-ES"]
+MAX_OUTER, MAX_INNER = 40, 200
+
+
+@pytest.fixture(scope="module")
+def reference(shared):
+    spec = importlib.util.spec_from_file_location("dense_dca", shared / "reference/dense_dca.py")
+    module = sys.modules["dense_dca"] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def vector_case(dcsweep, reference, path, family, n, seed):
+    dcsweep("generate", family, n, "--seed", seed, "-o", path)
+    with h5py.File(path) as file:
+        return getattr(reference, family)(**{key: file[key][()] for key in file}), []
+
+
+def qap_case(reference, path):
+    """Real entries leave no ties, and asymmetric ones show a misplaced transpose."""
+    a, b = np.random.default_rng(1).uniform(0, 5, (2, 7, 7))
+    path.write_text("7\n" + "\n".join(" ".join(map(repr, row)) for row in [*a, *b]) + "\n")
+    return reference.qap(a, b), ["--start", "identity"]
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize("case", ["quadratic 12 1", "quadratic 60 2", "hard 30 1", "qap"])
+def test_runs_agree_with_the_reference(dcsweep, reference, tmp_path, case, variant):
+    if case == "qap":
+        path = tmp_path / "instance.dat"
+        problem, flags = qap_case(reference, path)
+    else:
+        path = tmp_path / "instance.h5"
+        problem, flags = vector_case(dcsweep, reference, path, *case.split())
+
+    def both(max_outer, max_inner):
+        done = dcsweep("solve", path, "--variant", variant, "--max-outer", max_outer,
+                       "--max-inner", max_inner, "--json", *flags)
+        return json.loads(done.stdout), reference.dca(problem, variant, 1e-6, max_outer, max_inner)
+
+    # An exact step leaves two atoms tied, so rounding parts the paths; the first steps must agree.
+    ours, theirs = both(3, 2) if "BPCG" in variant else both(3, 20)
+    assert ours["lmo_calls"] == theirs["lmo_calls"]
+    assert ours["objective"] == pytest.approx(theirs["objective"], rel=1e-8)
+    assert ours["dc_gap"] == pytest.approx(theirs["dc_gap"], rel=1e-5, abs=1e-9)
+
+    ours, theirs = both(MAX_OUTER, MAX_INNER)
+    assert (ours["status"] == "converged") == theirs["converged"]
+    assert ours["iterations"] == pytest.approx(theirs["iterations"], abs=3)
+    assert ours["lmo_calls"] == pytest.approx(theirs["lmo_calls"], rel=0.3)
+    close = dict(abs=1e-5) if theirs["converged"] else dict(rel=2e-3)
+    assert ours["objective"] == pytest.approx(theirs["objective"], **close)

@@ -1,0 +1,57 @@
+#include <atomic>
+#include <boost/test/unit_test.hpp>
+#include <cstdlib>
+#include <new>
+
+#include "solver/stepper.hpp"
+#include "solver/subsolvers/registry.hpp"
+#include "tests/problems/cases.hpp"
+
+using namespace dcsweep;
+using namespace dcsweep::test;
+
+namespace {
+std::atomic<long> allocations = 0;
+}  // namespace
+
+[[gnu::noinline]] void* operator new(std::size_t size, const std::nothrow_t&) noexcept {
+  ++allocations;
+  return std::malloc(size);
+}
+
+[[gnu::noinline]] void* operator new(std::size_t size) {
+  if (void* memory = operator new(size, std::nothrow)) return memory;
+  throw std::bad_alloc();
+}
+
+[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
+[[gnu::noinline]] void operator delete(void* memory, std::size_t) noexcept { std::free(memory); }
+
+BOOST_AUTO_TEST_CASE(a_step_that_adds_no_atom_allocates_nothing) {
+  for (const auto& instance :
+       {generated("quadratic", 200), generated("hard", 100), generated("qap", 15)}) {
+    for (const char* name : {"DCA-FW", "DCA-BPCG"}) {
+      BOOST_TEST_INFO_SCOPE(name << " on " << label(*instance));
+      const Variant variant = parse_variant(name);
+      const auto objective = instance->objective(variant);
+      const auto region = instance->region();
+      objective->move_to(instance->start("random", 1));
+      Stepper stepper(*objective, *region, variant, variant.subsolver == "BPCG");
+      const Subsolver& subsolver = *find_subsolver(variant.subsolver);
+      const ActiveSet* active = stepper.active_set();
+      stepper.begin();
+      int checked = 0;
+      for (int k = 0; k < 100; ++k) {
+        const std::size_t atoms = active != nullptr ? active->size() : 0;
+        const long before = allocations;
+        stepper.call_oracle();
+        subsolver.step(stepper);
+        const long made = allocations - before;
+        if (k == 0 || (active != nullptr && active->size() > atoms)) continue;
+        BOOST_TEST(made == 0);
+        ++checked;
+      }
+      BOOST_TEST(checked > 20);
+    }
+  }
+}
