@@ -67,6 +67,10 @@ struct Command {
 /// Prints "dcsweep: warning: ..." on stderr.
 void warn(std::string_view message);
 
+Command solve_command();
+Command generate_command();
+Command list_command();
+
 /// In the order of --help.
 std::vector<Command> commands();
 

@@ -146,6 +146,13 @@ InstanceSet read_instance_set(const Entry& table, const Entry& root, PathResolve
           read_seeds(table.find("seeds")), read_variants(*variants, job.variants)};
 }
 
+std::string choose_start(const InstanceInfo& info, std::string_view word) {
+  const auto found = std::ranges::find(info.starts, to_lower(trim(word)), to_lower);
+  if (found != info.starts.end()) return *found;
+  throw InputError(
+      fmt::format("{} has no start {}; {}", info.name, quote(word), suggest(word, info.starts)));
+}
+
 void inspect_instances(InstanceSet& set, Job& job) {
   const Entry* start = set.table->find("start");
   for (ListedInstance& listed : set.instances) {
@@ -153,7 +160,10 @@ void inspect_instances(InstanceSet& set, Job& job) {
     InstanceInfo& info = instance.info =
         listed.source->here([&] { return inspect(instance.spec); });
     job.warnings.insert(job.warnings.end(), info.warnings.begin(), info.warnings.end());
-    instance.start = start != nullptr ? start->choice(info.starts) : info.starts.at(0);
+    instance.start = info.starts.at(0);
+    if (start != nullptr) {
+      instance.start = start->here([&, &word = start->text()] { return choose_start(info, word); });
+    }
     for (const auto& [index, source] : set.variants) {
       try {
         check_variant(info, job.variants[index].variant);

@@ -72,6 +72,9 @@ struct JobOverrides {
 /// nothing on disk. Throws InputError with the file, the line and a suggestion.
 Job load_job(const std::filesystem::path& file, const JobOverrides& overrides = {});
 
+/// The one of info.starts that `word` is, in any letter case. Throws InputError.
+std::string choose_start(const InstanceInfo& info, std::string_view word);
+
 TaskId task_id(const InstanceInfo& info, const RunSettings& settings);
 
 /// A task's id in two steps, as tasks that differ only in their seed share the costly first.
