@@ -1,0 +1,155 @@
+#include "analysis/comparison.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+#include <tuple>
+
+#include "analysis/escape.hpp"
+
+namespace dcsweep::analysis {
+namespace {
+
+/// The place of each of `count` indices when they are sorted by `less`.
+template <class Less>
+std::vector<std::uint32_t> ranks(std::size_t count, Less less) {
+  std::vector<std::uint32_t> order(count);
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, less);
+  std::vector<std::uint32_t> rank(count);
+  for (std::size_t place = 0; place < count; ++place) rank[order[place]] = place;
+  return rank;
+}
+
+/// An order that depends on the runs alone and not on when they finished, so that sums and
+/// resamples come out the same for every sweep of one job.
+class Order {
+ public:
+  explicit Order(const Dataset& data) : data_(data) {
+    variants_ = ranks(data.variants.size(), [&](std::size_t a, std::size_t b) {
+      const std::string &x = data.variants[a].label, &y = data.variants[b].label;
+      const auto *i = std::ranges::find(kStudyVariants, x),
+                 *j = std::ranges::find(kStudyVariants, y);
+      return i != j ? i < j : natural_less(x, y);
+    });
+    problems_ = ranks(data.problems.size(), [&](std::size_t a, std::size_t b) {
+      const Problem &x = data.problems[a], &y = data.problems[b];
+      if (x.instance != y.instance) return natural_less(x.instance, y.instance);
+      return std::tie(x.content, x.seed, x.start) < std::tie(y.content, y.seed, y.start);
+    });
+    limits_ = ranks(data.limits.size(), [&](std::size_t a, std::size_t b) {
+      return natural_less(describe_limits(data.limits[a], data.limits),
+                          describe_limits(data.limits[b], data.limits));
+    });
+  }
+
+  [[nodiscard]] std::uint32_t of_variant(std::uint32_t variant) const { return variants_[variant]; }
+
+  [[nodiscard]] auto of_run(const Record* run) const {
+    return std::tuple(data_.problems[run->problem].n, limits_[run->limits], problems_[run->problem],
+                      variants_[run->variant], run->status == Status::failed, run);
+  }
+
+ private:
+  const Dataset& data_;
+  std::vector<std::uint32_t> variants_, problems_, limits_;
+};
+
+/// `runs` are in Order.
+Comparison make_grid(const Dataset& data, const Order& order, std::vector<const Record*> runs) {
+  const auto problem = [](const Record* run) { return std::pair(run->problem, run->limits); };
+  // Two sets from different stores can hold the same task.
+  const auto repeats = std::ranges::unique(
+      runs, {}, [&](const Record* run) { return std::pair(problem(run), run->variant); });
+  runs.erase(repeats.begin(), repeats.end());
+
+  Comparison grid;
+  grid.data = &data;
+  std::set<std::uint32_t> variants;
+  for (const Record* run : runs) variants.insert(run->variant);
+  grid.variants.assign(variants.begin(), variants.end());
+  std::ranges::sort(grid.variants, {}, [&](std::uint32_t v) { return order.of_variant(v); });
+
+  for (auto first = runs.begin(), last = first; first != runs.end(); first = last) {
+    last =
+        std::find_if(first, runs.end(), [&](auto* run) { return problem(run) != problem(*first); });
+    if (static_cast<std::size_t>(last - first) == grid.width()) {
+      grid.cells.insert(grid.cells.end(), first, last);
+    } else {
+      ++grid.left_out;
+    }
+  }
+  return grid;
+}
+
+std::string_view leading_digits(std::string_view text) {
+  return text.substr(0, text.find_first_not_of("0123456789"));
+}
+
+}  // namespace
+
+std::vector<Comparison> compare(const Dataset& data) {
+  const Order order(data);
+  std::vector<const Record*> runs;
+  runs.reserve(data.records.size());
+  for (const Record& record : data.records) runs.push_back(&record);
+  std::ranges::sort(runs, {}, [&](const Record* run) { return order.of_run(run); });
+
+  std::vector<std::vector<const Record*>> by_set(data.sets.size());
+  for (const Record* run : runs) by_set[run->set].push_back(run);
+  std::vector<Comparison> result;
+  for (std::size_t set = 0; set < by_set.size(); ++set) {
+    if (by_set[set].empty()) continue;
+    result.push_back(make_grid(data, order, std::move(by_set[set])));
+    result.back().title = data.sets[set].label;
+  }
+  std::ranges::sort(result, natural_less, &Comparison::title);
+
+  const auto superseded = [&](const Record* run) { return data.sets[run->set].superseded; };
+  if (!std::ranges::all_of(runs, superseded)) std::erase_if(runs, superseded);
+  result.push_back(make_grid(data, order, std::move(runs)));
+
+  FileStems stems;
+  result.back().title = "all";
+  for (Comparison& comparison : result) comparison.stem = stems.claim(comparison.title);
+  result.back().title = "all sets";
+  return result;
+}
+
+std::vector<std::string> caveats(const Comparison& comparison) {
+  std::vector<std::string> notes;
+  if (comparison.left_out > 0) {
+    notes.push_back(
+        fmt::format("{} of {} problems left out, as not every variant has finished them",
+                    comparison.left_out, comparison.left_out + comparison.size()));
+  }
+  std::set<const Origin*> origins;
+  for (const Record* run : comparison.cells) origins.insert(&comparison.data->origin(*run));
+  const auto note_mix = [&](std::string_view what, auto member) {
+    std::set<std::string> values;
+    for (const Origin* origin : origins) values.insert(one_line(fmt::to_string(origin->*member)));
+    if (values.size() < 2) return;
+    notes.push_back(fmt::format("the times mix {}: {}", what, fmt::join(values, "; ")));
+  };
+  note_mix("CPU models", &Origin::cpu_model);
+  note_mix("thread counts", &Origin::threads);
+  note_mix("builds", &Origin::build);
+  return notes;
+}
+
+bool natural_less(const std::string& a, const std::string& b) {
+  std::string_view x = a, y = b;
+  while (!x.empty() && !y.empty()) {
+    const std::string_view p = leading_digits(x), q = leading_digits(y);
+    const bool numbers = !p.empty() && !q.empty();
+    if (numbers && p != q) return std::pair(p.size(), p) < std::pair(q.size(), q);
+    if (x.front() != y.front()) return x.front() < y.front();
+    x.remove_prefix(numbers ? p.size() : 1);
+    y.remove_prefix(numbers ? q.size() : 1);
+  }
+  return x.size() < y.size();
+}
+
+}  // namespace dcsweep::analysis

@@ -1,0 +1,46 @@
+// The main table: shifted geometric means by size and variant.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analysis/comparison.hpp"
+#include "analysis/table.hpp"
+
+namespace dcsweep::analysis {
+
+struct VariantMeans {
+  /// In the order of kMetrics, with the best of the block marked.
+  std::array<Cell, kMetrics.size()> costs;
+  Cell solved;
+  std::int64_t failed = 0;
+};
+
+/// The problems of one size, or of all sizes, that ran under the same limits.
+struct MeansBlock {
+  std::optional<std::int64_t> n;
+  /// Empty unless the comparison has several choices of limits.
+  std::string limits;
+  std::int64_t runs = 0;
+  std::vector<VariantMeans> variants;
+};
+
+struct Means {
+  std::vector<std::string> labels;
+  std::vector<MeansBlock> by_size;
+  std::vector<MeansBlock> overall;
+};
+
+Means compute_means(const Comparison& comparison, double shift);
+
+/// A row for each block and variant, with the columns that scripts rely on.
+Table means_data(const Means& means, const std::vector<MeansBlock>& blocks);
+
+/// The same for people: by size and then over all sizes, without the columns that say nothing.
+Table means_table(const Means& means);
+
+/// A panel for each measure, with the sizes down and the variants across.
+std::string means_latex(const Means& means);
+
+}  // namespace dcsweep::analysis
