@@ -1,0 +1,27 @@
+// Running another program, with no shell in between.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace dcsweep {
+
+struct ProcessOptions {
+  /// Empty for this process's own working directory.
+  std::filesystem::path folder;
+};
+
+struct ProcessResult {
+  /// If false, `err` says why not.
+  bool started = false;
+  /// The exit status, or 128 plus the signal that ended it.
+  int status = -1;
+  std::string out;
+  std::string err;
+};
+
+/// Finds words[0] on PATH, runs it with empty input, and waits for it.
+ProcessResult run_process(std::vector<std::string> words, const ProcessOptions& options = {});
+
+}  // namespace dcsweep
