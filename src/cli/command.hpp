@@ -67,6 +67,7 @@ struct Command {
 /// Prints "dcsweep: warning: ..." on stderr.
 void warn(std::string_view message);
 
+Command report_command();
 Command solve_command();
 Command generate_command();
 Command list_command();
