@@ -5,8 +5,11 @@ dcsweep_library(cli
   list.cpp
   main.cpp
   report.cpp
+  run.cpp
+  status.cpp
 )
-target_link_libraries(dcsweep_cli PRIVATE dcsweep_analysis dcsweep_base dcsweep_job CLI11::CLI11)
+target_link_libraries(dcsweep_cli PRIVATE dcsweep_analysis dcsweep_base dcsweep_job dcsweep_sweep
+                                          CLI11::CLI11)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 add_executable(dcsweep program.cpp)

@@ -68,6 +68,8 @@ struct Command {
 void warn(std::string_view message);
 
 Command report_command();
+Command run_command();
+Command status_command();
 Command solve_command();
 Command generate_command();
 Command list_command();

@@ -5,6 +5,8 @@ namespace dcsweep::cli {
 
 std::vector<Command> commands() {
   std::vector<Command> table;
+  table.push_back(run_command());
+  table.push_back(status_command());
   table.push_back(report_command());
   table.push_back(generate_command());
   table.push_back(list_command());

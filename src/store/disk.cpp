@@ -40,7 +40,7 @@ void File::fail(std::string_view action) const {
 }
 
 std::uint64_t File::size() const {
-  struct stat status {};
+  struct stat status{};
   if (::fstat(descriptor_, &status) != 0) fail("read");
   return status.st_size;
 }

@@ -65,8 +65,9 @@ std::optional<Frame> read_frame(std::string_view bytes) {
 
 void check_version(std::int64_t version) {
   if (version <= kFormatVersion) return;
-  throw InputError(fmt::format("its journal is of format {}, but this dcsweep reads up to format {}",
-                               version, kFormatVersion));
+  throw InputError(
+      fmt::format("its journal is of format {}, but this dcsweep reads up to format {}", version,
+                  kFormatVersion));
 }
 
 /// Nothing for a header. `offset` is that of the payload in the file.
@@ -80,7 +81,8 @@ std::optional<Record> decode(Kind kind, std::string_view payload, std::uint64_t 
       const auto run_bytes = take.get<std::uint64_t>();
       const std::uint64_t both = take.rest().size();
       if (run_bytes > both) throw DecodeError();
-      return ResultPlace{take.get<TaskId>(), offset + sizeof run_bytes, run_bytes, both - run_bytes};
+      return ResultPlace{take.get<TaskId>(), offset + sizeof run_bytes, run_bytes,
+                         both - run_bytes};
     }
     case Kind::origin: {
       NumberedOrigin record{take.get<std::int64_t>(), {}};

@@ -49,7 +49,7 @@ std::string birth_of(const std::string& process) {
 }
 
 double touched_at(const File& file) {
-  struct stat status {};
+  struct stat status{};
   ::fstat(file.descriptor(), &status);
   return static_cast<double>(status.st_mtim.tv_sec) + 1e-9 * status.st_mtim.tv_nsec;
 }
@@ -88,7 +88,7 @@ struct Holder {
 std::optional<Holder> read_holder(const fs::path& path) {
   const File file = open_if_present(path);
   if (!file.is_open()) return std::nullopt;
-  struct stat status {};
+  struct stat status{};
   ::fstat(file.descriptor(), &status);
   return Holder{file.read_all(), touched_at(file), status.st_uid};
 }
@@ -143,9 +143,10 @@ StoreLock::StoreLock(const fs::path& store, const std::function<void(const std::
       lives = now != holder;
     }
     if (lives) {
-      throw InputError(fmt::format("{} is locked by a running sweep ({}); wait for it, stop it, or "
-                                   "use another store",
-                                   store.string(), holder->describe()));
+      throw InputError(
+          fmt::format("{} is locked by a running sweep ({}); wait for it, stop it, or "
+                      "use another store",
+                      store.string(), holder->describe()));
     }
     remove_if_unchanged(path_, *holder, scratch);
   }

@@ -72,7 +72,8 @@ struct Store::State {
     } catch (const h5::Error& error) {
       throw InputError(fmt::format("{} is damaged: {}", path.string(), error.what()));
     } catch (const DecodeError& error) {
-      throw InputError(fmt::format("the journal of {} is damaged: {}", path.string(), error.what()));
+      throw InputError(
+          fmt::format("the journal of {} is damaged: {}", path.string(), error.what()));
     }
   }
 

@@ -49,9 +49,10 @@ h5::Handle open_checked(const fs::path& path) {
   h5::Handle file = h5::open_file(path);
   const std::int64_t version = read_version(file);
   if (version > kFormatVersion) {
-    throw InputError(fmt::format("{} is of format {}, but this dcsweep reads up to format {}; use "
-                                 "a newer release",
-                                 path.string(), version, kFormatVersion));
+    throw InputError(
+        fmt::format("{} is of format {}, but this dcsweep reads up to format {}; use "
+                    "a newer release",
+                    path.string(), version, kFormatVersion));
   }
   if (version < 1 || !h5::exists(file, "runs")) {
     throw InputError(foreign + ": it lacks format_version or /runs");
@@ -111,9 +112,9 @@ struct StoreFile::Tables {
 
 StoreFile::StoreFile(const fs::path& path, Mode mode) {
   const auto lock = h5::lock();
-  tables_ =
-      std::make_unique<Tables>(mode == Mode::read ? open_checked(path) : open_for_writing(path, mode),
-                               mode == Mode::create ? Access::create : Access::open);
+  tables_ = std::make_unique<Tables>(
+      mode == Mode::read ? open_checked(path) : open_for_writing(path, mode),
+      mode == Mode::create ? Access::create : Access::open);
   if (mode == Mode::create) {
     set_provenance({}, {});
     set_plan({});

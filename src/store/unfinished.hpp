@@ -38,7 +38,8 @@ class UnfinishedTasks {
   /// Removes the checkpoints and crash marks of the chosen tasks.
   void remove_if(const std::function<bool(TaskId)>& chosen) const;
 
-  /// Removes half-written checkpoints, and then the folder if it is empty. No worker may be running.
+  /// Removes half-written checkpoints, and then the folder if it is empty. No worker may be
+  /// running.
   void tidy() const;
 
  private:

@@ -1,0 +1,171 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "base/numbers.hpp"
+#include "base/shell.hpp"
+#include "cli/command.hpp"
+#include "store/disk.hpp"
+#include "sweep/machine.hpp"
+#include "sweep/progress.hpp"
+#include "sweep/signals.hpp"
+#include "sweep/sweep.hpp"
+#include "sweep/worker.hpp"
+
+namespace dcsweep::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::int64_t kMostThreads = 4096;
+
+SweepOptions read_options(const Arguments& arguments) {
+  SweepOptions options;
+  options.threads = static_cast<int>(arguments.count("--threads", 1, kMostThreads).value_or(0));
+  options.stop_at = std::min(arguments.duration("--stop-after").value_or(options.stop_at),
+                             seconds_elapsed() + seconds_until_job_ends());
+  options.checkpoint_seconds =
+      arguments.duration("--checkpoint-every").value_or(options.checkpoint_seconds);
+  options.retry_failed = arguments.has("--retry-failed");
+  for (const std::string& filter : arguments.all("--rerun")) options.rerun.emplace_back(filter);
+  return options;
+}
+
+/// The store's path as a word to paste into a shell.
+std::string store_word(const Job& job) {
+  const std::string near = fs::proximate(job.store).string();
+  return shell_word(near.starts_with("..") || near.starts_with('-') ? job.store.string() : near);
+}
+
+int dry_run(const Job& job, const SweepOptions& options) {
+  std::optional<Store> store;
+  if (fs::exists(job.store)) std::ranges::for_each(store.emplace(job.store).warnings(), warn);
+  const Agenda agenda =
+      make_agenda(job, store ? &*store : nullptr, options.retry_failed, options.rerun);
+  std::map<std::uint32_t, std::map<std::uint32_t, std::size_t>> counts;
+  for (const std::uint32_t index : agenda.to_run) {
+    ++counts[job.tasks[index].instance][job.tasks[index].variant];
+  }
+  fmt::print("Would run {} of {}; {} done and {} failed in {}.\n", agenda.to_run.size(),
+             counted(job.tasks.size(), "task"), agenda.done, agenda.failures.count,
+             store_word(job));
+  for (const auto& [instance, by_variant] : counts) {
+    std::vector<std::string> parts;
+    for (const auto& [variant, count] : by_variant) {
+      parts.push_back(job.variants[variant].name + (count > 1 ? fmt::format(" x{}", count) : ""));
+    }
+    fmt::print("  {} / {}: {}\n", job.instances[instance].set, job.instances[instance].info.name,
+               fmt::join(parts, ", "));
+  }
+  fmt::print(stderr, "{}", agenda.failures.text());
+  return kExitDone;
+}
+
+/// This command again, without the options that would undo its work.
+std::string run_again(const Arguments& arguments) {
+  std::string command = "dcsweep run " + shell_word(arguments.text("JOB"));
+  for (const std::string option : {"--store", "--directory", "--workers"}) {
+    if (arguments.has(option)) command += " " + option + " " + shell_word(arguments.text(option));
+  }
+  return command;
+}
+
+int summarise(const Arguments& arguments, const Job& job, const SweepSummary& summary) {
+  const bool stopped = summary.remaining > 0 || !summary.folded;
+  fmt::print(stderr, "{}", summary.failures.text());
+  fmt::print("{} after {}, in which {} ran: {} done, {} failed, {} remaining.\n",
+             stopped ? "Stopped by " + summary.stopped_by : "Finished",
+             format_duration(seconds_elapsed()), counted(summary.ran, "task"), summary.done,
+             summary.failures.count, summary.remaining);
+  if (!summary.folded) fmt::print("The newest results are in the journal: keep it by the store.\n");
+  if (stopped) {
+    fmt::print("To go on: {}\n", run_again(arguments));
+    return kExitResumable;
+  }
+  if (summary.failures.count > 0) fmt::print("To retry: {} --retry-failed\n", run_again(arguments));
+  fmt::print("Next: dcsweep report {} -o report\n", store_word(job));
+  return summary.failures.count > 0 ? kExitFailed : kExitDone;
+}
+
+int check_and_run(const Arguments& arguments, Crew& crew) {
+  const SweepOptions options = read_options(arguments);
+  Job job =
+      load_job(arguments.text("JOB"), {arguments.text("--store"), arguments.text("--directory")});
+  job.store = resolve_store(job.store);
+  std::ranges::for_each(job.warnings, warn);
+  if (arguments.has("--dry-run")) return dry_run(job, options);
+  return summarise(arguments, job, run_sweep(job, options, crew));
+}
+
+/// However the master ends, its workers end too.
+int lead(const Arguments& arguments, std::unique_ptr<Hub> hub) {
+  Crew crew(std::move(hub));
+  try {
+    const int status = check_and_run(arguments, crew);
+    if (!crew.disband()) crew.abandon(status);
+    return status;
+  } catch (const std::exception& error) {
+    if (crew.disband()) throw;
+    fmt::print(stderr, "dcsweep: error: {}\n", error.what());
+    crew.abandon(dynamic_cast<const InputError*>(&error) != nullptr ? kExitBadInput : kExitFailed);
+  }
+}
+
+/// Why these ranks cannot make a sweep; empty if they can.
+std::string launch_fault(const Arguments& arguments, const Launch& launch) {
+  if (!has_mpi()) return "this dcsweep was built without MPI; start one process, with -j N";
+  if (arguments.has("--workers")) return "-j starts its own workers: leave out it or the launcher";
+  if (!launch.connected) {
+    return "srun started these tasks without MPI support; use srun --mpi=pmix, or another choice "
+           "from srun --mpi=list";
+  }
+  return {};
+}
+
+int run(const Arguments& arguments) {
+  catch_stop_signals();
+  seconds_elapsed();
+  if (const std::unique_ptr<Link> link = link_to_parent()) {
+    work(*link, true);
+    return kExitDone;
+  }
+  if (const Launch launch = read_launch(); launch.ranks > 1) {
+    if (const std::string fault = launch_fault(arguments, launch); !fault.empty()) {
+      if (launch.rank == 0) throw InputError(fault);
+      return kExitDone;
+    }
+    // The launcher passes on the master's exit status if all others are zero.
+    MpiEnd end = start_mpi();
+    if (end.hub) return lead(arguments, std::move(end.hub));
+    work(*end.link, true);
+    return kExitDone;
+  }
+  if (const auto workers = arguments.count("--workers", 1, kMostThreads)) {
+    return lead(arguments, make_process_hub(*workers, arguments.words()));
+  }
+  return lead(arguments, make_thread_hub([](Link& link) { work(link, false); }));
+}
+
+}  // namespace
+
+Command run_command() {
+  return {
+      "run",
+      "Run the tasks of a job that its store lacks",
+      {"dcsweep run jobs/demo.toml -j 4", "mpirun -n 65 dcsweep run job.toml --stop-after 3h50m",
+       "dcsweep run job.toml --rerun 'instance=tai*,variant=DCA-FW'"},
+      {{"JOB", "", "The job file", true},
+       {"--store", "FILE", "Use this store in place of the job's"},
+       {"-j,--workers", "N", "Start N workers on this machine, without MPI"},
+       {"--threads", "N", "Threads for each worker (default: its share of the CPUs)"},
+       {"--dry-run", "", "Say what would run, and change nothing"},
+       {"--stop-after", "TIME", "Save and stop after this long, with exit status 75"},
+       {"--checkpoint-every", "TIME", "How often a long task is saved (default: 60 s)"},
+       {"--retry-failed", "", "Run failed tasks again"},
+       {"--rerun", "FILTER", "Run these tasks again: all, or COLUMN=PATTERN,...", false, true},
+       {"--directory", "DIR", "Resolve the job's relative paths here, not beside the job file"}},
+      run};
+}
+
+}  // namespace dcsweep::cli

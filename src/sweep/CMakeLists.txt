@@ -1,0 +1,24 @@
+dcsweep_library(sweep
+  agenda.cpp
+  crew.cpp
+  filter.cpp
+  local_transport.cpp
+  machine.cpp
+  master.cpp
+  messages.cpp
+  progress.cpp
+  result.cpp
+  scheduler.cpp
+  signals.cpp
+  sweep.cpp
+  worker.cpp
+)
+target_link_libraries(dcsweep_sweep PUBLIC dcsweep_store dcsweep_job dcsweep_problems PRIVATE fmt::fmt)
+
+if(DCSWEEP_MPI)
+  target_sources(dcsweep_sweep PRIVATE mpi_transport.cpp)
+  target_compile_definitions(dcsweep_sweep PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  target_link_libraries(dcsweep_sweep PRIVATE MPI::MPI_C)
+else()
+  target_sources(dcsweep_sweep PRIVATE no_mpi_transport.cpp)
+endif()

@@ -1,0 +1,183 @@
+#include "sweep/agenda.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numeric>
+#include <optional>
+
+#include "base/text.hpp"
+#include "sweep/result.hpp"
+
+namespace dcsweep {
+namespace {
+
+/// The job's tasks by id. Ids are uniform, so their leading bits say where to look.
+class TaskIndex {
+ public:
+  using Entry = std::pair<TaskId, std::uint32_t>;
+
+  explicit TaskIndex(const std::vector<Task>& tasks)
+      : shift_(63 - static_cast<int>(std::bit_width(tasks.size() / 8))),
+        starts_((std::size_t{1} << (64 - shift_)) + 1),
+        sorted_(tasks.size()) {
+    for (const Task& task : tasks) ++starts_[task.id.high >> shift_];
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    for (std::uint32_t k = 0; k < tasks.size(); ++k) {
+      sorted_[--starts_[tasks[k].id.high >> shift_]] = {tasks[k].id, k};
+    }
+    for (std::size_t bucket = 0; bucket + 1 < starts_.size(); ++bucket) {
+      std::sort(sorted_.begin() + starts_[bucket], sorted_.begin() + starts_[bucket + 1]);
+    }
+  }
+
+  [[nodiscard]] const std::vector<Entry>& sorted() const { return sorted_; }
+
+  [[nodiscard]] std::optional<std::uint32_t> find(TaskId id) const {
+    const std::size_t bucket = id.high >> shift_;
+    for (std::uint32_t k = starts_[bucket]; k < starts_[bucket + 1]; ++k) {
+      if (sorted_[k].first == id) return sorted_[k].second;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  int shift_;
+  std::vector<std::uint32_t> starts_;
+  std::vector<Entry> sorted_;
+};
+
+std::vector<double> estimate_tasks(const Job& job) {
+  std::vector<double> seconds;
+  seconds.reserve(job.tasks.size());
+  std::vector<std::optional<double>> by_variant;
+  const JobInstance* instance = nullptr;
+  for (const Task& task : job.tasks) {
+    if (instance != &job.instances[task.instance]) {
+      instance = &job.instances[task.instance];
+      by_variant.assign(job.variants.size(), std::nullopt);
+    }
+    std::optional<double>& known = by_variant[task.variant];
+    if (!known) {
+      known =
+          expected_seconds(instance->info, job.variants[task.variant].variant, instance->limits);
+    }
+    seconds.push_back(*known);
+  }
+  return seconds;
+}
+
+/// Applies the filters, and remembers which of them ever chose a task.
+class Chooser {
+ public:
+  explicit Chooser(const std::vector<TaskFilter>& filters)
+      : filters_(filters), used_(filters.size()) {}
+
+  bool operator()(const Run& run, std::string_view status) {
+    bool chosen = false;
+    for (std::size_t k = 0; k < filters_.size(); ++k) {
+      if (filters_[k].matches(run, status)) used_[k] = chosen = true;
+    }
+    return chosen;
+  }
+
+  void check_all_were_used() const {
+    for (std::size_t k = 0; k < filters_.size(); ++k) {
+      if (used_[k]) continue;
+      throw InputError(
+          fmt::format("--rerun {} matches no task of this job; write it like "
+                      "'instance=tai*,variant=DCA-FW', or 'all'",
+                      quote(filters_[k].text())));
+    }
+  }
+
+ private:
+  const std::vector<TaskFilter>& filters_;
+  std::vector<bool> used_;
+};
+
+bool same_labels(const Run& a, const Run& b) {
+  return a.set == b.set && a.instance == b.instance && a.variant == b.variant &&
+         a.family == b.family && a.file == b.file &&
+         (a.best_known == b.best_known || (std::isnan(a.best_known) && std::isnan(b.best_known)));
+}
+
+}  // namespace
+
+void Failures::add(const Run& run) {
+  if (count++ < kShown) lines.push_back(fmt::format("failed: {}: {}", task_name(run), run.message));
+}
+
+std::string Failures::text() const {
+  std::string all;
+  for (const std::string& line : lines) all += line + "\n";
+  if (count > lines.size()) all += fmt::format("failed: {} more\n", count - lines.size());
+  return all;
+}
+
+void copy_labels(const Run& from, Run& to) {
+  to.set = from.set;
+  to.family = from.family;
+  to.instance = from.instance;
+  to.variant = from.variant;
+  to.file = from.file;
+  to.best_known = from.best_known;
+}
+
+Agenda make_agenda(const Job& job, const Store* store, bool retry_failed,
+                   const std::vector<TaskFilter>& rerun) {
+  Agenda agenda;
+  agenda.expected_seconds = estimate_tasks(job);
+  const TaskIndex index(job.tasks);
+  agenda.plan.reserve(job.tasks.size());
+  for (const auto& [id, task] : index.sorted()) {
+    agenda.plan.push_back({id, agenda.expected_seconds[task]});
+  }
+
+  TaskDescriber describe(job, stored_file_names(job));
+  Chooser is_chosen(rerun);
+  enum class Row : std::uint8_t { none, stays, goes };
+  std::vector<Row> rows(job.tasks.size(), Row::none);
+  const auto consider = [&](std::size_t row, const Run& run) {
+    const std::optional<std::uint32_t> task = index.find(run.task_id);
+    if (!task) return;
+    const Run& wanted = describe(job.tasks[*task]);
+    const bool failed = run.status == Status::failed;
+    rows[*task] = Row::goes;
+    if (is_chosen(wanted, to_string(run.status))) {
+      agenda.restarted.push_back(run.task_id);
+      agenda.redo.push_back(run.task_id);
+    } else if (std::ranges::binary_search(store->redo(), run.task_id)) {
+      return;
+    } else if (failed && retry_failed) {
+      agenda.redo.push_back(run.task_id);
+    } else {
+      rows[*task] = Row::stays;
+      if (!same_labels(wanted, run)) agenda.relabel.emplace_back(row, *task);
+      if (!failed) {
+        ++agenda.done;
+      } else {
+        agenda.failures.add(agenda.failures.count < Failures::kShown ? store->run(row) : run);
+      }
+    }
+  };
+  if (store != nullptr) {
+    store->for_each_run(consider, {"task_id", "status", "set", "family", "instance", "variant",
+                                   "file", "best_known"});
+    agenda.plan_is_new = !std::ranges::equal(store->plan(), agenda.plan, {}, &PlannedTask::task_id,
+                                             &PlannedTask::task_id);
+  }
+
+  for (std::uint32_t task = 0; task < rows.size(); ++task) {
+    if (rows[task] != Row::stays) agenda.to_run.push_back(task);
+    if (rows[task] == Row::none && !rerun.empty() && is_chosen(describe(job.tasks[task]), "")) {
+      agenda.restarted.push_back(job.tasks[task].id);
+    }
+  }
+  is_chosen.check_all_were_used();
+  return agenda;
+}
+
+}  // namespace dcsweep

@@ -1,0 +1,88 @@
+#include "sweep/machine.hpp"
+
+#include <fmt/chrono.h>
+#include <sched.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cmath>
+#include <cstdlib>
+#include <fstream>
+#include <limits>
+#include <optional>
+
+#include "base/numbers.hpp"
+#include "base/text.hpp"
+
+namespace dcsweep {
+namespace {
+
+using Seconds = std::chrono::duration<double>;
+
+std::optional<double> number_in(const char* variable) {
+  const char* text = std::getenv(variable);
+  const std::optional<double> number = text != nullptr ? to_number(text) : std::nullopt;
+  return number && std::isfinite(*number) ? number : std::nullopt;
+}
+
+/// From the first of the variables that is set.
+int count_in(std::initializer_list<const char*> variables, int otherwise) {
+  for (const char* variable : variables) {
+    if (const auto number = number_in(variable))
+      return static_cast<int>(std::clamp(*number, 0., 1e9));
+  }
+  return otherwise;
+}
+
+}  // namespace
+
+Launch read_launch() {
+  Launch launch;
+  launch.rank = count_in({"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"}, 0);
+  launch.ranks = count_in({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}, 1);
+  launch.ranks_on_this_node = count_in({"OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"}, 1);
+  launch.connected = count_in({"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}, -1) >= 0;
+  return launch;
+}
+
+int allowed_cpus() {
+  std::array<cpu_set_t, 16> mask{};
+  if (sched_getaffinity(0, sizeof mask, mask.data()) != 0) return 1;
+  return std::max(1, CPU_COUNT_S(sizeof mask, mask.data()));
+}
+
+int default_threads(int siblings) {
+  // A mask that several ranks share looks no different from one's own, so count the ranks too.
+  const int node_share = static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN)) /
+                         std::max(1, read_launch().ranks_on_this_node);
+  const int granted =
+      count_in({"SLURM_CPUS_PER_TASK"}, std::getenv("SLURM_JOB_ID") != nullptr ? 1 : node_share);
+  return std::max(1, std::min(granted, allowed_cpus()) / siblings);
+}
+
+std::string cpu_model() {
+  std::ifstream info("/proc/cpuinfo");
+  for (std::string line; std::getline(info, line);) {
+    if (line.starts_with("model name")) return std::string(trim(line.substr(line.find(':') + 1)));
+  }
+  return "unknown";
+}
+
+double seconds_until_job_ends() {
+  const double now = Seconds(std::chrono::system_clock::now().time_since_epoch()).count();
+  if (const auto stop = number_in("DCSWEEP_END_TIME")) return *stop - now;
+  const std::optional<double> end = number_in("SLURM_JOB_END_TIME");
+  if (!end || *end <= 0) return std::numeric_limits<double>::infinity();
+  return *end - now - std::clamp((*end - now) / 10, 5.0, 30.0);
+}
+
+std::string current_time() { return fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr))); }
+
+double seconds_elapsed() {
+  static const auto start = std::chrono::steady_clock::now();
+  return Seconds(std::chrono::steady_clock::now() - start).count();
+}
+
+}  // namespace dcsweep

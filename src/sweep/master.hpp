@@ -1,0 +1,24 @@
+// The master's loop: hand out tasks, pass results to the recorder, and stop in time.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "store/recorder.hpp"
+#include "sweep/sweep.hpp"
+
+namespace dcsweep {
+
+/// Why a sweep should stop now; empty if it should not.
+std::string reason_to_stop(const SweepOptions& options);
+
+/// Gives a task that left a crash mark its failed row, and returns that.
+Run record_crash(const Job& job, const Task& task, const std::string& cause, std::int64_t origin,
+                 Recorder& recorder);
+
+/// Runs `agenda.to_run`, adds what happened to `summary`, and dismisses the crew. If a worker or
+/// the recorder fails, it still saves what it can before it throws.
+void run_tasks(const Job& job, const Agenda& agenda, const SweepOptions& options, Crew& crew,
+               Recorder& recorder, SweepSummary& summary);
+
+}  // namespace dcsweep

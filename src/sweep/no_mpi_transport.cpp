@@ -1,0 +1,12 @@
+// Takes the place of mpi_transport.cpp in a build without MPI.
+#include <stdexcept>
+
+#include "sweep/transport.hpp"
+
+namespace dcsweep {
+
+bool has_mpi() { return false; }
+
+MpiEnd start_mpi() { throw std::logic_error("this dcsweep was built without MPI"); }
+
+}  // namespace dcsweep

@@ -1,0 +1,163 @@
+#include "sweep/sweep.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+
+#include "base/version.hpp"
+#include "store/journal.hpp"
+#include "store/recorder.hpp"
+#include "store/unfinished.hpp"
+#include "sweep/machine.hpp"
+#include "sweep/master.hpp"
+#include "sweep/result.hpp"
+
+namespace dcsweep {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// After a request to stop, the last fold gets until then, which leaves a second to exit.
+constexpr double kSecondsToStop = 4;
+
+struct StoppedWhileWaiting : std::exception {};
+
+void warn(std::string_view message) { fmt::print(stderr, "dcsweep: warning: {}\n", message); }
+
+void append(Recorder& recorder, const auto& content) {
+  std::string record;
+  journal::encode(record, content);
+  recorder.append(std::move(record));
+}
+
+void relabel(const Job& job, const Store& store, const Agenda& agenda, Recorder& recorder) {
+  if (agenda.relabel.empty()) return;
+  fmt::print(stderr, "Updating the names, files or best known costs of {} rows from the job.\n",
+             agenda.relabel.size());
+  TaskDescriber describe(job, stored_file_names(job));
+  std::string records;
+  for (const auto& [row, task] : agenda.relabel) {
+    Result result{store.run(row), store.answer(row)};
+    copy_labels(describe(job.tasks[task]), result.run);
+    const Origin& origin = store.origins()[result.run.origin];
+    result.run.origin = recorder.add_origin(origin, store.jobs()[origin.job]);
+    journal::encode(records, result);
+    if (records.size() > std::size_t{1} << 20) recorder.append(std::exchange(records, {}));
+  }
+  recorder.append(std::move(records));
+}
+
+/// Reads the store, and writes down what this run sets out to do.
+Agenda prepare(const Job& job, const SweepOptions& options, Recorder& recorder) {
+  const Store store(job.store);
+  std::ranges::for_each(store.warnings(), warn);
+  if (const std::uint64_t torn = store.journal_effect().torn_bytes; torn > 0) {
+    fmt::print(stderr, "Dropping a torn record of {} bytes from the end of the journal.\n", torn);
+  }
+  Agenda agenda = make_agenda(job, &store, options.retry_failed, options.rerun);
+  const UnfinishedTasks unfinished(job.store);
+  unfinished.tidy();
+  std::ranges::sort(agenda.restarted);
+  unfinished.remove_if(
+      [&](TaskId task) { return std::ranges::binary_search(agenda.restarted, task); });
+  if (agenda.plan_is_new) append(recorder, agenda.plan);
+  agenda.plan = Plan();
+  if (!agenda.redo.empty()) append(recorder, journal::Redo{agenda.redo});
+  relabel(job, store, agenda, recorder);
+  return agenda;
+}
+
+/// Fails the tasks that crashed a worker of an earlier run, and takes them off the agenda.
+void record_earlier_crashes(const Job& job, Agenda& agenda, Recorder& recorder,
+                            SweepSummary& summary) {
+  const std::map<TaskId, std::string> crashes = UnfinishedTasks(job.store).crashes();
+  if (crashes.empty()) return;
+  const std::int64_t origin = recorder.add_origin(
+      {current_time(), build_description(), host_name(), cpu_model(), 1, 1, slurm_job()},
+      {job.file.string(), job.text});
+  std::erase_if(agenda.to_run, [&](std::uint32_t index) {
+    const auto crash = crashes.find(job.tasks[index].id);
+    if (crash == crashes.end()) return false;
+    summary.failures.add(record_crash(job, job.tasks[index], crash->second, origin, recorder));
+    ++summary.ran;
+    return true;
+  });
+}
+
+SweepSummary run_locked(const Job& job, const SweepOptions& options, Crew& crew,
+                        const StoreLock& lock) {
+  const UnfinishedTasks unfinished(job.store);
+  if (!fs::exists(job.store) &&
+      (!journal::file_numbers(job.store).empty() || !unfinished.checkpoints().empty())) {
+    warn(
+        fmt::format("{0} is gone, but its journal or checkpoints are not, and their work is used; "
+                    "to start afresh, remove {0}.* as well",
+                    job.store.string()));
+  }
+  Recorder recorder(job.store, lock);
+  Agenda agenda = prepare(job, options, recorder);
+  SweepSummary summary;
+  summary.done = agenda.done;
+  summary.failures = agenda.failures;
+  record_earlier_crashes(job, agenda, recorder, summary);
+
+  summary.stopped_by = reason_to_stop(options);
+  if (!agenda.to_run.empty() && summary.stopped_by.empty()) {
+    run_tasks(job, agenda, options, crew, recorder, summary);
+  }
+  crew.dismiss();
+  summary.remaining = job.tasks.size() - summary.done - summary.failures.count;
+
+  std::optional<double> asked_at;
+  if (!summary.stopped_by.empty()) asked_at = crew.dismissed_at();
+  summary.folded = recorder.close([&] {
+    if (!asked_at) summary.stopped_by = reason_to_stop(options);
+    if (!asked_at && !summary.stopped_by.empty()) asked_at = seconds_elapsed();
+    return asked_at && seconds_elapsed() > *asked_at + kSecondsToStop;
+  });
+  if (summary.remaining == 0) unfinished.remove_if([](TaskId) { return true; });
+  if (summary.remaining == 0 && summary.folded) summary.stopped_by.clear();
+  unfinished.tidy();
+  return summary;
+}
+
+bool is_out_of_room(std::string_view message) {
+  return std::ranges::any_of(std::array{ENOSPC, EDQUOT, EFBIG}, [&](int cause) {
+    return message.find(std::strerror(cause)) != std::string_view::npos;
+  });
+}
+
+}  // namespace
+
+SweepSummary run_sweep(const Job& job, const SweepOptions& options, Crew& crew) try {
+  // What is no store is refused before anything is created beside it.
+  if (fs::exists(job.store)) const Store check(job.store, {});
+  bool announced = false;
+  const StoreLock lock(job.store, [&](const std::string& holder) {
+    if (!std::exchange(announced, true)) {
+      fmt::print(stderr, "Checking whether the holder of the store's lock ({}) lives.\n", holder);
+    }
+    if (!reason_to_stop(options).empty()) throw StoppedWhileWaiting();
+  });
+  return run_locked(job, options, crew, lock);
+} catch (const StoppedWhileWaiting&) {
+  SweepSummary summary;
+  summary.stopped_by = reason_to_stop(options);
+  const std::optional<Store> store =
+      fs::exists(job.store) ? std::optional(Store(job.store)) : std::nullopt;
+  const Agenda agenda = make_agenda(job, store ? &*store : nullptr, false, {});
+  summary.done = agenda.done;
+  summary.failures = agenda.failures;
+  summary.remaining = agenda.to_run.size();
+  return summary;
+} catch (const std::runtime_error& error) {
+  // The cause may have come through HDF5 or from another rank, so only its text is left.
+  if (!is_out_of_room(error.what())) throw;
+  throw std::runtime_error(fmt::format(
+      "{}. All results reported so far are safe: make room, and run the same command again",
+      error.what()));
+}
+
+}  // namespace dcsweep

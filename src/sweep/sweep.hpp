@@ -1,0 +1,41 @@
+// One call of `dcsweep run`, on the master.
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "job/job.hpp"
+#include "sweep/agenda.hpp"
+#include "sweep/crew.hpp"
+#include "sweep/filter.hpp"
+
+namespace dcsweep {
+
+struct SweepOptions {
+  /// For each worker; zero to follow Slurm and the affinity mask.
+  int threads = 0;
+  /// By seconds_elapsed().
+  double stop_at = std::numeric_limits<double>::infinity();
+  double checkpoint_seconds = 60;
+  bool retry_failed = false;
+  std::vector<TaskFilter> rerun;
+};
+
+/// Of the whole job, with what the store held before.
+struct SweepSummary {
+  std::size_t done = 0;
+  Failures failures;
+  std::size_t remaining = 0;
+  std::size_t ran = 0;
+  /// Empty unless the sweep stopped early.
+  std::string stopped_by;
+  /// False if there was no time to move the last results from the journal into the store.
+  bool folded = true;
+};
+
+/// Runs the tasks that the job's store lacks. `job.store` comes from resolve_store().
+SweepSummary run_sweep(const Job& job, const SweepOptions& options, Crew& crew);
+
+}  // namespace dcsweep

@@ -1,0 +1,207 @@
+#include "sweep/worker.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <new>
+#include <utility>
+
+#include "base/text.hpp"
+#include "store/bytes.hpp"
+#include "store/journal.hpp"
+#include "store/lock.hpp"
+#include "store/unfinished.hpp"
+#include "sweep/machine.hpp"
+#include "sweep/messages.hpp"
+#include "sweep/result.hpp"
+#include "sweep/scheduler.hpp"
+#include "sweep/signals.hpp"
+
+namespace dcsweep {
+namespace {
+
+/// A batch that takes this long was misjudged, and others may be idle for want of its tasks.
+constexpr double kOverdueSeconds = 4 * Scheduler::kBatchSeconds;
+constexpr double kListenSeconds = 0.02;
+constexpr std::size_t kMostReportBytes = std::size_t{8} << 20;
+
+class Worker {
+ public:
+  Worker(Link& link, bool own_process) : link_(link), own_process_(own_process) {}
+
+  void serve() {
+    while (!told_to_finish_) {
+      try {
+        listen(0.1);
+        if (batch_) run_batch();
+        if (stop_signal() != 0 && !signal_reported_) send_report();
+      } catch (const std::exception& error) {
+        batch_.reset();
+        report_ = {};
+        report_.error = error.what();
+        send_report();
+      }
+    }
+    link_.send(message::encode(message::Goodbye{}));
+  }
+
+ private:
+  void listen(double seconds) {
+    const std::optional<std::string> bytes = link_.receive(seconds);
+    if (!bytes) return;
+    message::Message message = message::decode(*bytes);
+    if (const auto* setup = std::get_if<message::Setup>(&message)) {
+      set_up(*setup);
+    } else if (auto* batch = std::get_if<message::Batch>(&message)) {
+      batch_ = std::move(*batch);
+    } else {
+      told_to_finish_ = true;
+    }
+  }
+
+  void set_up(const message::Setup& setup) {
+    job_ = unpack_job(setup.packed_job);
+    const std::vector<std::string_view> files = split(setup.files, '\0');
+    describe_.emplace(job_, std::vector<std::string>(files.begin(), files.end()));
+    unfinished_.emplace(job_.store);
+    threads_ = setup.threads > 0 ? std::min(setup.threads, allowed_cpus())
+                                 : default_threads(setup.siblings);
+    control_.checkpoint_seconds = setup.checkpoint_seconds;
+    control_.should_stop = [this] { return interrupts_task(); };
+    control_.save = [this](const std::string& checkpoint) { save(checkpoint); };
+    mark_crashes(unfinished_->folder(), own_process_ || threads_ > 1);
+    link_.send(message::encode(message::Hello{host_name(), cpu_model(), threads_}));
+  }
+
+  void run_batch() {
+    double now = seconds_elapsed();
+    overdue_at_ = now + kOverdueSeconds;
+    rest_given_back_ = false;
+    for (const message::Batch::Entry& entry : batch_->entries) {
+      if (must_stop(now)) break;
+      std::optional<Outcome> outcome = run(entry);
+      if (!outcome) break;
+      result_.run = (*describe_)(entry.task);
+      result_.run.origin = batch_->origin;
+      set_outcome(result_, std::move(*outcome));
+      journal::encode(report_.records, result_);
+      result_.answer = {};
+      const double begun = std::exchange(now, seconds_elapsed());
+      report_.finished.push_back(
+          {now - begun, result_.run.status == Status::failed, has_checkpoint_});
+      if (rest_given_back_ || now >= overdue_at_ || report_.records.size() >= kMostReportBytes)
+        break;
+    }
+    batch_.reset();
+    send_report();
+  }
+
+  /// Nothing if the task was interrupted.
+  std::optional<Outcome> run(const message::Batch::Entry& entry) {
+    const std::string checkpoint = entry.has_checkpoint ? load_checkpoint(entry.task) : "";
+    control_.resume_from = checkpoint;
+    has_checkpoint_ = entry.has_checkpoint;
+    task_id_ = entry.task.id;
+    const RunningTask running(task_id_);
+    try {
+      RunSettings settings = run_settings(job_, entry.task);
+      settings.threads = threads_;
+      return run_task(instance_for(entry.task), settings, control_);
+    } catch (const std::bad_alloc&) {
+      return failed_outcome("out of memory");
+    } catch (const std::exception& error) {
+      return failed_outcome(error.what());
+    } catch (...) {
+      return failed_outcome("an exception of unknown type");
+    }
+  }
+
+  const Instance& instance_for(const Task& task) {
+    if (instance_ && share_instance(job_, built_for_, task)) return *instance_;
+    instance_.reset();
+    const JobInstance& planned = job_.instances[task.instance];
+    std::shared_ptr<const Instance> built = build(instance_spec(job_, task));
+    if (content_of(*built) != planned.info.content) {
+      throw std::runtime_error(planned.spec.file.string() + " changed while the sweep ran");
+    }
+    built_for_ = task;
+    return *(instance_ = std::move(built));
+  }
+
+  std::string load_checkpoint(const Task& task) {
+    try {
+      return unfinished_->load(task.id);
+    } catch (const DecodeError&) {
+      report_.warning = fmt::format("{} is damaged, so {} starts again",
+                                    unfinished_->checkpoint_file(task.id).string(),
+                                    task_name((*describe_)(task)));
+      return {};
+    }
+  }
+
+  /// A full disk stops the sweep, and must not fail the task.
+  void save(const std::string& checkpoint) {
+    try {
+      unfinished_->save(task_id_, checkpoint);
+      has_checkpoint_ = true;
+    } catch (const std::system_error& error) {
+      report_.error = error.what();
+    }
+  }
+
+  bool must_stop(double now) {
+    if (now >= listen_at_) {
+      listen_at_ = now + kListenSeconds;
+      listen(0);
+    }
+    return told_to_finish_ || stop_signal() != 0 || !report_.error.empty();
+  }
+
+  /// A long task must hold back neither the results before it nor the tasks after it.
+  bool interrupts_task() {
+    const double now = seconds_elapsed();
+    if (must_stop(now)) return true;
+    if (now >= overdue_at_ && !rest_given_back_) {
+      rest_given_back_ = true;
+      report_.busy = true;
+      send_report();
+    }
+    return false;
+  }
+
+  void send_report() {
+    report_.signal = stop_signal();
+    signal_reported_ = report_.signal != 0;
+    const std::string bytes = message::encode(std::exchange(report_, {}));
+    link_.send(bytes);
+  }
+
+  Link& link_;
+  const bool own_process_;
+  bool told_to_finish_ = false;
+  bool signal_reported_ = false;
+  double listen_at_ = 0;
+
+  Job job_;
+  std::optional<TaskDescriber> describe_;
+  std::optional<UnfinishedTasks> unfinished_;
+  int threads_ = 1;
+  Control control_;
+
+  std::optional<message::Batch> batch_;
+  message::Report report_;
+  double overdue_at_ = 0;
+  bool rest_given_back_ = false;
+
+  std::shared_ptr<const Instance> instance_;
+  Task built_for_;
+  TaskId task_id_;
+  bool has_checkpoint_ = false;
+  Result result_;
+};
+
+}  // namespace
+
+void work(Link& link, bool own_process) { Worker(link, own_process).serve(); }
+
+}  // namespace dcsweep
