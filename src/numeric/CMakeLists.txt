@@ -1,2 +1,2 @@
-dcsweep_library(numeric atom.cpp kernels.cpp parallel.cpp)
+dcsweep_library(numeric atom.cpp kernels.cpp parallel.cpp point.cpp)
 target_link_libraries(dcsweep_numeric PRIVATE hwy::hwy TBB::tbb)

@@ -37,8 +37,8 @@ class Archive {
     }
   }
 
-  template <class T>
-  void item(std::vector<T>& values) {
+  template <class T, class Allocator>
+  void item(std::vector<T, Allocator>& values) {
     std::size_t size = values.size();
     item(size);
     require(size);

@@ -2,11 +2,27 @@
 // depends on the instruction set and the length, never on addresses.
 #pragma once
 
+#include <array>
 #include <cstddef>
 
 #include "numeric/span.hpp"
 
 namespace dcsweep {
+
+/// For terms that do not vectorise. Four partial sums hide the latency of the additions.
+template <class Term>
+double sum_terms(std::size_t count, Term term) {
+  std::array<double, 4> sums{};
+  std::size_t k = 0;
+  for (; k + 4 <= count; k += 4) {
+    sums[0] += term(k);
+    sums[1] += term(k + 1);
+    sums[2] += term(k + 2);
+    sums[3] += term(k + 3);
+  }
+  for (; k < count; ++k) sums[0] += term(k);
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
 
 double dot(ConstSpan a, ConstSpan b);
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <utility>
 
 #include "numeric/archive.hpp"
@@ -26,13 +25,16 @@ class HardObjective final : public QuadraticObjective {
 
   void linearize() override {
     QuadraticObjective::linearize();
-    exponent_ = dot(c_, x_) / n_;
+    exponent_ = dot(x_, c_) / n_;
     exponential_ = std::exp(exponent_) / n_;
     add_scaled(exponential_ / n_, c_, gradient_);
-    double sum = 0;
-    for (std::size_t i = 0; i < x_.size(); ++i) {
-      sum += softplus(d_[i] * x_[i]);
-      gradient_[i] -= kSoftplusWeight * d_[i] * logistic(d_[i] * x_[i]);
+    // Every term as it is at zero, then corrections where x is not.
+    double sum = n_ * softplus(0);
+    add_scaled(-kSoftplusWeight * logistic(0), d_, gradient_);
+    for (const std::uint32_t i : x_.support()) {
+      const double z = d_[i] * point()[i];
+      sum += softplus(z) - softplus(0);
+      gradient_[i] -= kSoftplusWeight * d_[i] * (logistic(z) - logistic(0));
     }
     value_ += exponential_ - kSoftplusWeight * sum;
   }
@@ -62,7 +64,7 @@ class HardObjective final : public QuadraticObjective {
       double softplus_above_tangent = 0;
       for (std::size_t i = 0; i < d.size(); ++i) {
         if (d[i] == 0) continue;
-        const double z = d_[i] * x_[i];
+        const double z = d_[i] * point()[i];
         const double dz = t * d_[i] * d[i];
         softplus_above_tangent += softplus(z + dz) - softplus(z) - logistic(z) * dz;
       }
@@ -89,14 +91,9 @@ class HardObjective final : public QuadraticObjective {
 
 }  // namespace
 
-// Most coordinates of a sparse point are zero, hence the short cuts.
-
-double softplus(double z) {
-  return z == 0 ? std::numbers::ln2 : std::max(z, 0.0) + std::log1p(std::exp(-std::abs(z)));
-}
+double softplus(double z) { return std::max(z, 0.0) + std::log1p(std::exp(-std::abs(z))); }
 
 double logistic(double z) {
-  if (z == 0) return 0.5;
   const double small = std::exp(-std::abs(z));
   return (z > 0 ? 1 : small) / (1 + small);
 }

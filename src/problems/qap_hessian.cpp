@@ -151,10 +151,10 @@ class QapHessians final : public Hessians {
   SparseRows rows_;
   SparseRows columns_;
   std::vector<Inner> inner_;
-  std::vector<double> left_;
-  std::vector<double> right_;
-  std::vector<double> product_;
-  std::vector<double> mirrored_;
+  AlignedVector left_;
+  AlignedVector right_;
+  AlignedVector product_;
+  AlignedVector mirrored_;
   std::vector<std::vector<Summand>> summands_;
 };
 

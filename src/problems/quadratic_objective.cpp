@@ -13,18 +13,6 @@ namespace {
 /// Passes over vectors are shared between threads in pieces of at least this length.
 constexpr std::size_t kGrain = 16384;
 
-double blocked_dot(ConstSpan a, ConstSpan b) {
-  const std::size_t blocks = block_count(a.size(), kGrain);
-  if (blocks == 1) return dot(a, b);
-  std::array<double, 64> sums{};
-  for_blocks(a.size(), blocks, [&](std::size_t block, std::size_t begin, std::size_t end) {
-    sums[block] = dot(a.subspan(begin, end - begin), b.subspan(begin, end - begin));
-  });
-  double sum = 0;
-  for (std::size_t block = 0; block < blocks; ++block) sum += sums[block];
-  return sum;
-}
-
 }  // namespace
 
 QuadraticObjective::QuadraticObjective(std::unique_ptr<Hessians> hessians, std::size_t dimension)
@@ -33,14 +21,14 @@ QuadraticObjective::QuadraticObjective(std::unique_ptr<Hessians> hessians, std::
 }
 
 void QuadraticObjective::move_to(ConstSpan x) {
-  std::copy(x.begin(), x.end(), x_.begin());
-  scratch_.assign(x_);
+  x_.assign(x);
+  x_.compact(scratch_);
   hessians_->apply_f(scratch_, {}, fx_);
   linearize();
 }
 
 void QuadraticObjective::linearize() {
-  scratch_.assign(x_);
+  x_.compact(scratch_);
   hessians_->apply_phi(scratch_, gradient_);
   value_ = dot(scratch_, gradient_) / 2;
   if (const ConstSpan q = hessians_->linear_term(); !q.empty()) {
@@ -49,9 +37,9 @@ void QuadraticObjective::linearize() {
   }
 }
 
-Atom QuadraticObjective::as_atom() const {
+Atom QuadraticObjective::as_atom() {
   Atom atom = Objective::as_atom();
-  atom.image = fx_;
+  atom.image.assign(fx_.begin(), fx_.end());
   return atom;
 }
 
@@ -72,19 +60,18 @@ void QuadraticObjective::aim(const Direction& direction) {
   hessians_->apply_f(has_image ? scratch_ : *direction.sparse, {dense.data(), count}, fd_);
 
   curvature_ = dot(*direction.sparse, fd_);
-  if (direction.of_point != 0) curvature_ += direction.of_point * blocked_dot(x_, fd_);
+  if (direction.of_point != 0) curvature_ += direction.of_point * dot(x_, fd_);
   // f is convex, so only rounding makes this negative.
   curvature_ = std::max(curvature_, 0.0);
 }
 
 void QuadraticObjective::advance(double step) {
-  const std::size_t size = x_.size();
+  const std::size_t size = fd_.size();
   for_blocks(size, block_count(size, kGrain), [&](std::size_t, std::size_t begin, std::size_t end) {
     const auto part = [&](Span whole) { return whole.subspan(begin, end - begin); };
     add_scaled_to_both(step, part(fd_), part(fx_), part(gradient_));
-    if (direction_.of_point != 0) scale(1 + step * direction_.of_point, part(x_));
   });
-  add_scaled(step, *direction_.sparse, x_);
+  x_.update(1 + step * direction_.of_point, step, *direction_.sparse);
 }
 
 std::function<double(double)> QuadraticObjective::ray(ConstSpan d) {

@@ -32,7 +32,7 @@ class QuadraticObjective : public Objective {
 
   void move_to(ConstSpan x) override;
   void linearize() override;
-  Atom as_atom() const override;
+  Atom as_atom() override;
   void aim(const Direction& direction) override;
   double slope(double step) override { return direction_.slope + step * curvature_; }
   double change(double step) override { return step * (direction_.slope + step * curvature_ / 2); }
@@ -42,10 +42,10 @@ class QuadraticObjective : public Objective {
 
  private:
   std::unique_ptr<Hessians> hessians_;
-  std::vector<double> fx_;
+  AlignedVector fx_;
 
   Direction direction_;
-  std::vector<double> fd_;
+  AlignedVector fd_;
   double curvature_ = 0;
   Atom scratch_;
 };

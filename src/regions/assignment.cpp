@@ -19,9 +19,9 @@ void require_finite(double value) {
   if (!std::isfinite(value)) throw std::runtime_error("non-finite cost in an assignment problem");
 }
 
-}  // namespace
-
 std::size_t row_blocks(std::size_t n) { return block_count(n, 64); }
+
+}  // namespace
 
 AssignmentSolver::AssignmentSolver(std::size_t n)
     : n_(n),

@@ -3,14 +3,12 @@
 
 #include <vector>
 
+#include "numeric/aligned.hpp"
 #include "numeric/span.hpp"
 
 namespace dcsweep {
 
 class Archive;
-
-/// Into how many blocks a pass over the rows of an n x n matrix is split for the threads.
-std::size_t row_blocks(std::size_t n);
 
 /// Each solve starts from the prices and the matching of the one before. Every search settles a
 /// new column at each step and no step compares with a tolerance, so ties cannot make it loop.
@@ -44,17 +42,17 @@ class AssignmentSolver {
   void match(int row, int column);
 
   std::size_t n_;
-  std::vector<double> prices_;
+  AlignedVector prices_;
   std::vector<int> column_of_;
   std::vector<int> row_of_;
 
   std::vector<double> potentials_;
   std::vector<int> best_column_;
-  std::vector<double> block_prices_;
+  AlignedVector block_prices_;
   std::vector<int> free_columns_;
   /// The prices, but minus infinity at settled columns, which a scan then cannot reach.
-  std::vector<double> open_prices_;
-  std::vector<double> distances_;
+  AlignedVector open_prices_;
+  AlignedVector distances_;
   std::vector<Scan> scans_;
 };
 

@@ -1,10 +1,8 @@
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <numeric>
 
 #include "numeric/archive.hpp"
-#include "numeric/parallel.hpp"
+#include "numeric/kernels.hpp"
 #include "regions/assignment.hpp"
 #include "regions/assignment_kernels.hpp"
 #include "regions/region.hpp"
@@ -14,7 +12,7 @@ namespace {
 
 class Birkhoff final : public Region {
  public:
-  explicit Birkhoff(std::size_t n) : n_(n), solver_(n), row_gaps_(n) {}
+  explicit Birkhoff(std::size_t n) : n_(n), solver_(n), potentials_(n) {}
 
   void minimize(ConstSpan direction, Atom& vertex) override {
     const std::span<const int> columns = solver_.solve(direction);
@@ -26,16 +24,22 @@ class Birkhoff final : public Region {
 
   /// The sum of x times the reduced costs. Its terms are non-negative, so the gap stays exact to
   /// 1e-6 where <direction, x> is 1e9 and a difference of two sums would be rounding noise.
-  double gap(ConstSpan direction, ConstSpan x, const Atom& vertex) override {
+  double gap(ConstSpan direction, const Point& x, const Atom& vertex) override {
     const ConstSpan prices = solver_.prices();
-    for_blocks(n_, row_blocks(n_), [&](std::size_t, std::size_t begin, std::size_t end) {
-      for (std::size_t i = begin; i < end; ++i) {
-        const std::size_t entry = vertex.index[i];
-        const double potential = direction[entry] - prices[entry - i * n_];
-        row_gaps_[i] = reduced_dot(row_of(direction, i, n_), prices, potential, row_of(x, i, n_));
-      }
+    for (std::size_t i = 0; i < n_; ++i) {
+      potentials_[i] = direction[vertex.index[i]] - prices[vertex.index[i] - i * n_];
+    }
+    if (x.is_dense()) {
+      return sum_terms(n_, [&](std::size_t i) {
+        return reduced_dot(row_of(direction, i, n_), prices, potentials_[i],
+                           row_of(x.values(), i, n_));
+      });
+    }
+    const auto n = static_cast<std::uint32_t>(n_);
+    return sum_terms(x.support().size(), [&](std::size_t k) {
+      const std::uint32_t entry = x.support()[k];
+      return x.values()[entry] * ((direction[entry] - prices[entry % n]) - potentials_[entry / n]);
     });
-    return std::accumulate(row_gaps_.begin(), row_gaps_.end(), 0.0);
   }
 
   double violation(ConstSpan x) const override {
@@ -55,7 +59,7 @@ class Birkhoff final : public Region {
  private:
   std::size_t n_;
   AssignmentSolver solver_;
-  std::vector<double> row_gaps_;
+  std::vector<double> potentials_;
 };
 
 }  // namespace

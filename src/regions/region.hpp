@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "numeric/atom.hpp"
+#include "numeric/point.hpp"
 
 namespace dcsweep {
 
@@ -19,7 +19,7 @@ class Region {
   virtual void minimize(ConstSpan direction, Atom& vertex) = 0;
 
   /// <direction, x - vertex>, where the last call of minimize() gave `vertex` for `direction`.
-  virtual double gap(ConstSpan direction, ConstSpan x, const Atom& vertex);
+  virtual double gap(ConstSpan direction, const Point& x, const Atom& vertex);
 
   /// The largest violation of a constraint at x; NaN if the region cannot tell.
   virtual double violation(ConstSpan x) const;

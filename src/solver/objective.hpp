@@ -2,9 +2,9 @@
 #pragma once
 
 #include <functional>
-#include <vector>
 
-#include "numeric/atom.hpp"
+#include "numeric/aligned.hpp"
+#include "numeric/point.hpp"
 
 namespace dcsweep {
 
@@ -28,7 +28,8 @@ class Objective {
   Objective& operator=(const Objective&) = delete;
   virtual ~Objective() = default;
 
-  ConstSpan point() const { return x_; }
+  ConstSpan point() const { return x_.values(); }
+  const Point& sparse_point() const { return x_; }
   /// Of the model. Right after linearize() it is also that of phi.
   ConstSpan gradient() const { return gradient_; }
   /// phi(x_t)
@@ -44,7 +45,7 @@ class Objective {
   void refresh(ConstSpan x_t);
 
   /// The current point, for an active set.
-  virtual Atom as_atom() const;
+  virtual Atom as_atom();
 
   /// Fixes the direction d for the calls below. Its atoms must outlive them.
   virtual void aim(const Direction& direction) = 0;
@@ -60,11 +61,8 @@ class Objective {
   virtual void transfer(Archive& archive);
 
  protected:
-  /// x += step * d
-  static void move_point(const Direction& d, double step, Span x);
-
-  std::vector<double> x_;
-  std::vector<double> gradient_;
+  Point x_;
+  AlignedVector gradient_;
   double value_ = 0;
 };
 

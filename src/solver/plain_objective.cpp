@@ -25,21 +25,20 @@ class PlainObjective final : public Objective {
         trial_gradient_(dimension) {}
 
   void move_to(ConstSpan x) override {
-    std::copy(x.begin(), x.end(), x_.begin());
-    f_value_ = f_.value(x_);
+    x_.assign(x);
+    f_value_ = f_.value(point());
     linearize();
   }
 
   void linearize() override {
-    g_.gradient(x_, tangent_);
-    model_gradient(x_, gradient_);
-    value_ = f_value_ - g_.value(x_);
+    g_.gradient(point(), tangent_);
+    model_gradient(point(), gradient_);
+    value_ = f_value_ - g_.value(point());
   }
 
   void aim(const Direction& direction) override {
     direction_ = direction;
-    std::transform(x_.begin(), x_.end(), d_.begin(),
-                   [&](double x) { return direction.of_point * x; });
+    std::ranges::transform(point(), d_.begin(), [&](double x) { return direction.of_point * x; });
     add_scaled(1, *direction.sparse, d_);
     trial_step_ = kNone;
   }
@@ -61,13 +60,13 @@ class PlainObjective final : public Objective {
 
   void advance(double step) override {
     f_value_ = trial_value(step);
-    x_ = trial_;
+    x_.assign(trial_);
     gradient_ = trial_gradient_;
   }
 
   std::function<double(double)> ray(ConstSpan d) override {
     return [this, d](double t) {
-      trial_ = x_;
+      std::ranges::copy(point(), trial_.begin());
       add_scaled(t, d, trial_);
       return f_.value(trial_) - g_.value(trial_) - value_;
     };
@@ -88,8 +87,9 @@ class PlainObjective final : public Objective {
   void go_to_trial(double step) {
     if (step == trial_step_) return;
     trial_step_ = step;
-    trial_ = x_;
-    move_point(direction_, step, trial_);
+    std::ranges::copy(point(), trial_.begin());
+    scale(1 + step * direction_.of_point, trial_);
+    add_scaled(step, *direction_.sparse, trial_);
     model_gradient(trial_, trial_gradient_);
     trial_value_ = kNone;
   }
@@ -108,7 +108,7 @@ class PlainObjective final : public Objective {
   Direction direction_;
   std::vector<double> d_;
   std::vector<double> trial_;
-  std::vector<double> trial_gradient_;
+  AlignedVector trial_gradient_;
   double trial_step_ = kNone;
   double trial_value_ = kNone;
 };

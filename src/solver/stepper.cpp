@@ -36,7 +36,7 @@ void Stepper::begin() {
 
 void Stepper::call_oracle() {
   region_.minimize(objective_.gradient(), vertex_);
-  const double gap = region_.gap(objective_.gradient(), objective_.point(), vertex_);
+  const double gap = region_.gap(objective_.gradient(), objective_.sparse_point(), vertex_);
   require_finite(gap, "the gradient");
   fw_gap_ = std::max(gap, 0.0);
   scored_ = false;

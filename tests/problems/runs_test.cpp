@@ -164,7 +164,7 @@ BOOST_AUTO_TEST_CASE(the_time_limit_ends_a_subproblem_with_a_usable_answer) {
 BOOST_AUTO_TEST_CASE(an_unreachable_tolerance_stalls_and_a_relative_one_converges) {
   const auto instance = generated("hard", 25);
   RunSettings settings = settings_for("DCA-BPCG-WS-ES", 100000, 1000);
-  settings.limits.tolerance = 1e-30;
+  settings.limits.tolerance = 0;
   BOOST_TEST(to_string(run_task(*instance, settings)->summary.status) == "stalled");
   settings.limits.relative_tolerance = 1e-6;
   const Summary summary = run_task(*instance, settings)->summary;

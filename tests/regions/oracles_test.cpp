@@ -48,7 +48,8 @@ void check_against_vertices(const RegionChoice& choice, const std::vector<Vector
     Vector answer = to_dense(vertex, n);
     BOOST_TEST(std::ranges::count(vertices, answer) == 1);
     BOOST_TEST(dot(answer, direction) <= least + 1e-13);
-    const Vector& other = vertices[engine() % vertices.size()];
+    Point other(n);
+    other.assign(vertices[engine() % vertices.size()]);
     BOOST_TEST(std::abs(region->gap(direction, other, vertex) - (dot(other, direction) - least)) <
                1e-13);
     BOOST_TEST(region->violation(answer) == 0);
