@@ -6,9 +6,10 @@ dcsweep_library(cli
   main.cpp
   report.cpp
   run.cpp
+  solve.cpp
   status.cpp
 )
-target_link_libraries(dcsweep_cli PRIVATE dcsweep_analysis dcsweep_base dcsweep_job dcsweep_sweep
+target_link_libraries(dcsweep_cli PRIVATE dcsweep_analysis dcsweep_base dcsweep_formats dcsweep_job dcsweep_sweep
                                           CLI11::CLI11)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O1)
 

@@ -8,6 +8,7 @@ std::vector<Command> commands() {
   table.push_back(run_command());
   table.push_back(status_command());
   table.push_back(report_command());
+  table.push_back(solve_command());
   table.push_back(generate_command());
   table.push_back(list_command());
   return table;

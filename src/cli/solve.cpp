@@ -1,0 +1,131 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "base/numbers.hpp"
+#include "base/text.hpp"
+#include "cli/command.hpp"
+#include "formats/hdf5.hpp"
+#include "job/job.hpp"
+#include "job/paths.hpp"
+#include "store/json.hpp"
+#include "sweep/result.hpp"
+
+namespace dcsweep::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* kDefaultVariant = "DCA-BPCG-WS-ES";
+
+Limits read_limits(const Arguments& arguments) {
+  Limits limits;
+  limits.tolerance = arguments.number("--tolerance").value_or(limits.tolerance);
+  limits.relative_tolerance = arguments.number("--relative-tolerance").value_or(0);
+  limits.max_outer = arguments.count("--max-outer", 0, kMaxIterations).value_or(limits.max_outer);
+  limits.max_inner = arguments.count("--max-inner", 1, kMaxIterations).value_or(limits.max_inner);
+  limits.time_limit = arguments.duration("--time-limit").value_or(limits.time_limit);
+  return limits;
+}
+
+JobInstance read_instance(const Arguments& arguments) {
+  JobInstance instance;
+  instance.limits = read_limits(arguments);
+  instance.spec.file = arguments.text("FILE");
+  if (instance.spec.file.empty()) throw InputError("FILE is empty; name an instance file");
+  instance.set = instance.spec.family = h5::is_hdf5(instance.spec.file) ? "file" : "qap";
+  instance.info = inspect(instance.spec);
+  instance.start = arguments.has("--start") ? choose_start(instance.info, arguments.text("--start"))
+                                            : instance.info.starts.at(0);
+  return instance;
+}
+
+void print_line(std::string_view name, std::string_view value) {
+  fmt::print("{:<14}{}\n", name, value);
+}
+
+void print_assignment(const Result& result) {
+  const Run& run = result.run;
+  print_line("rounded cost", fmt::to_string(run.qap_cost));
+  std::vector<int> permutation = result.answer.permutation;
+  double cost = run.qap_cost;
+  if (!result.answer.polished_permutation.empty()) {
+    permutation = result.answer.polished_permutation;
+    cost = run.polished_cost;
+    print_line("polished cost", fmt::to_string(cost));
+  }
+  if (!std::isnan(run.best_known)) {
+    const double gap = 100 * (cost - run.best_known) / std::abs(run.best_known);
+    print_line("best known", std::isfinite(gap)
+                                 ? fmt::format("{} (gap {:.2f}%)", run.best_known, gap)
+                                 : fmt::to_string(run.best_known));
+  }
+  for (int& entry : permutation) ++entry;
+  print_line("permutation", fmt::to_string(fmt::join(permutation, " ")));
+}
+
+void print_result(const Result& result) {
+  const Run& run = result.run;
+  print_line("instance", fmt::format("{} (n = {})", run.instance, run.n));
+  print_line("variant", run.algorithm.empty() ? run.variant : run.algorithm);
+  print_line("start", fmt::format("{} (seed {})", run.start, run.seed));
+  print_line("status", fmt::format("{}{}{}", to_string(run.status), run.message.empty() ? "" : ": ",
+                                   run.message));
+  if (run.status == Status::failed) return;
+  print_line("iterations", fmt::to_string(run.iterations));
+  print_line("LMO calls", fmt::to_string(run.lmo_calls));
+  print_line("time", format_duration(run.seconds));
+  print_line("objective", fmt::format("{:.12g}", run.objective));
+  print_line("DC gap", fmt::format("{:.3g}", run.dc_gap));
+  print_line("stationarity", fmt::format("{:.3g}", run.stationarity));
+  if (!result.answer.permutation.empty()) print_assignment(result);
+}
+
+int solve(const Arguments& arguments) {
+  RunSettings settings;
+  settings.variant =
+      parse_variant(arguments.has("--variant") ? arguments.text("--variant") : kDefaultVariant);
+  settings.seed = arguments.seed("--seed").value_or(settings.seed);
+  settings.threads = static_cast<int>(arguments.count("--threads", 1, 4096).value_or(1));
+  const JobInstance instance = read_instance(arguments);
+  settings.limits = instance.limits;
+  settings.start = instance.start;
+  check_variant(instance.info, settings.variant);
+  for (const std::string& warning : instance.info.warnings) warn(warning);
+
+  Result result;
+  result.run = describe_task(instance, {signature(settings.variant), settings.variant},
+                             task_id(instance.info, settings), settings.seed);
+  result.run.file = instance.spec.file;
+  set_outcome(result, *run_task(*build(instance.spec), settings));
+  if (arguments.has("--json")) {
+    fmt::print("{}\n", to_json(result));
+  } else {
+    print_result(result);
+  }
+  return result.run.status == Status::failed ? kExitFailed : kExitDone;
+}
+
+}  // namespace
+
+Command solve_command() {
+  return {"solve",
+          "Solve one QAP or instance file, with no MPI and no store",
+          {"dcsweep solve nug12.dat",
+           "dcsweep solve mine.h5 --variant DCA-FW-ES --time-limit 10m --json"},
+          {{"FILE", "", "A QAP as text, or an HDF5 instance file", true},
+           {"--variant", "V", "See `dcsweep list`"},
+           {"--seed", "S", "Decides a random start; by default 1"},
+           {"--start", "S",
+            "random, identity or barycenter for a QAP; random or x0 for an instance file"},
+           {"--max-outer", "N", "DCA iterations at most; by default 200"},
+           {"--max-inner", "N", "Steps in a subproblem at most; by default 10000"},
+           {"--tolerance", "T", "Converge at this DC gap; by default 1e-6"},
+           {"--relative-tolerance", "T", "Or at this share of the objective, if that is more"},
+           {"--time-limit", "TIME", "Such as 90, 10m or 4:00:00"},
+           {"--threads", "N", "By default 1; the answer does not depend on it"},
+           {"--json", "", "Print one object with the columns of a store's /runs"}},
+          solve};
+}
+
+}  // namespace dcsweep::cli
