@@ -102,6 +102,14 @@ std::optional<Record> decode(Kind kind, std::string_view payload, std::uint64_t 
   throw DecodeError();
 }
 
+/// Whether the bytes are a whole record, going by whichever part of its frame was spared.
+bool is_record_with_damaged_frame(std::string_view bytes) {
+  if (bytes.size() <= sizeof(Frame)) return false;
+  const auto frame = Decoder(bytes).get<Frame>();
+  bytes.remove_prefix(sizeof frame);
+  return frame.length == bytes.size() || frame.payload_checksum == hash_bytes(bytes).low;
+}
+
 /// False if the payload is damaged.
 bool deliver(const Frame& frame, std::string_view payload, std::uint64_t offset,
              const std::function<void(Record)>& visit) {
@@ -187,7 +195,12 @@ Findings scan(std::uint64_t size, const ReadBytes& read, const std::function<voi
     }
     settled = at;
   }
-  findings.torn_bytes = size - settled;
+  const std::uint64_t tail = size - settled;
+  if (is_record_with_damaged_frame(tail < sizeof(Frame) ? "" : read(settled, tail))) {
+    findings.damage.push_back({settled, tail});
+  } else {
+    findings.torn_bytes = tail;
+  }
   return findings;
 }
 

@@ -1,0 +1,43 @@
+// Made-up results in which every field tells which one it belongs to.
+#pragma once
+
+#include <boost/test/unit_test.hpp>
+#include <string>
+
+#include "store/journal.hpp"
+#include "store/json.hpp"
+
+namespace dcsweep::test {
+
+inline Result sample(int k) {
+  Result result;
+  Run& run = result.run;
+  run.task_id = hash_bytes(std::to_string(k));
+  run.set = "set \u00e9";
+  // Later names are longer, so that text columns must widen as a store grows.
+  run.instance = "instance-" + std::string(k / 7 % 90, 'x');
+  run.seed = ~std::uint64_t{0} - k;
+  run.status = static_cast<Status>(k % 5);
+  run.iterations = k % 4;
+  run.seconds = 1 + k % 3;
+  run.objective = k / 3.0;
+  for (int t = 0; t < k % 4; ++t) result.answer.trace.push_back({k + 0.5, 1.0 / (t + 1), t, 0.25});
+  result.answer.point.assign(k % 6, k + 0.125);
+  result.answer.permutation.assign(k % 3, k);
+  result.answer.polished_permutation.assign(k % 2, -k);
+  return result;
+}
+
+inline std::string record_of(const auto& content) {
+  std::string bytes;
+  journal::encode(bytes, content);
+  return bytes;
+}
+
+/// A record holds every field bit for bit; JSON makes a readable complaint.
+inline void check_same(const Result& found, const Result& wanted) {
+  BOOST_REQUIRE_MESSAGE(record_of(found) == record_of(wanted),
+                        to_json(found) << " is not " << to_json(wanted));
+}
+
+}  // namespace dcsweep::test
