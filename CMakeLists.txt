@@ -13,12 +13,11 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
-foreach(part src/base src/formats src/numeric src/regions src/solver src/problems src/job src/store src/sweep
-             analysis src/cli bench)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
-    add_subdirectory(${part})
-  endif()
+foreach(part base formats numeric regions solver problems job store sweep)
+  add_subdirectory(src/${part})
 endforeach()
+add_subdirectory(analysis)
+add_subdirectory(src/cli)
 include(cmake/Version.cmake)
 
 if(DCSWEEP_TESTS)
