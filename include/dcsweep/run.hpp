@@ -20,7 +20,7 @@ struct Limits {
   /// A run converges once its DC gap is below max(tolerance, relative_tolerance * |objective|).
   double tolerance = 1e-6;
   double relative_tolerance = 0;
-  std::int64_t max_outer = 200;
+  std::int64_t max_outer = 200;  ///< With 0, the start is only evaluated.
   std::int64_t max_inner = 10000;
   double time_limit = std::numeric_limits<double>::infinity();  ///< Seconds.
 };

@@ -40,7 +40,8 @@ class Dca {
       objective_.move_to(start);
       begin_iteration();
     }
-    while (true) {
+    summary_.status = Status::iteration_limit;
+    while (settings_.limits.max_outer > 0) {
       if (!solve_subproblem()) return false;
       move_to_next_point();
       record_iteration();
@@ -146,7 +147,7 @@ class Dca {
 
   void report_final_point() {
     stop_clocks();
-    summary_.dc_gap = dc_gap();
+    if (!summary_.trace.empty()) summary_.dc_gap = dc_gap();
     summary_.point.assign(objective_.point().begin(), objective_.point().end());
     summary_.objective = objective_.value();
     stepper_.call_oracle();

@@ -21,8 +21,8 @@ Summary solve(const Problem& problem, const Options& options) {
   require(!problem.start.empty(), "the problem needs a start");
   const Limits& limits = options.limits;
   require(limits.tolerance >= 0 && limits.relative_tolerance >= 0, "a tolerance is negative");
-  require(limits.max_outer > 0 && limits.max_inner > 0 && limits.time_limit > 0,
-          "max_outer, max_inner and time_limit must be positive");
+  require(limits.max_inner > 0 && limits.time_limit > 0,
+          "max_inner and time_limit must be positive");
 
   const Variant variant = parse_variant(options.variant);
   const std::size_t dimension = problem.start.size();

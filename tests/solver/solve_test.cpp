@@ -58,6 +58,16 @@ BOOST_AUTO_TEST_CASE(oracle_calls_for_the_report_are_not_counted) {
   BOOST_TEST(calls == 3);
 }
 
+BOOST_AUTO_TEST_CASE(no_iterations_evaluate_the_start) {
+  Options options;
+  options.limits.max_outer = 0;
+  const Summary summary = solve(shrinkage_reversed(), options);
+  BOOST_TEST(to_string(summary.status) == "iteration_limit");
+  BOOST_TEST(summary.point == Vector(3));
+  BOOST_TEST(summary.lmo_calls == 0);
+  BOOST_TEST(summary.stationarity == 20);
+}
+
 BOOST_AUTO_TEST_CASE(exceptions_and_non_finite_values_give_a_failed_summary) {
   Problem throwing = shrinkage_reversed(), undefined = throwing, unbounded = throwing;
   throwing.g.value = [](ConstSpan) -> double { throw std::domain_error("no such value"); };
