@@ -84,6 +84,22 @@ Comparison make_grid(const Dataset& data, const Order& order, std::vector<const 
   return grid;
 }
 
+/// Sets can have variants of their own. If no problem has them all, those that all sets share are
+/// compared.
+Comparison over_all_sets(const Dataset& data, const Order& order, std::vector<const Record*> runs,
+                         const std::vector<Comparison>& sets) {
+  const auto superseded = [&](const Record* run) { return data.sets[run->set].superseded; };
+  if (!std::ranges::all_of(runs, superseded)) std::erase_if(runs, superseded);
+  Comparison whole = make_grid(data, order, runs);
+  if (whole.size() > 0) return whole;
+  std::vector<std::size_t> uses(data.variants.size());
+  for (const Comparison& set : sets) {
+    for (const std::uint32_t variant : set.variants) ++uses[variant];
+  }
+  std::erase_if(runs, [&](const Record* run) { return uses[run->variant] < sets.size(); });
+  return runs.empty() ? whole : make_grid(data, order, std::move(runs));
+}
+
 std::string_view leading_digits(std::string_view text) {
   return text.substr(0, text.find_first_not_of("0123456789"));
 }
@@ -107,9 +123,7 @@ std::vector<Comparison> compare(const Dataset& data) {
   }
   std::ranges::sort(result, natural_less, &Comparison::title);
 
-  const auto superseded = [&](const Record* run) { return data.sets[run->set].superseded; };
-  if (!std::ranges::all_of(runs, superseded)) std::erase_if(runs, superseded);
-  result.push_back(make_grid(data, order, std::move(runs)));
+  result.push_back(over_all_sets(data, order, std::move(runs), result));
 
   FileStems stems;
   result.back().title = "all";

@@ -65,12 +65,13 @@ bool has_failures(const Means& means) {
   });
 }
 
-/// A name in lines short enough for a column of numbers, broken after hyphens and at spaces.
-std::vector<std::string> stack_name(const std::string& name) {
+/// A name in lines short enough for a column of numbers, broken between its parts.
+std::vector<std::string> stack_name(std::string_view label) {
+  const std::string name = replace_all(label, "(", " (");
   constexpr std::size_t kWidth = 6;
   std::vector<std::string> lines(1);
   for (std::size_t first = 0, last = 0; first < name.size(); first = last) {
-    last = std::min(name.find_first_of("- (,", first), name.size() - 1) + 1;
+    last = std::min(name.find_first_of("- ,=", first), name.size() - 1) + 1;
     if (!lines.back().empty() && lines.back().size() + last - first > kWidth) lines.emplace_back();
     lines.back() += name.substr(first, last - first);
   }

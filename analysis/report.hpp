@@ -2,15 +2,28 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
+
+#include "analysis/selection.hpp"
 
 namespace dcsweep::analysis {
 
 struct ReportOptions {
   std::vector<std::filesystem::path> stores;
   std::filesystem::path folder;
+  Filters filters;
   double shift = 1;
+  /// A DC gap below this counts as solved, whatever tolerance the runs had.
+  std::optional<double> solved_gap;
+  /// Empty for each set's first variant.
+  std::string baseline;
+  std::uint64_t bootstrap_seed = 1;
+  /// The problems to draw convergence plots for; see rows_to_plot().
+  std::vector<std::string> plots;
+  /// For the page to say how it was made.
+  std::string command_line;
 };
 
 struct ReportSummary {

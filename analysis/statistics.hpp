@@ -1,6 +1,7 @@
 // The formulas behind the tables and profiles, on plain numbers.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -8,5 +9,28 @@ namespace dcsweep::analysis {
 
 /// exp(mean(log(value + shift))) - shift. Here and below, NaN if there are no values.
 double shifted_geometric_mean(std::span<const double> values, double shift);
+
+double mean(std::span<const double> values);
+double median(std::vector<double> values);
+
+/// A step of a performance profile: this fraction of the problems has at most this ratio.
+struct Step {
+  double ratio = 1;
+  double fraction = 0;
+
+  bool operator==(const Step&) const = default;
+};
+
+/// Dolan and Moré's profile of each of `width` solvers. `costs` holds a row for each problem, with
+/// positive numbers, or infinity where the solver did not solve it. Each profile starts at ratio 1.
+std::vector<std::vector<Step>> performance_profiles(std::span<const double> costs,
+                                                    std::size_t width);
+
+struct Interval {
+  double estimate = 0, low = 0, high = 0;
+};
+
+/// The mean, with its 95% percentile bootstrap interval; the bounds are NaN for a single value.
+Interval bootstrap_mean(std::span<const double> values, std::uint64_t seed);
 
 }  // namespace dcsweep::analysis

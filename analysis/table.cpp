@@ -71,7 +71,7 @@ std::string format_number(double value, int digits) {
   if (std::isinf(value)) return scientific;
   // Taken after rounding, so that 99.96 becomes 100 and not 100.0.
   const int exponent = std::stoi(scientific.substr(scientific.find('e') + 1));
-  if (exponent < -4 || exponent > 11) return scientific;
+  if (exponent < -6 || exponent > 11) return scientific;
   const bool whole = digits > 3 && value == std::round(value);
   return fmt::format("{:.{}f}", value, whole ? 0 : std::max(0, digits - 1 - exponent));
 }
@@ -172,7 +172,10 @@ std::string to_latex(const Table& table) {
   const std::string head = fmt::format("\\begin{{tabular}}{{{}}}\n\\toprule\n{} \\\\\n\\midrule\n",
                                        columns, fmt::join(lines[0], " & "));
   const std::string foot = "\\bottomrule\n\\end{tabular}";
-  std::string text = "% Needs \\usepackage{booktabs}.\n{\\footnotesize\\noindent\n" + head;
+  std::string text =
+      "% Needs \\usepackage{booktabs}.\n"
+      "{\\footnotesize\\setlength{\\tabcolsep}{4pt}\\noindent\n" +
+      head;
   for (std::size_t row = 0, first = 0; row < table.rows.size(); ++row) {
     const bool group = row > 0 && table.group_columns > 0 && starts_group(table, row);
     if (row - first >= kRowsToBreakAt && (group || table.group_columns == 0)) {

@@ -19,7 +19,7 @@ using Row = std::vector<Cell>;
 
 struct Heading {
   std::string key;    ///< For programs.
-  std::string title;  ///< For people.
+  std::string title;  ///< For people; empty for a last column that only programs need.
   /// Significant digits shown to people; a number's whole part is never cut.
   int digits = 3;
 };

@@ -113,7 +113,7 @@ BOOST_AUTO_TEST_CASE(numbers_show_three_digits_and_their_whole_part) {
   BOOST_TEST(format_number(0.0021849) == "0.00218");
   BOOST_TEST(format_number(99.96) == "100");
   BOOST_TEST(format_number(639123.4) == "639123");
-  BOOST_TEST(to_latex(Cell{2.5e-6}) == "$2.50\\cdot10^{-6}$");
+  BOOST_TEST(to_latex(Cell{2.5e-7}) == "$2.50\\cdot10^{-7}$");
 }
 
 BOOST_AUTO_TEST_CASE(names_stay_text_in_every_format) {

@@ -1,0 +1,136 @@
+#include <boost/random/mersenne_twister.hpp>
+#include <boost/test/unit_test.hpp>
+#include <cmath>
+#include <set>
+
+#include "analysis/profiles.hpp"
+#include "analysis/quality.hpp"
+#include "analysis/selection.hpp"
+#include "analysis/speedup.hpp"
+#include "tests/analysis/sample.hpp"
+
+using namespace dcsweep;
+using namespace dcsweep::analysis;
+using dcsweep::test::Sample;
+
+BOOST_FIXTURE_TEST_CASE(problems_that_nobody_solved_stay_in_the_denominator, Sample) {
+  add("A", 1, 10);
+  add("B", 1, 10);
+  add("A", 2, 10);
+  add("B", 2, 30);
+  add("A", 3, 1).status = Status::failed;
+  add("B", 3, 8);
+  add("A", 4, 2).status = Status::time_limit;
+  add("B", 4, 4).status = Status::stalled;
+  const Comparison set = compare(load()).front();
+  BOOST_TEST(profiles_csv(set, compute_profiles(set, 0, false)) ==
+             "variant,ratio,fraction\nA,1,0.5\nB,1,0.5\nB,3,0.75\n");
+  BOOST_TEST(profiles_csv(set, compute_profiles(set, 0, true)) ==
+             "variant,ratio,fraction\nA,1,0.75\nB,1,0.5\nB,2,0.75\nB,3,1\n");
+}
+
+BOOST_FIXTURE_TEST_CASE(times_of_zero_tie_and_give_finite_ratios, Sample) {
+  add("A", 1, 0);
+  add("B", 1, 0);
+  add("C", 1, 1);
+  const Profiles profiles = compute_profiles(compare(load()).front(), 1, false);
+  BOOST_TEST((profiles[0] == std::vector<Step>{{1, 1}} && profiles[1] == profiles[0]));
+  BOOST_TEST(profiles[2].back().ratio == 1e9, boost::test_tools::tolerance(1e-12));
+}
+
+BOOST_AUTO_TEST_CASE(a_profile_counts_the_problems_within_each_ratio) {
+  constexpr std::size_t kWidth = 3, kProblems = 200;
+  boost::random::mt19937 engine(7);
+  std::vector<double> costs(kWidth * kProblems);
+  for (double& cost : costs) cost = engine() % 3 == 0 ? INFINITY : 1 << (engine() % 6);
+  const auto profiles = performance_profiles(costs, kWidth);
+  for (std::size_t solver = 0; solver < kWidth; ++solver) {
+    BOOST_TEST(profiles[solver].size() == 6);
+    for (const auto& [ratio, fraction] : profiles[solver]) {
+      double within = 0;
+      for (std::size_t row = 0; row < costs.size(); row += kWidth) {
+        const double best = std::min({costs[row], costs[row + 1], costs[row + 2]});
+        within += std::isfinite(costs[row + solver]) && costs[row + solver] <= ratio * best ? 1 : 0;
+      }
+      BOOST_TEST(fraction == within / kProblems);
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_bootstrap_follows_its_seed_and_meets_its_normal_limit) {
+  std::vector<double> values(1001);
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] = std::sin(static_cast<double>(i));
+  const auto fewer = std::span(values).first(1000);
+  const Interval drawn = bootstrap_mean(fewer, 1), limit = bootstrap_mean(values, 1);
+  BOOST_TEST(drawn.low == bootstrap_mean(fewer, 1).low);
+  BOOST_TEST(drawn.low != bootstrap_mean(fewer, 2).low);
+  BOOST_TEST((drawn.high - drawn.low) / (limit.high - limit.low) == 1.0,
+             boost::test_tools::tolerance(0.06));
+  BOOST_TEST(std::isnan(bootstrap_mean(fewer.first(1), 1).low));
+}
+
+BOOST_FIXTURE_TEST_CASE(a_speedup_never_counts_a_failure_and_keeps_limits_apart, Sample) {
+  add("A", 1, 20);
+  add("B", 1, 10);
+  add("A", 2, 80).status = Status::iteration_limit;
+  add("B", 2, 10);
+  add("A", 3, 1000);
+  add("B", 3, 1).status = Status::failed;
+  const Row row = speedup_table(compare(load()).front(), 0, 1).rows.at(0);
+  const auto number = [&](std::size_t i) { return format_number(std::get<double>(row[i].value)); };
+  BOOST_TEST(std::get<std::int64_t>(row[2].value) == 1);
+  BOOST_TEST(number(3) + " " + number(4) == "2.00 -");
+  BOOST_TEST(std::get<std::int64_t>(row[6].value) == 2);
+  BOOST_TEST(number(7) + " " + number(8) + " " + number(9) == "4.00 2.00 8.00");
+}
+
+BOOST_FIXTURE_TEST_CASE(a_looser_gap_ends_runs_early_but_revives_no_failure, Sample) {
+  for (const Status status : {Status::iteration_limit, Status::failed}) {
+    add(std::string(to_string(status)), 1, 3).status = status;
+    results.back().answer.trace = {{0, 5, 10, 0.5}, {0, 0.05, 25, 0.75}, {0, 0.2, 90, 3}};
+  }
+  Dataset& data = load();
+  loosen(data, 0.1);
+  BOOST_TEST((data.records[0].solved && data.records[0].costs == Costs{2, 0.75, 25}));
+  BOOST_TEST(!data.records[1].solved);
+}
+
+BOOST_FIXTURE_TEST_CASE(a_best_known_cost_of_zero_gives_finite_gaps, Sample) {
+  Run& run = add("A", 1, 1);
+  run.instance = "esc16f";
+  run.best_known = run.polished_cost = 0;
+  run.qap_cost = 2;
+  const QapGaps gaps = qap_gaps(compare(load()).front());
+  BOOST_TEST(to_csv(gaps.by_instance).ends_with("\nesc16f,0,A,1,2,200,0\n"));
+  BOOST_TEST(to_csv(gaps.by_family).ends_with("\nesc,A,1,200,200,0,0\n"));
+}
+
+BOOST_FIXTURE_TEST_CASE(a_failed_runs_objective_is_never_the_best, Sample) {
+  add("A", 1, 1).objective = -10;
+  add("B", 1, 1).objective = -9;
+  add("C", 1, 1).status = Status::failed;
+  results.back().run.objective = -99;
+  BOOST_TEST(to_csv(objective_table(compare(load()).front()))
+                 .ends_with("\nA,1,1,0,0,0\nB,1,0,0.1,0.1,0.1\nC,0,0,,,\n"));
+}
+
+BOOST_FIXTURE_TEST_CASE(sets_with_variants_of_their_own_are_compared_on_the_shared_ones, Sample) {
+  add("A", 1, 1);
+  add("B", 1, 1);
+  add("B", 2, 1).set = "other";
+  add("C", 2, 1).set = "other";
+  const Comparison all = compare(load()).back();
+  BOOST_TEST((all.size() == 2 && all.width() == 1 && all.label(0) == "B"));
+}
+
+BOOST_FIXTURE_TEST_CASE(styles_differ_and_do_not_change_with_a_filter, Sample) {
+  for (int i = 0; i < 20; ++i) add(i == 3 ? "DCA-FW" : "V" + std::to_string(i), 1, 1);
+  Dataset& data = load();
+  std::set<std::string> styles;
+  for (std::uint32_t i = 0; i < 20; ++i) styles.insert(Styles(data).of(i));
+  BOOST_TEST(styles.size() == 20);
+  const std::string before = Styles(data).of(9);
+  select(data, {{}, {}, {}, {}, {"v9,dca-*"}});
+  BOOST_TEST(data.records.size() == 2);
+  BOOST_TEST(Styles(data).of(9) == before);
+}
