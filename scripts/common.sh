@@ -12,7 +12,7 @@ build_packages=(
   libcli11-dev libfmt-dev nlohmann-json3-dev libxxhash-dev gnuplot-nox
 )
 test_packages=(
-  python3-pytest python3-numpy python3-scipy python3-h5py python3-pandas hdf5-tools curl slurm-wlm munge
+  python3-pytest python3-numpy python3-scipy python3-h5py python3-pandas hdf5-tools slurm-wlm munge
 )
 lint_packages=(git clang-format-19 clang-tidy-19 shellcheck flake8 mypy)
 
