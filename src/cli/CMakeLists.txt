@@ -1,4 +1,5 @@
 dcsweep_library(cli
+  batch_script.cpp
   command.cpp
   commands.cpp
   generate.cpp
@@ -8,10 +9,19 @@ dcsweep_library(cli
   run.cpp
   solve.cpp
   status.cpp
+  submit.cpp
 )
 target_link_libraries(dcsweep_cli PRIVATE dcsweep_analysis dcsweep_base dcsweep_formats dcsweep_job dcsweep_sweep
                                           CLI11::CLI11)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O1)
+
+# `submit` ends its scripts with the second part of the one that people edit by hand.
+set(batch_file ${PROJECT_SOURCE_DIR}/slurm/sweep.sbatch)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${batch_file})
+file(READ ${batch_file} batch_text)
+string(REGEX MATCH "# ---- .*" batch_rounds "${batch_text}")
+file(CONFIGURE OUTPUT batch_rounds.inc CONTENT "R\"script(@batch_rounds@)script\"\n" @ONLY)
+target_include_directories(dcsweep_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 add_executable(dcsweep program.cpp)
 dcsweep_compile_options(dcsweep)

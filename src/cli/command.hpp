@@ -70,6 +70,7 @@ void warn(std::string_view message);
 Command report_command();
 Command run_command();
 Command status_command();
+Command submit_command();
 Command solve_command();
 Command generate_command();
 Command list_command();

@@ -6,6 +6,7 @@ namespace dcsweep::cli {
 std::vector<Command> commands() {
   std::vector<Command> table;
   table.push_back(run_command());
+  table.push_back(submit_command());
   table.push_back(status_command());
   table.push_back(report_command());
   table.push_back(solve_command());

@@ -1,0 +1,102 @@
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <stdexcept>
+
+#include "base/process.hpp"
+#include "base/shell.hpp"
+#include "base/text.hpp"
+#include "cli/batch_script.hpp"
+#include "cli/command.hpp"
+#include "job/job.hpp"
+#include "job/paths.hpp"
+#include "store/store.hpp"
+
+namespace dcsweep::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Slurm drops a job whose log it cannot open, and has nowhere to say so.
+void check_log(const Job& job, const std::vector<std::string>& sbatch_arguments) {
+  const fs::path log = log_name(job, sbatch_arguments, "%j");
+  if (log.parent_path().string().find('%') == std::string::npos) check_writable(log);
+}
+
+/// Gives the job's id, or nothing if sbatch only tested the request.
+std::string call_sbatch(const fs::path& script, const std::vector<std::string>& sbatch_arguments) {
+  std::vector<std::string> words{"sbatch", "--parsable"};
+  words.insert(words.end(), sbatch_arguments.begin(), sbatch_arguments.end());
+  words.push_back(script);
+  const ProcessResult sbatch = run_process(words);
+  if (!sbatch.started) {
+    throw std::runtime_error(
+        "sbatch was not found; submit from a login node, or use `dcsweep run` without Slurm");
+  }
+  fmt::print(stderr, "{}", sbatch.err);
+  // A site's wrapper may print notices before "ID" or "ID;CLUSTER".
+  const std::string_view id = split(split(trim(sbatch.out), '\n').back(), ';').front();
+  if (sbatch.status == 0) return std::string(split(id, ' ').back());
+  throw std::runtime_error(
+      id.empty() ? fmt::format("sbatch refused {}; check the job's [slurm] table", script.string())
+                 : fmt::format("job {} ended with status {}", id, sbatch.status));
+}
+
+int submit(const Arguments& arguments) {
+  const Job job = load_job(arguments.text("JOB"), {arguments.text("--store"), {}});
+  if (arguments.has("--print-store")) {
+    fmt::print("{}\n", job.store.string());
+    return kExitDone;
+  }
+  for (const std::string& warning : job.warnings) warn(warning);
+  const std::vector<std::string>& sbatch_arguments = arguments.all("SBATCH_ARGS");
+  if (!sbatch_arguments.empty() && !sbatch_arguments.front().starts_with('-')) {
+    throw InputError(fmt::format("{} is not an sbatch option; submit takes one job",
+                                 quote(sbatch_arguments.front())));
+  }
+  check_log(job, sbatch_arguments);
+  // A file that is no store is refused now, and not after hours in the queue.
+  if (fs::exists(job.store)) {
+    const Store store(job.store);
+    for (const std::string& warning : store.warnings()) warn(warning);
+  }
+  const std::string script =
+      batch_script(job, fs::read_symlink("/proc/self/exe"), sbatch_arguments);
+  if (arguments.has("--dry-run")) {
+    fmt::print("{}", script);
+    return kExitDone;
+  }
+
+  const fs::path script_file = job.store.string() + ".sbatch";
+  write_file(script_file, script);
+  const std::string id = call_sbatch(script_file, sbatch_arguments);
+  if (id.empty()) return kExitDone;
+  fmt::print(
+      "Submitted batch job {0}\n"
+      "  tasks     {1}\n"
+      "  script    {2}\n"
+      "  log       tail -F {3}\n"
+      "  queue     squeue -j {0}\n"
+      "  progress  dcsweep status {4}\n"
+      "  cancel    scancel {0}\n",
+      id, job.tasks.size(), script_file.string(), shell_word(log_name(job, sbatch_arguments, id)),
+      shell_word(job.store.string()));
+  return kExitDone;
+}
+
+}  // namespace
+
+Command submit_command() {
+  return {"submit",
+          "Check a job and submit it to Slurm, where it requeues itself until it is finished",
+          {"dcsweep submit sweep.toml", "dcsweep submit sweep.toml -- --partition=long --time=2-0"},
+          {{"JOB", "", "The job file; its [slurm] table says what to ask for", true},
+           {"SBATCH_ARGS", "", "After --: more options for sbatch, which win over the table", false,
+            true},
+           {"--store", "FILE", "Use this store instead of the job's"},
+           {"--dry-run", "", "Print the batch script and submit nothing"},
+           {"--print-store", "", "Print the store's path and submit nothing"}},
+          submit};
+}
+
+}  // namespace dcsweep::cli

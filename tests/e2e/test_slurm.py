@@ -1,0 +1,211 @@
+"""`dcsweep submit` and the scripts in slurm/, on a real one-machine Slurm."""
+
+import json
+import os
+import re
+import shutil
+import signal
+import socket
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import h5py
+import pytest
+
+# With no tolerance, each task runs for its whole time limit on any machine.
+SLOW_JOB = """\
+variants = ["DCA-FW"]
+limits = {{ tolerance = 0, max_outer = 1e9, time_limit = "0.5s" }}
+[[instances]]
+family = "qap"
+sizes = [30]
+seeds = {seeds}
+[slurm]
+ntasks = 3
+time = "10m"
+{slurm}
+"""
+MPIRUN = "launcher = 'mpirun --allow-run-as-root --oversubscribe --bind-to none'"
+
+
+def write_job(folder, seeds=16, slurm=""):
+    folder.mkdir(exist_ok=True)
+    (folder / "job.toml").write_text(SLOW_JOB.format(seeds=seeds, slurm=slurm))
+    return folder / "job.toml"
+
+
+def wait_for(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "timed out"
+        time.sleep(0.1)
+
+
+def free_port_pair():
+    while True:
+        with socket.socket() as first, socket.socket() as second:
+            first.bind(("127.0.0.1", 0))
+            port = first.getsockname()[1]
+            try:
+                second.bind(("127.0.0.1", port + 1))
+                return port
+            except (OSError, OverflowError):
+                continue
+
+
+@pytest.fixture(scope="module")
+def cluster(root):
+    """The environment that leads Slurm's commands to a cluster of the tests' own."""
+    if os.geteuid() != 0 or not shutil.which("slurmd", path="/usr/sbin"):
+        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        give_up("the one-machine Slurm needs root, slurm-wlm and munge")
+    script = root / "slurm" / "local-cluster"
+    with tempfile.TemporaryDirectory(prefix="dcsweep-slurm-", dir="/tmp") as folder:
+        environment = {**os.environ, "DCSWEEP_SLURM_PORT": str(free_port_pair())}
+        subprocess.run([script, "start", folder], env=environment, check=True, timeout=60)
+        yield {**os.environ, "SLURM_CONF": f"{folder}/slurm.conf"}
+        subprocess.run([script, "stop", folder], check=True, timeout=90)
+
+
+class Sweep:
+    """Submits a job, and watches it through Slurm, the log and the store."""
+
+    def __init__(self, dcsweep, environment):
+        self.dcsweep, self.environment = dcsweep, environment
+
+    def submit(self, job, *arguments):
+        self.store = job.with_suffix(".h5")
+        self.log_file = job.with_suffix(".h5.log")
+        output = self.dcsweep("submit", job, *arguments, env=self.environment).stdout
+        self.id = re.match(r"Submitted batch job (\d+)\n", output)[1]
+        return output
+
+    def slurm(self, *words):
+        return subprocess.run(words, env=self.environment, check=True, text=True,
+                              stdout=subprocess.PIPE).stdout
+
+    def log(self):
+        return self.log_file.read_text() if self.log_file.exists() else ""
+
+    def counts(self):
+        done = self.dcsweep("status", self.store, "--json", status=None)
+        return json.loads(done.stdout) if done.returncode == 0 else {"done": 0}
+
+    def wait_for_a_result(self):
+        wait_for(lambda: self.counts()["done"] > 0)
+
+    def wait_for_the_end(self):
+        """Gives the exit status of the job that was submitted."""
+        wait_for(lambda: not self.slurm("squeue", "--noheader"))
+        return int(re.search(r" ExitCode=(\d+)", self.slurm("scontrol", "show", "job", self.id))[1])
+
+    def assert_complete(self, tasks):
+        with h5py.File(self.store) as store:
+            assert sorted(store["runs/seed"][:]) == list(range(1, tasks + 1)), self.log()
+            assert b"failed" not in store["runs/status"][:]
+
+
+@pytest.fixture
+def sweep(dcsweep, cluster):
+    watched = Sweep(dcsweep, cluster)
+    yield watched
+    print(watched.log())
+    watched.slurm("scancel", "--partition=debug")
+
+
+def test_a_warned_job_requeues_itself_and_finishes_what_was_submitted(sweep, tmp_path):
+    job = write_job(tmp_path / "it's 100%j \"$(touch x)\" #1")
+    assert "dcsweep status" in sweep.submit(job, "--", "--hold")
+    job.write_text("edited while queued")
+    sweep.slurm("scontrol", "release", sweep.id)
+    sweep.wait_for_a_result()
+    sweep.slurm("scancel", "--signal=USR1", sweep.id)
+    assert sweep.wait_for_the_end() == 0
+    assert f"job {sweep.id}: round 2" in sweep.log() and "round 1" in sweep.log()
+    sweep.assert_complete(16)
+    assert sorted(path.name for path in job.parent.iterdir()) == [
+        "job.h5", "job.h5.log", "job.h5.sbatch", "job.toml"]
+
+
+def test_without_requeueing_a_successor_goes_on_until_max_rounds(sweep, tmp_path):
+    job = write_job(tmp_path, 40, f"requeue = false\nmax_rounds = 2\n{MPIRUN}")
+    sweep.submit(job, "--", "--comment=kept for the successor")
+    sweep.wait_for_a_result()
+    sweep.slurm("scancel", "--batch", "--signal=USR1", sweep.id)
+    wait_for(lambda: "round 2" in sweep.log())
+    successor = re.search(r"goes on as job (\d+)", sweep.log())[1]
+    assert "kept for the successor" in sweep.slurm("scontrol", "show", "job", successor)
+    done = sweep.counts()["done"]
+    wait_for(lambda: sweep.counts()["done"] > done)
+    sweep.slurm("scancel", "--batch", "--signal=USR1", successor)
+    assert sweep.wait_for_the_end() == 75
+    assert "stopping at max_rounds = 2" in sweep.log() and sweep.counts()["remaining"] > 0
+
+
+def test_scancel_is_for_good_and_the_hand_written_script_resumes(sweep, dcsweep, root, tmp_path):
+    job = write_job(tmp_path)
+    sweep.submit(job)
+    sweep.wait_for_a_result()
+    done = sweep.counts()["done"]
+    sweep.slurm("scancel", sweep.id)
+    sweep.wait_for_the_end()
+    assert "cancelled" in sweep.log() and "round 2" not in sweep.log()
+    assert done <= sweep.counts()["done"] < 16
+    sweep.slurm("sbatch", f"--export=ALL,DCSWEEP={dcsweep.path}", f"--output={sweep.log_file}",
+                root / "slurm" / "sweep.sbatch", job)
+    sweep.wait_for_the_end()
+    sweep.assert_complete(16)
+
+
+def test_killed_ranks_start_again_in_the_same_allocation(sweep, tmp_path):
+    sweep.submit(write_job(tmp_path, slurm=MPIRUN))
+    sweep.wait_for_a_result()
+    pids = re.findall(r"^\d+", sweep.slurm("scontrol", "listpids", sweep.id), re.MULTILINE)
+    ranks = [pid for pid in pids if b"\0PMIX_RANK=2\0" in Path(f"/proc/{pid}/environ").read_bytes()]
+    os.kill(int(ranks[0]), signal.SIGKILL)
+    assert sweep.wait_for_the_end() == 0
+    assert "starting them again" in sweep.log() and "round 2" not in sweep.log()
+    sweep.assert_complete(16)
+
+
+def test_the_clock_stops_a_sweep_that_no_warning_reaches(sweep, tmp_path):
+    # The warning becomes a signal that stops nothing.
+    job = write_job(tmp_path, 1000, "margin = 55\nmax_rounds = 1")
+    sweep.submit(job, "--", "--time=1", "--signal=B:CONT@1")
+    assert sweep.wait_for_the_end() == 75
+    assert "stopping at max_rounds = 1" in sweep.log() and sweep.counts()["done"] > 0
+
+
+def test_a_round_without_progress_is_the_last(sweep, tmp_path):
+    sweep.submit(write_job(tmp_path, slurm="launcher = \"sh -c 'exit 75'\""))
+    assert sweep.wait_for_the_end() == 75
+    assert "no progress" in sweep.log() and "round 2" not in sweep.log()
+
+
+def test_a_request_that_slurm_refuses_shows_its_reason(dcsweep, cluster, tmp_path):
+    job = write_job(tmp_path, slurm="partition = 'absent'")
+    done = dcsweep("submit", job, env=cluster, status=1)
+    assert "invalid partition" in done.stderr and done.stdout == ""
+
+
+def test_a_dry_run_prints_the_script_and_writes_nothing(dcsweep, tmp_path):
+    job = write_job(tmp_path, slurm="cpus_per_task = 2\nsetup = ['module load mpi']\n# END_OF_JOB")
+    script = dcsweep("submit", job, "--dry-run").stdout
+    for line in ("#SBATCH --ntasks=3", "#SBATCH --cpus-per-task=2", "#SBATCH --time=00:10:00",
+                 "#SBATCH --signal=B:USR1@30", "#SBATCH --requeue", "module load mpi"):
+        assert line in script.splitlines()
+    assert job.read_text() + "END_OF_JOB_\n" in script
+    subprocess.run(["bash", "-n"], input=script, text=True, check=True)
+    assert list(tmp_path.iterdir()) == [job]
+
+
+def test_what_would_fail_in_the_queue_is_refused_at_once(dcsweep, tmp_path):
+    def refusal(slurm):
+        return dcsweep("submit", write_job(tmp_path, slurm=slurm), "--dry-run", status=2).stderr
+
+    assert "leaves nothing" in refusal("margin = '1h'")
+    assert "folder does not exist" in refusal("output = 'absent/%j.log'")
+    (tmp_path / "job.h5").write_text("notes")
+    assert "job.h5" in refusal("")
