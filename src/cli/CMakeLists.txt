@@ -5,11 +5,13 @@ dcsweep_library(cli
   generate.cpp
   list.cpp
   main.cpp
+  merge.cpp
   report.cpp
   run.cpp
   solve.cpp
   status.cpp
   submit.cpp
+  verify.cpp
 )
 target_link_libraries(dcsweep_cli PRIVATE dcsweep_analysis dcsweep_base dcsweep_formats dcsweep_job dcsweep_sweep
                                           CLI11::CLI11)

@@ -73,6 +73,8 @@ Command status_command();
 Command submit_command();
 Command solve_command();
 Command generate_command();
+Command merge_command();
+Command verify_command();
 Command list_command();
 
 /// In the order of --help.

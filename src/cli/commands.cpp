@@ -11,6 +11,8 @@ std::vector<Command> commands() {
   table.push_back(report_command());
   table.push_back(solve_command());
   table.push_back(generate_command());
+  table.push_back(merge_command());
+  table.push_back(verify_command());
   table.push_back(list_command());
   return table;
 }

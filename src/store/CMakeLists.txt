@@ -5,6 +5,7 @@ dcsweep_library(store
   journal.cpp
   json.cpp
   lock.cpp
+  merge.cpp
   recorder.cpp
   store.cpp
   store_file.cpp

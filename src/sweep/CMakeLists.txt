@@ -11,6 +11,7 @@ dcsweep_library(sweep
   scheduler.cpp
   signals.cpp
   sweep.cpp
+  verifier.cpp
   worker.cpp
 )
 target_link_libraries(dcsweep_sweep PUBLIC dcsweep_store dcsweep_job dcsweep_problems PRIVATE fmt::fmt)

@@ -1,0 +1,61 @@
+"""How fast a sweep hands out tiny tasks, and how well it keeps two workers busy."""
+
+import argparse
+import statistics
+import tempfile
+from pathlib import Path
+
+import h5py
+from sweep_harness import command, mixed_job, read_answers, seconds_for, tiny_job, write_job
+
+TINY_TASKS = 100_000
+PEER_TASKS = 1_000
+
+
+def tiny_tasks(folder: Path, repeats: int) -> tuple[float, float]:
+    """Median tasks a second: ours from mpirun's start to the finished store, and GNU parallel's."""
+    ours, peers = [], []
+    for repeat in range(repeats):
+        job = write_job(folder / f"tiny-{repeat}", tiny_job(TINY_TASKS))
+        ours.append(TINY_TASKS / seconds_for(command("run", job, "--threads", 1, ranks=3)))
+        with h5py.File(job.with_name("sweep.h5")) as store:
+            if len(store["runs/task_id"]) != TINY_TASKS:
+                raise RuntimeError("the store is not complete")
+        peer = ["parallel", "-j", "2", "--joblog", str(job.with_name("joblog")), "true", ":::"]
+        peers.append(PEER_TASKS / seconds_for(peer + [str(k) for k in range(PEER_TASKS)]))
+    return statistics.median(ours), statistics.median(peers)
+
+
+def mixed_sweep(folder: Path, repeats: int) -> tuple[float, float]:
+    """Median seconds with two workers and the master under mpirun, and as one process."""
+    seconds: dict[int, list[float]] = {3: [], 0: []}
+    for repeat in range(repeats):
+        jobs = {ranks: write_job(folder / f"mixed-{repeat}-{ranks}", mixed_job(seeds=8))
+                for ranks in seconds}
+        for ranks, job in jobs.items():
+            seconds[ranks].append(seconds_for(command("run", job, "--threads", 1, ranks=ranks)))
+        shared, alone = (read_answers(job.with_name("sweep.h5")) for job in jobs.values())
+        if shared != alone:
+            raise RuntimeError("the two sweeps disagree")
+    return statistics.median(seconds[3]), statistics.median(seconds[0])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--only", choices=["tiny", "mixed"])
+    options = parser.parse_args()
+    print("| work | dcsweep | against | ratio | target |\n|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        if options.only != "mixed":
+            ours, peer = tiny_tasks(Path(folder), options.repeats)
+            print(f"| {TINY_TASKS:,} tiny tasks under MPI | {ours:,.0f} tasks/s | "
+                  f"GNU parallel, {peer:.0f} tasks/s | {ours / peer:.0f}x | 200x |", flush=True)
+        if options.only != "tiny":
+            two, one = mixed_sweep(Path(folder), options.repeats)
+            print(f"| a mixed sweep on two workers | {two:.2f} s | one process, {one:.2f} s | "
+                  f"{one / two:.2f}x | 1.8x |")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,79 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <unordered_set>
+
+#include "cli/command.hpp"
+#include "store/disk.hpp"
+#include "store/store.hpp"
+#include "sweep/progress.hpp"
+#include "sweep/result.hpp"
+#include "sweep/verifier.hpp"
+
+namespace dcsweep::cli {
+namespace {
+
+struct Tally {
+  std::size_t right = 0;
+  std::size_t wrong = 0;
+  std::size_t failed = 0;
+  std::size_t unchecked = 0;
+  std::map<std::string, std::size_t> obstacles;
+};
+
+Tally check_rows(const Store& store, Verifier& verifier) {
+  Tally tally;
+  Progress progress(store.size());
+  std::unordered_set<TaskId> seen;
+  store.for_each_run([&](std::size_t row, const Run& run) {
+    progress.update(row, 0, Run::kNone);
+    const Answer answer = store.answer(row);
+    const bool failed = run.status == Status::failed;
+    Verifier::Verdict verdict = failed ? Verifier::Verdict{} : verifier.check(run, answer);
+    if (!seen.insert(run.task_id).second) verdict.faults.emplace_back("its task has another row");
+    if (!verdict.faults.empty()) {
+      ++tally.wrong;
+      progress.clear();
+      fmt::print("wrong: row {} ({}): {}\n", row, task_name(run), fmt::join(verdict.faults, "; "));
+    } else if (!verdict.obstacle.empty()) {
+      ++tally.unchecked;
+      ++tally.obstacles[verdict.obstacle];
+    } else {
+      ++(failed ? tally.failed : tally.right);
+    }
+  });
+  return tally;
+}
+
+int verify(const Arguments& arguments) {
+  const Store store(arguments.text("STORE"));
+  std::ranges::for_each(store.warnings(), warn);
+  const std::vector<std::string>& folders = arguments.all("--instances");
+  Verifier verifier(resolve_store(arguments.text("STORE")), {folders.begin(), folders.end()});
+  const Tally tally = check_rows(store, verifier);
+  // Reading the plan checks its checksums, the last ones left.
+  [[maybe_unused]] const Plan plan = store.plan();
+
+  for (const auto& [obstacle, rows] : tally.obstacles) {
+    warn(fmt::format("{} not checked: {}", counted(rows, "row"), obstacle));
+  }
+  fmt::print("{}: {} right, {} wrong, {} not checked, {} of failed tasks.\n",
+             counted(store.size(), "row"), tally.right, tally.wrong, tally.unchecked, tally.failed);
+  if (tally.unchecked > 0) fmt::print("Give the instance files' folder with --instances DIR.\n");
+  const bool sound = tally.wrong == 0 && tally.unchecked == 0 && store.warnings().empty();
+  return sound ? kExitDone : kExitFailed;
+}
+
+}  // namespace
+
+Command verify_command() {
+  return {"verify",
+          "Recompute feasibility, objective and QAP cost from a store's points",
+          {"dcsweep verify sweep.h5", "dcsweep verify sweep.h5 --instances ~/qaplib"},
+          {{"STORE", "", "The store", true},
+           {"--instances", "DIR", "Also look here for instance files", false, true}},
+          verify};
+}
+
+}  // namespace dcsweep::cli

@@ -1,0 +1,50 @@
+// Stored answers checked against their instances, with none of the solver's running quantities.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "problems/catalog.hpp"
+#include "store/run.hpp"
+
+namespace dcsweep {
+
+class Verifier {
+ public:
+  struct Verdict {
+    /// Why the row's instance cannot be had; then nothing was checked.
+    std::string obstacle;
+    std::vector<std::string> faults;
+  };
+
+  /// An instance file that is not where the store says is sought by name in `folders`.
+  Verifier(std::filesystem::path store, std::vector<std::filesystem::path> folders);
+
+  Verdict check(const Run& run, const Answer& answer);
+
+ private:
+  struct Source {
+    InstanceSpec spec;
+    bool seeded = false;
+    bool is_qap = false;
+    std::string obstacle;
+  };
+
+  [[nodiscard]] Source find_source(const Run& run) const;
+  const Instance& instance_of(const Source& source, std::uint64_t seed);
+
+  std::filesystem::path store_;
+  std::vector<std::filesystem::path> folders_;
+  /// By Run::content.
+  std::map<std::string, Source> sources_;
+
+  std::shared_ptr<const Instance> built_;
+  const Source* built_source_ = nullptr;
+  std::uint64_t built_seed_ = 0;
+};
+
+}  // namespace dcsweep
