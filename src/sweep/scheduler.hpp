@@ -28,6 +28,8 @@ class Scheduler {
 
   /// How long a batch should take. A message then costs a worker a few per cent at most.
   static constexpr double kBatchSeconds = 0.05;
+  /// A batch that takes this long was misjudged, and its worker gives back the rest of it.
+  static constexpr double kOverdueSeconds = 4 * kBatchSeconds;
   static constexpr std::size_t kMostInBatch = 4096;
 
   Scheduler(std::vector<Item> items, std::size_t workers);

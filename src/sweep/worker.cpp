@@ -20,8 +20,6 @@
 namespace dcsweep {
 namespace {
 
-/// A batch that takes this long was misjudged, and others may be idle for want of its tasks.
-constexpr double kOverdueSeconds = 4 * Scheduler::kBatchSeconds;
 constexpr double kListenSeconds = 0.02;
 constexpr std::size_t kMostReportBytes = std::size_t{8} << 20;
 
@@ -75,7 +73,7 @@ class Worker {
 
   void run_batch() {
     double now = seconds_elapsed();
-    overdue_at_ = now + kOverdueSeconds;
+    overdue_at_ = now + Scheduler::kOverdueSeconds;
     rest_given_back_ = false;
     for (const message::Batch::Entry& entry : batch_->entries) {
       if (must_stop(now)) break;
@@ -161,7 +159,7 @@ class Worker {
   bool interrupts_task() {
     const double now = seconds_elapsed();
     if (must_stop(now)) return true;
-    if (now >= overdue_at_ && !rest_given_back_) {
+    if (now >= overdue_at_ && !rest_given_back_ && batch_->entries.size() > 1) {
       rest_given_back_ = true;
       report_.busy = true;
       send_report();
