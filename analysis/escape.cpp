@@ -3,24 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
 #include <initializer_list>
 #include <utility>
 
+#include "base/text.hpp"
 #include "base/words.hpp"
 
 namespace dcsweep::analysis {
 namespace {
-
-/// The length of the UTF-8 character that `text` starts with, or 0 if it starts with none.
-std::size_t character_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80) return 1;
-  const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  if (lead < 0xC2 || lead > 0xF4 || length > text.size()) return 0;
-  const auto continues = [](char c) { return (c & 0xC0) == 0x80; };
-  return std::ranges::all_of(text.substr(1, length - 1), continues) ? length : 0;
-}
 
 std::string printable(std::string_view text, std::string_view kept_controls) {
   std::string result;

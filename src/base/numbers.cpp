@@ -110,6 +110,24 @@ std::optional<double> to_number(std::string_view text) {
   return tiny ? 0 : std::copysign(kInfinity, text.front() == '-' ? -1 : 1);
 }
 
+bool could_be_grouped(std::string_view token, char mark) {
+  if (token.starts_with('-') || token.starts_with('+')) token.remove_prefix(1);
+  const std::size_t at = token.find(mark);
+  return at >= 1 && at <= 3 && token.size() == at + 4 && token[0] != '0' &&
+         token.find_first_not_of("0123456789", at + 1) == std::string_view::npos;
+}
+
+std::optional<double> to_sheet_number(std::string_view token) {
+  if (const auto value = to_number(token)) return value;
+  constexpr std::string_view kMinusSign = "\u2212";
+  const bool negative = token.starts_with(kMinusSign);
+  std::string respelt(token.substr(negative ? kMinusSign.size() - 1 : 0));
+  if (negative) respelt.front() = '-';
+  const std::size_t comma = respelt.find(',');
+  if (comma != std::string::npos && !could_be_grouped(respelt, ',')) respelt[comma] = '.';
+  return to_number(respelt);
+}
+
 double parse_number(std::string_view text) {
   const auto value = to_number(trim(text));
   if (value && std::isfinite(*value)) return *value;

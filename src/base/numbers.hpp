@@ -12,6 +12,12 @@ namespace dcsweep {
 /// double come back as non-finite numbers. Nothing if the text is no number.
 std::optional<double> to_number(std::string_view text);
 
+/// The same, or as a spreadsheet writes it: with a decimal comma or a typographic minus.
+std::optional<double> to_sheet_number(std::string_view token);
+
+/// Whether `mark` could be grouping thousands, as in "12,345" but not "0,123" or "1234,567".
+bool could_be_grouped(std::string_view token, char mark);
+
 // These throw InputError that quotes the text and says what is expected; callers add the place.
 
 /// A finite number.

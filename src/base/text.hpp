@@ -28,6 +28,13 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 /// `from` is not empty.
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 
+/// The length of the UTF-8 character that `text` starts with, or 0 if it starts with none.
+std::size_t character_length(std::string_view text);
+
+/// Stands for each byte that is not UTF-8.
+constexpr std::string_view kReplacementCharacter = "\uFFFD";
+std::string replace_invalid_utf8(std::string_view text);
+
 bool has_control_character(std::string_view text);
 
 /// In single quotes for a message: cut if long, with control characters spelt out.

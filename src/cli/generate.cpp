@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "base/words.hpp"
 #include "cli/command.hpp"
+#include "job/memory.hpp"
 #include "job/paths.hpp"
 #include "problems/catalog.hpp"
 
@@ -28,7 +29,7 @@ int generate(const Arguments& arguments) {
   spec.size = *arguments.count("N", 1, INT64_MAX);
   spec.seed = arguments.seed("--seed").value_or(spec.seed);
   const std::filesystem::path output = arguments.text("--output");
-  for (const std::string& warning : inspect(spec).warnings) warn(warning);
+  if (const auto warning = memory_warning(inspect(spec), 1, memory_here())) warn(*warning);
   check_writable(output);
   write_instance(spec, output);
   return kExitDone;

@@ -6,6 +6,7 @@
 #include "base/numbers.hpp"
 #include "base/shell.hpp"
 #include "cli/command.hpp"
+#include "job/memory.hpp"
 #include "store/disk.hpp"
 #include "sweep/machine.hpp"
 #include "sweep/progress.hpp"
@@ -94,6 +95,10 @@ int check_and_run(const Arguments& arguments, Crew& crew) {
       load_job(arguments.text("JOB"), {arguments.text("--store"), arguments.text("--directory")});
   job.store = resolve_store(job.store);
   std::ranges::for_each(job.warnings, warn);
+  const auto workers_here = arguments.count("--workers", 1, kMostThreads)
+                                .value_or(std::max(1, read_launch().ranks_on_this_node - 1));
+  if (const auto warning = memory_warning(job, static_cast<int>(workers_here), memory_here()))
+    warn(*warning);
   if (arguments.has("--dry-run")) return dry_run(job, options);
   return summarise(arguments, job, run_sweep(job, options, crew));
 }

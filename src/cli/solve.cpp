@@ -7,6 +7,7 @@
 #include "cli/command.hpp"
 #include "formats/hdf5.hpp"
 #include "job/job.hpp"
+#include "job/memory.hpp"
 #include "job/paths.hpp"
 #include "store/json.hpp"
 #include "sweep/result.hpp"
@@ -92,6 +93,7 @@ int solve(const Arguments& arguments) {
   settings.start = instance.start;
   check_variant(instance.info, settings.variant);
   for (const std::string& warning : instance.info.warnings) warn(warning);
+  if (const auto warning = memory_warning(instance.info, 1, memory_here())) warn(*warning);
 
   Result result;
   result.run = describe_task(instance, {signature(settings.variant), settings.variant},

@@ -9,6 +9,7 @@
 #include "cli/batch_script.hpp"
 #include "cli/command.hpp"
 #include "job/job.hpp"
+#include "job/memory.hpp"
 #include "job/paths.hpp"
 #include "store/store.hpp"
 
@@ -49,6 +50,7 @@ int submit(const Arguments& arguments) {
     return kExitDone;
   }
   for (const std::string& warning : job.warnings) warn(warning);
+  if (const auto warning = memory_warning(job, 1, memory_asked(job.slurm))) warn(*warning);
   const std::vector<std::string>& sbatch_arguments = arguments.all("SBATCH_ARGS");
   if (!sbatch_arguments.empty() && !sbatch_arguments.front().starts_with('-')) {
     throw InputError(fmt::format("{} is not an sbatch option; submit takes one job",

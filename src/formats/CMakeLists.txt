@@ -1,4 +1,5 @@
 dcsweep_library(formats
+  best_known_file.cpp
   convexity.cpp
   hdf5.cpp
   instance_file.cpp

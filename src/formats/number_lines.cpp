@@ -39,14 +39,18 @@ void tokenize(std::string_view line, char separator, Tokens& tokens) {
   tokens.words.clear();
   tokens.empty_cell = tokens.spaced = false;
   int separators = 0;
+  bool quoted = false;
   while (!line.empty()) {
+    quoted = quoted != (line[0] == '"');
     if (const std::size_t skip = line[0] == separator ? 1 : padding(line)) {
       separators += line[0] == separator ? 1 : 0;
       line.remove_prefix(skip);
       continue;
     }
     std::size_t end = 1;
-    while (end < line.size() && line[end] != separator && padding(line.substr(end)) == 0) ++end;
+    while (end < line.size() && (quoted || line[end] != separator) &&
+           padding(line.substr(end)) == 0)
+      ++end;
     if (!tokens.words.empty()) {
       tokens.empty_cell |= separators > 1;
       tokens.spaced |= separators == 0;
@@ -60,7 +64,8 @@ void tokenize(std::string_view line, char separator, Tokens& tokens) {
 /// As in "3,1,2", which is neither a decimal nor grouped in thousands.
 bool is_list(std::string_view word) {
   const auto groups = split(word, ',');
-  return groups.size() > 2 && std::any_of(groups.begin() + 1, groups.end(), [](auto group) { return group.size() < 3; });
+  return groups.size() > 2 &&
+         std::any_of(groups.begin() + 1, groups.end(), [](auto group) { return group.size() < 3; });
 }
 
 /// Commas separate, unless something else on the line does: then they may be decimal commas.
@@ -68,27 +73,14 @@ void tokenize(std::string_view line, Tokens& tokens) {
   if (line.find(';') != kNowhere) return tokenize(line, ';', tokens);
   if (line.find('|') != kNowhere) return tokenize(line, '|', tokens);
   tokenize(line, ',', tokens);
-  const bool quoted = line.find("\",") != kNowhere || line.find(",\"") != kNowhere;
-  if ((!tokens.spaced && !quoted) || line.find(',') == kNowhere) return;
+  if (!tokens.spaced || line.find(',') == kNowhere) return;
   tokenize(line, ';', tokens);
   for (std::string_view& word : tokens.words) {
     while (word.starts_with(',')) word.remove_prefix(1);
     while (word.ends_with(',')) word.remove_suffix(1);
   }
   std::erase(tokens.words, "");
-  if (!quoted && std::ranges::any_of(tokens.words, is_list)) tokenize(line, ',', tokens);
-}
-
-std::optional<double> token_value(std::string_view token) {
-  if (const auto value = to_number(token)) return value;
-  constexpr std::string_view kMinusSign = "\u2212";
-  const bool negative = token.starts_with(kMinusSign);
-  std::string respelt(token.substr(negative ? kMinusSign.size() - 1 : 0));
-  if (negative) respelt.front() = '-';
-  // Before exactly three digits, a comma could as well group thousands.
-  const std::size_t comma = respelt.find(',');
-  if (comma != kNowhere && respelt.size() - comma != 4) respelt[comma] = '.';
-  return to_number(respelt);
+  if (std::ranges::any_of(tokens.words, is_list)) tokenize(line, ',', tokens);
 }
 
 std::string_view without_comment(std::string_view line) {
@@ -108,7 +100,7 @@ bool is_web_page(std::string_view text) {
 
 [[noreturn]] void refuse_token(std::size_t line, std::string_view token) {
   const char* cause = "is not a number";
-  if (token_value(token)) {
+  if (to_sheet_number(token)) {
     cause = "is not finite";
   } else if (token.find(',') != kNowhere) {
     cause = "is not a plain number; write decimals with a point, and do not group thousands";
@@ -116,12 +108,41 @@ bool is_web_page(std::string_view text) {
   throw InputError(fmt::format("line {}: {} {}", line, quote(token), cause));
 }
 
+/// "2.000" is two thousand to a spreadsheet that writes semicolons or decimal commas.
+class PointCheck {
+ public:
+  void add(std::size_t number, std::string_view line, const Tokens& tokens) {
+    semicolons_ |= line.find(';') != kNowhere;
+    for (const std::string_view word : tokens.words) {
+      decimal_comma_ |= word.find(',') != kNowhere;
+      if (word.find('.') == kNowhere) continue;
+      const bool doubtful = could_be_grouped(word, '.');
+      decimal_point_ |= !doubtful;
+      if (doubtful && !first_doubt_) first_doubt_ = {number, word};
+    }
+  }
+
+  void finish() const {
+    if (!first_doubt_ || !(decimal_comma_ || (semicolons_ && !decimal_point_))) return;
+    throw InputError(fmt::format(
+        "line {}: the point in {} may group thousands; save the file with decimal points, no "
+        "grouping, and commas or blanks between numbers",
+        first_doubt_->first, quote(first_doubt_->second)));
+  }
+
+ private:
+  bool semicolons_ = false;
+  bool decimal_comma_ = false;
+  bool decimal_point_ = false;
+  std::optional<std::pair<std::size_t, std::string_view>> first_doubt_;
+};
+
 void scan_line(std::size_t number, const Tokens& tokens, NumberLines& result) {
   const std::size_t first = result.values.size();
   std::optional<std::string_view> bad;
   std::size_t words = 0;
   for (const std::string_view token : tokens.words) {
-    const auto value = token_value(token);
+    const auto value = to_sheet_number(token);
     if (value) result.values.push_back(*value);
     words += value ? 0 : 1;
     if (!bad && !(value && std::isfinite(*value))) bad = token;
@@ -134,9 +155,10 @@ void scan_line(std::size_t number, const Tokens& tokens, NumberLines& result) {
     result.lines.push_back({number, first, count});
     return;
   }
-  const bool worded = !token_value(tokens.words.front());
+  const bool worded = !to_sheet_number(tokens.words.front());
   const bool title = first == 0 && (worded || words > count);
-  if (!title && !(worded && count <= std::min<std::size_t>(words, 1))) refuse_token(number, *bad);
+  const bool label = worded && count <= 1 && tokens.words.front().find_first_of("0123456789") != 0;
+  if (!title && !label) refuse_token(number, *bad);
   result.values.resize(first);
   if (!title) result.labels.push_back({number, first, *bad});
 }
@@ -149,12 +171,17 @@ NumberLines scan_numbers(std::string_view text) {
   }
   NumberLines result;
   Tokens tokens;
+  PointCheck points;
   for (std::size_t number = 1; !text.empty(); ++number) {
     const std::size_t end = std::min(text.find('\n'), text.size() - 1) + 1;
-    tokenize(without_comment(text.substr(0, end)), tokens);
+    const std::string_view line = without_comment(text.substr(0, end));
+    const std::size_t known = result.values.size();
+    tokenize(line, tokens);
     if (!tokens.words.empty()) scan_line(number, tokens, result);
+    if (result.values.size() > known) points.add(number, line, tokens);
     text.remove_prefix(end);
   }
+  points.finish();
   return result;
 }
 

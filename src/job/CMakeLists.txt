@@ -1,7 +1,9 @@
 dcsweep_library(job
+  best_known.cpp
   entry.cpp
   instance_set.cpp
   job.cpp
+  memory.cpp
   pack.cpp
   paths.cpp
   slurm_settings.cpp
@@ -10,4 +12,4 @@ dcsweep_library(job
   variants.cpp
 )
 target_link_libraries(dcsweep_job PUBLIC dcsweep_base dcsweep_problems
-                                  PRIVATE tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
+                                  PRIVATE dcsweep_formats tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)

@@ -59,7 +59,8 @@ void Entry::allow_keys(const std::vector<std::string>& known) const {
   if (kind != Kind::table) refuse(fmt::format("expected a table, with keys such as {}", known[0]));
   for (const Entry& child : children) {
     if (std::ranges::count(known, child.key) > 0) continue;
-    const bool misplaced = child.key == "store" || child.key == "variants";
+    const bool misplaced =
+        child.key == "store" || child.key == "variants" || child.key == "best_known";
     child.refuse(fmt::format(
         "unknown key{}; {}", key.empty() ? "" : " in [" + key + "]",
         misplaced ? "move it above the first [table] of the file" : suggest(child.key, known)));

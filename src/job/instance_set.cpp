@@ -127,8 +127,8 @@ std::vector<ListedInstance> list_instances(const Entry& table, const FamilyInfo&
 
 InstanceSet read_instance_set(const Entry& table, const Entry& root, PathResolver& paths,
                               Job& job) {
-  table.allow_keys(
-      {"family", "name", "sizes", "files", "seeds", "start", "region", "limits", "variants"});
+  table.allow_keys({"family", "name", "sizes", "files", "seeds", "start", "region", "limits",
+                    "variants", "best_known"});
   const FamilyInfo family = read_family(table);
   JobInstance common;
   const Entry* name = table.find("name");

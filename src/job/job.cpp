@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "base/text.hpp"
+#include "job/best_known.hpp"
 #include "job/entry.hpp"
 #include "job/instance_set.hpp"
 #include "job/paths.hpp"
@@ -93,6 +94,19 @@ void add_tasks(const InstanceSet& set, Job& job) {
   }
 }
 
+void add_best_known(const Entry& root, const std::vector<InstanceSet>& sets, PathResolver& paths,
+                    Job& job) {
+  std::span<JobInstance> rest = job.instances;
+  if (const Entry* tables = root.find("best_known"))
+    apply_best_known(*tables, paths, rest, job.warnings);
+  for (const InstanceSet& set : sets) {
+    if (const Entry* tables = set.table->find("best_known")) {
+      apply_best_known(*tables, paths, rest.first(set.instances.size()), job.warnings);
+    }
+    rest = rest.subspan(set.instances.size());
+  }
+}
+
 std::string describe(const Job& job, const Task& task) {
   const JobInstance& instance = job.instances[task.instance];
   return fmt::format("{} on {} (set {}, seed {})", job.variants[task.variant].name,
@@ -135,12 +149,13 @@ void drop_repeated_warnings(std::vector<std::string>& warnings) {
 
 Job load_job(const fs::path& file, const JobOverrides& overrides) {
   Job job;
-  job.text = read_text(file, kMaxJobBytes);
+  // A legacy code page does no harm in a comment; parse_toml() refuses it in a value.
+  job.text = replace_invalid_utf8(read_text(file, kMaxJobBytes));
   job.file = absolute_path(file);
   job.directory =
       overrides.directory.empty() ? job.file.parent_path() : absolute_path(overrides.directory);
   const Entry root = parse_toml(job.text, file.string());
-  root.allow_keys({"store", "variants", "limits", "instances", "slurm"});
+  root.allow_keys({"store", "variants", "limits", "instances", "best_known", "slurm"});
   PathResolver paths(job.directory);
   job.store = choose_store(root, overrides, paths, job);
   if (const Entry* slurm = root.find("slurm"))
@@ -157,6 +172,7 @@ Job load_job(const fs::path& file, const JobOverrides& overrides) {
     add_tasks(set, job);
   }
   separate_namesakes(job.instances);
+  add_best_known(root, sets, paths, job);
   drop_repeated_tasks(job);
   drop_repeated_warnings(job.warnings);
   job.variables = paths.variables();

@@ -41,6 +41,9 @@ Entry convert(const toml::node& node, std::string key,
     std::ranges::stable_sort(entry.children, {}, &Entry::line);
   } else {
     entry.value = value_text(node);
+    if (entry.value.find(kReplacementCharacter) != std::string::npos) {
+      entry.refuse(quote(entry.value) + " is in an unknown encoding; save the file as UTF-8");
+    }
   }
   return entry;
 }
@@ -50,7 +53,8 @@ const char* advice(std::string_view problem, std::string_view line) {
   const auto has = [](std::string_view text, std::string_view part) {
     return text.find(part) != std::string_view::npos;
   };
-  if (has(problem, "utf-8")) return "; save the file as UTF-8";
+  if (has(problem, "utf-8") || has(line, kReplacementCharacter)) return "; save the file as UTF-8";
+  if (has(line, "\u00A0")) return "; replace the no-break space with a plain one";
   if (has(line, "\u201C") || has(line, "\u2018")) return "; use straight quotes";
   if (has(line, "\\")) return "; write paths with /, or in 'single quotes'";
   if (has(problem, "representable")) return "; put a large seed in quotes";

@@ -7,6 +7,7 @@
 
 #include "base/numbers.hpp"
 #include "base/text.hpp"
+#include "formats/best_known_file.hpp"
 #include "formats/qap_file.hpp"
 #include "formats/solution_file.hpp"
 #include "tests/input_helpers.hpp"
@@ -95,6 +96,7 @@ BOOST_AUTO_TEST_CASE(titles_labels_and_separators_do_not_change_the_matrices) {
   for (const std::string& text : std::vector<std::string>{
            "2024 plant layout\n3\nFlow\n" + kFirst + "Matrix 2:\n" + kSecond + "EOF",
            "% note\n3 # size\n" + kFirst + kSecond + "200\n2 3 1\n",
+           "3\n0,000;1;2\n3,0,\"4,0\"\n5;6;0\n" + kSecond,
            "3;;\n0;1,0;2\n3;0;4,00\n5;6;0\n" + kSecond,
            "\"3\",\"\"\n\"0\",\"1\",\"2\"\n3, 0, 4,\n5\u00A06\t0\n" + kSecond,
            "3\n[[0, 1, 2], [3, 0, 4], [5, 6, 0]]\n" + kSecond}) {
@@ -129,6 +131,10 @@ BOOST_AUTO_TEST_CASE(an_extra_number_never_stands_in_for_a_missing_one) {
   check_text_refused("3\n0,,2\n3 0 4\n5 6 0\n" + kSecond, {"line 2", "empty cell"});
   check_text_refused("3\n0 1,234 2\n3 0 4\n5 6 0\n" + kSecond, {"line 2", "'1,234'"});
   check_text_refused("3\n0,1,#N/A\n3 0 4\n5 6 0\n" + kSecond, {"line 2", "'#N/A'"});
+  check_text_refused("3\n0,1,\"2,000\"\n3 0 4\n5 6 0\n" + kSecond, {"line 2", "'2,000'"});
+  check_text_refused("3\n0;1;2.000\n3 0 4\n5 6 0\n" + kSecond, {"line 2", "'2.000'"});
+  check_text_refused("3\n0 1,5 2.000\n3 0 4\n5 6 0\n" + kSecond, {"line 2", "'2.000'"});
+  check_text_refused("3\n0,about 1,2\n3 0 4\n5 6 0\n" + kSecond, {"line 2", "about"});
 }
 
 BOOST_AUTO_TEST_CASE(a_wrong_size_is_refused) {
@@ -191,4 +197,23 @@ BOOST_FIXTURE_TEST_CASE(what_is_written_reads_back_exactly, ScratchFolder) {
   BOOST_TEST(same(file.data, data));
   BOOST_TEST(file.best_known == qap_cost(data, permutation));
   BOOST_TEST(file.warnings.empty());
+}
+
+BOOST_AUTO_TEST_CASE(a_table_of_costs_reads_the_same_however_it_was_saved) {
+  for (const char* text :
+       {"instance,n,best_known,note\na,3,1.5,\"one, \"\"two\"\"\nthree\"\nb,4,20,\nc,5,,\n",
+        "My costs\n\n;Best known;Name\n;1,5;a\n;;\n;2e1;b\n;n/a;c", "a\t1.5\n# b\t1\n b \t20"}) {
+    const std::vector<BestKnown> rows = parse_best_known(text);
+    BOOST_REQUIRE(rows.size() == 2U);
+    BOOST_TEST((rows[0].instance == "a" && rows[0].cost == 1.5), text);
+    BOOST_TEST((rows[1].instance == "b" && rows[1].cost == 20), text);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_cost_that_could_be_misread_is_refused) {
+  check_refused([] { parse_best_known("name,best\na,\"9,526\""); }, {"line 2", "'9,526'"});
+  check_refused([] { parse_best_known("name;best\na;9.526"); }, {"line 2", "'9.526'"});
+  check_refused([] { parse_best_known("name,best\na,9,526"); }, {"line 2", "more than 2 cells"});
+  check_refused([] { parse_best_known("name,best\n\"a,1\nb,2"); }, {"line 2", "never closed"});
+  check_refused([] { parse_best_known("a,12,578"); }, {"header"});
 }

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "job/job.hpp"
+#include "job/memory.hpp"
 #include "tests/input_helpers.hpp"
 
 using namespace dcsweep;
@@ -154,6 +155,11 @@ BOOST_AUTO_TEST_CASE(a_slip_is_named_with_its_line_and_a_suggestion) {
   refused("", {"'instances' is missing"});
 }
 
+BOOST_AUTO_TEST_CASE(a_legacy_code_page_passes_in_a_comment_but_not_in_a_value) {
+  BOOST_TEST(load("# caf\xE9\n" + kVariant + kSet).text.starts_with("# caf\uFFFD\n"));
+  refused(kVariant + kSet + "name = 'caf\xE9'", {"line 5", "UTF-8"});
+}
+
 BOOST_AUTO_TEST_CASE(files_and_the_store_are_checked_before_any_work) {
   put("data/bad.dat", "2\n0 1\n1 x\n");
   refused(kFiles + "files = 'data/*.qap'", {"line 4", "'data/*.qap' matches no file"});
@@ -197,6 +203,69 @@ BOOST_AUTO_TEST_CASE(sizes_past_the_limits_are_refused_without_allocating) {
   refused("variants = ['DCA-FW', 'DCA-BPCG']\n" + kSet + "seeds = 2e7",
           {"40000000 tasks", "limit"});
   refused(kVariant + "[[instances]]\nfamily = 'hard'\nsizes = 1e12", {"line 4", "1000000000000"});
+}
+
+BOOST_AUTO_TEST_CASE(lists_of_parameters_expand_to_a_grid_of_named_variants) {
+  const Job job = load(R"(
+    [[variants]]
+    name = "grid"
+    variant = "DCA-BPCG-ES"
+    threshold = [0.25, 1]
+    theta = [0.5, 2]
+    [[variants]]
+    variant = ["DCA-FW-ES", "DCA-BPCG-WS-ES"]
+    theta = 3
+    )" + kSet);
+  Names names;
+  for (const Task& task : job.tasks) names.push_back(job.variants[task.variant].name);
+  BOOST_TEST(names == (Names{"grid(theta=0.5,threshold=0.25)", "grid(theta=0.5,threshold=1)",
+                             "grid(theta=2,threshold=0.25)", "grid(theta=2,threshold=1)",
+                             "DCA-FW-ES(theta=3)", "DCA-BPCG-WS-ES(theta=3)"}),
+             boost::test_tools::per_element());
+  const Variant third = run_settings(unpack_job(pack_job(job)), job.tasks[2]).variant;
+  BOOST_TEST((third.theta == 2 && third.threshold == 0.25));
+}
+
+BOOST_AUTO_TEST_CASE(a_variant_that_makes_no_sense_is_refused_with_the_reason) {
+  const std::string table = kSet + "[[variants]]\nvariant = 'DCA-FW'\n";
+  refused(table + "theta = 2", {"line 6", "ES"});
+  refused(table + "thetta = 2", {"line 6", "did you mean 'theta'"});
+  refused(table + "name = 'x'\n[[variants]]\nname = 'x'\nvariant = 'DCA-BPCG'",
+          {"line 7", "already stands for DCA-FW"});
+  refused(kSet + "variants = {variant = 'DCA-FW-ES', theta = [1,\n-1]}", {"line 5", "above 0"});
+}
+
+BOOST_AUTO_TEST_CASE(a_table_of_best_known_costs_only_lowers_them) {
+  for (const char* name : {"a", "b", "c", "d"}) put(std::string(name) + ".dat", qap_text(name[0]));
+  put("a.sln", "2\n1 2");
+  put("b.sln", "2\n1 2");
+  put("best.csv", "instance,n,best_known\nA,2,50\nb,2,500\nc.dat,,0\nd,3,1\nother,9,9\n");
+  const Job job = load("best_known = 'best.csv'\n" + kFiles + "files = '*.dat'");
+  BOOST_TEST(job.instances[0].info.best_known == 50);
+  BOOST_TEST(job.instances[1].info.best_known == 'b' + 3);
+  BOOST_TEST(job.instances[2].info.best_known == 0);
+  BOOST_TEST(std::isnan(job.instances[3].info.best_known));
+  check_mentions(job.warnings.at(0), {"best.csv: line 5", "n = 3"});
+  refused(kFiles + "files = '*.dat'\nbest_known = 'absent.csv'", {"line 5", "absent.csv"});
+}
+
+BOOST_AUTO_TEST_CASE(a_best_known_cost_is_not_given_to_a_namesake) {
+  put("old/x.dat", qap_text(2));
+  put("new/x.dat", qap_text(4));
+  put("best.csv", "x,1\nold/x.dat,3\n");
+  const Job job = load(kFiles + "files = '*/x.dat'\nbest_known = 'best.csv'");
+  BOOST_TEST(std::isnan(job.instances[0].info.best_known));
+  BOOST_TEST(job.instances[1].info.best_known == 3);
+  check_mentions(job.warnings.at(0), {"line 1", "several different files"});
+}
+
+BOOST_AUTO_TEST_CASE(memory_is_counted_for_the_tasks_that_can_run_at_once) {
+  const Job job = load(kVariant + "[[instances]]\nfamily = 'hard'\nsizes = [1000, 10]\nseeds = 3");
+  const double one = job.instances[0].info.bytes;
+  BOOST_TEST(one >= 2 * 8e6);
+  BOOST_TEST(!memory_warning(job, 64, 3 * one));
+  check_mentions(memory_warning(job, 64, 2 * one).value(), {"hard-1000", "3 workers"});
+  check_mentions(memory_warning(job, 1, one / 2).value(), {"hard-1000", "has only"});
 }
 
 BOOST_AUTO_TEST_CASE(the_slurm_table_becomes_sbatch_options) {

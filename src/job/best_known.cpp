@@ -1,0 +1,71 @@
+#include "job/best_known.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "base/words.hpp"
+#include "formats/best_known_file.hpp"
+
+namespace dcsweep {
+namespace {
+
+using Index = std::map<std::string, std::vector<JobInstance*>>;
+
+/// A file answers to its stem, its whole name, and the name that sets it apart from a namesake.
+/// Generated instances have no cost of their own, as each seed gives another.
+Index index_by_name(std::span<JobInstance> instances) {
+  Index index;
+  for (JobInstance& instance : instances) {
+    const std::filesystem::path& file = instance.spec.file;
+    if (file.empty() || !instance.info.is_qap) continue;
+    for (const std::string& name :
+         {file.stem().string(), file.filename().string(), instance.info.name}) {
+      index[to_lower(name)].push_back(&instance);
+    }
+  }
+  return index;
+}
+
+/// Gives the reason if the row cannot be used.
+std::string apply_row(const BestKnown& row, std::vector<JobInstance*> named) {
+  std::erase_if(named, [&](const JobInstance* one) {
+    return row.size && *row.size != static_cast<double>(one->info.n);
+  });
+  if (named.empty()) return fmt::format("it has n = {}, but the job's file does not", *row.size);
+  const auto differs = [&](const JobInstance* one) {
+    return one->info.content != named[0]->info.content;
+  };
+  if (std::ranges::any_of(named, differs)) {
+    return "several different files have this name; write it as `run --dry-run` shows it, or give "
+           "each set its own table";
+  }
+  for (JobInstance* one : named) one->info.best_known = std::fmin(one->info.best_known, row.cost);
+  return "";
+}
+
+}  // namespace
+
+void apply_best_known(const Entry& tables, PathResolver& paths, std::span<JobInstance> instances,
+                      std::vector<std::string>& warnings) {
+  const Index index = index_by_name(instances);
+  for (const Entry& table : tables.items()) {
+    const std::filesystem::path file =
+        table.here([&, &text = table.label()] { return paths.path(text); });
+    bool matched = false;
+    for (const BestKnown& row : table.here([&] { return read_best_known(file); })) {
+      const auto named = index.find(to_lower(row.instance));
+      if (named == index.end()) continue;
+      matched = true;
+      if (const std::string fault = apply_row(row, named->second); !fault.empty()) {
+        warnings.push_back(fmt::format("{}: line {}: {} is ignored: {}", file.string(), row.line,
+                                       row.instance, fault));
+      }
+    }
+    if (!matched) warnings.push_back(table.locate("no row names one of the QAP files"));
+  }
+}
+
+}  // namespace dcsweep
