@@ -23,7 +23,7 @@ from sweep_harness import command, output_of, read_answers, read_rows, seconds_f
 JOB = """
     store = "sweep.h5"
     variants = ["DCA-FW", "DCA-BPCG-WS-ES"]
-    limits = { max_outer = 30, max_inner = 1000 }
+    limits = { max_outer = 30, max_inner = 100 }
     [[instances]]
     family = "quadratic"
     sizes = [6, 40]
@@ -36,6 +36,7 @@ JOB = """
     family = "qap"
     sizes = [24]
     seeds = 2
+    limits = { max_inner = 1000 }
 """
 
 

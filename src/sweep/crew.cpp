@@ -4,11 +4,13 @@
 #include <cstdlib>
 
 #include "sweep/machine.hpp"
+#include "sweep/signals.hpp"
 
 namespace dcsweep {
 namespace {
 
-constexpr double kGraceSeconds = 3;
+constexpr double kHastySeconds = 3;
+constexpr double kPatientSeconds = 30;
 
 std::shared_ptr<const std::string> shared_bytes(message::Message message) {
   return std::make_shared<const std::string>(message::encode(std::move(message)));
@@ -62,8 +64,14 @@ void Crew::dismiss() {
   }
 }
 
+void Crew::dismiss_in_haste() {
+  in_haste_ = true;
+  dismiss();
+}
+
 bool Crew::gone_or_overdue() const {
-  return dismissed() && (present_count_ == 0 || seconds_elapsed() > *dismissed_at_ + kGraceSeconds);
+  const double grace = in_haste_ || stop_signal() != 0 ? kHastySeconds : kPatientSeconds;
+  return dismissed() && (present_count_ == 0 || seconds_elapsed() > *dismissed_at_ + grace);
 }
 
 bool Crew::disband() {

@@ -30,6 +30,8 @@ class Crew {
 
   /// Tells all workers to save and leave. Their last reports still come through receive().
   void dismiss();
+  /// The same, with only a few seconds for them to go.
+  void dismiss_in_haste();
   [[nodiscard]] bool dismissed() const { return dismissed_at_.has_value(); }
   [[nodiscard]] std::optional<double> dismissed_at() const { return dismissed_at_; }
   /// Whether all have left, or had their time to: building an instance cannot be interrupted.
@@ -46,6 +48,7 @@ class Crew {
   std::vector<bool> present_;
   std::size_t present_count_ = 0;
   std::optional<double> dismissed_at_;
+  bool in_haste_ = false;
 };
 
 }  // namespace dcsweep

@@ -84,8 +84,7 @@ class Master {
     items.reserve(agenda_.to_run.size());
     std::uint32_t group = 0;
     for (Index k = 0; k < agenda_.to_run.size(); ++k) {
-      // Seeds that share an instance are not held together: there may be more of them than a
-      // worker's share, and neighbours in the queue tend to reach one worker anyway.
+      // A file's seeds share their instance too, but there may be far too many to hold together.
       if (k > 0 && (task(k).instance != task(k - 1).instance || task(k).seed != task(k - 1).seed)) {
         ++group;
       }
@@ -218,7 +217,7 @@ class Master {
   void stop(const std::string& reason) {
     if (reason.empty() || crew_.dismissed()) return;
     summary_.stopped_by = reason;
-    crew_.dismiss();
+    crew_.dismiss_in_haste();
   }
 
   const Job& job_;
