@@ -43,6 +43,12 @@ void AddScaled(double factor, const double* x, double* y, std::size_t size) {
   for (; i < size; ++i) y[i] += factor * x[i];
 }
 
+void AddOuterProduct(double factor, ConstSpan u, ConstSpan v, double* matrix) {
+  for (std::size_t i = 0; i < u.size(); ++i) {
+    if (u[i] != 0) AddScaled(factor * u[i], v.data(), matrix + i * v.size(), v.size());
+  }
+}
+
 void AddScaledToBoth(double factor, const double* x, double* y, double* z, std::size_t size) {
   const Tag d;
   const std::size_t w = hn::Lanes(d);
@@ -182,6 +188,7 @@ namespace dcsweep {
 HWY_EXPORT(Dot);
 HWY_EXPORT(AddScaled);
 HWY_EXPORT(AddScaledToBoth);
+HWY_EXPORT(AddOuterProduct);
 HWY_EXPORT(Scale);
 HWY_EXPORT(Combine);
 HWY_EXPORT(PositionOfLeast);
@@ -204,6 +211,10 @@ void scale(double factor, Span x) { HWY_DYNAMIC_DISPATCH(Scale)(factor, x.data()
 
 void combine(std::span<const Summand> summands, Span out) {
   HWY_DYNAMIC_DISPATCH(Combine)(summands, out.data(), out.size());
+}
+
+void add_outer_product(double factor, ConstSpan u, ConstSpan v, Span matrix) {
+  HWY_DYNAMIC_DISPATCH(AddOuterProduct)(factor, u, v, matrix.data());
 }
 
 std::size_t position_of_least(ConstSpan x) {

@@ -43,6 +43,9 @@ struct Summand {
 /// out = the sum of the summands, one of which may be `out` itself.
 void combine(std::span<const Summand> summands, Span out);
 
+/// matrix += factor * u v', for a matrix of one row for each entry of u.
+void add_outer_product(double factor, ConstSpan u, ConstSpan v, Span matrix);
+
 /// The first position of the least entry; some valid position if there are NaNs.
 std::size_t position_of_least(ConstSpan x);
 

@@ -7,10 +7,8 @@
 
 #include "base/text.hpp"
 #include "base/words.hpp"
-#include "numeric/parallel.hpp"
-#include "problems/instance.hpp"
-#include "problems/qap_rounding.hpp"
-#include "solver/dca.hpp"
+#include "formats/qap_file.hpp"
+#include "problems/task.hpp"
 
 namespace dcsweep {
 namespace {
@@ -29,37 +27,6 @@ const Family& family_of(const InstanceSpec& spec) {
                                  spec.file.empty() ? "files, not sizes" : "sizes, not files"));
   }
   return *found;
-}
-
-const std::string& start_name(const InstanceInfo& info, const std::string& asked) {
-  if (asked.empty()) return info.starts.front();
-  const auto found = std::ranges::find(info.starts, to_lower(asked));
-  if (found == info.starts.end()) {
-    throw InputError(fmt::format("{} has no start {}; {}", info.name, quote(asked),
-                                 suggest(asked, info.starts)));
-  }
-  return *found;
-}
-
-std::optional<Outcome> solve_and_round(const Instance& instance, const RunSettings& settings,
-                                       const Control& control) {
-  const Variant& variant = settings.variant;
-  const std::unique_ptr<Objective> objective = instance.objective(variant);
-  const std::vector<double> start =
-      instance.start(start_name(instance.info(), settings.start), settings.seed);
-  std::optional<Summary> summary =
-      run_dca(*objective, *instance.region(), start, {variant, settings.limits, control});
-  if (!summary) return std::nullopt;
-
-  Outcome outcome;
-  outcome.summary = std::move(*summary);
-  outcome.algorithm = signature(variant);
-  const QapData* qap = instance.qap();
-  if (qap != nullptr && outcome.summary.status != Status::failed) {
-    outcome.permutation = round_to_permutation(*qap, objective->point(), objective->gradient());
-    outcome.qap_cost = qap_cost(*qap, outcome.permutation);
-  }
-  return outcome;
 }
 
 }  // namespace
@@ -83,7 +50,7 @@ std::vector<Described> region_names() {
 
 InstanceInfo inspect(const InstanceSpec& spec) { return family_of(spec).inspect(spec); }
 
-void check_variant(const InstanceInfo& /*info*/, const Variant& /*variant*/) {}
+void check_variant(const InstanceInfo& info, const Variant& variant) { variant_for(info, variant); }
 
 double expected_seconds(const InstanceInfo& info, const Variant& variant, const Limits& limits) {
   // Rough fits to runs of the study's experiments.
@@ -95,6 +62,7 @@ double expected_seconds(const InstanceInfo& info, const Variant& variant, const 
       std::min(static_cast<double>(limits.max_outer), info.is_qap ? 20 * n : n);
   double steps = info.is_qap ? 200 * n : 20 * n;
   if (variant.warm_start) steps /= variant.early_stop ? 100 : 5;
+  if (variant.face || is_automatic(variant)) steps /= 1000;
   steps = std::clamp(steps, 1.0, static_cast<double>(limits.max_inner));
   return std::min(1e-5 + iterations * steps * step, limits.time_limit);
 }
@@ -110,13 +78,6 @@ void write_instance(const InstanceSpec& spec, const std::filesystem::path& path)
   if (!family.write) throw InputError("the family " + family.info.name + " has no file format");
   family.inspect(spec);
   family.write(spec, path);
-}
-
-std::optional<Outcome> run_task(const Instance& instance, const RunSettings& settings,
-                                const Control& control) {
-  std::optional<Outcome> outcome;
-  with_threads(settings.threads, [&] { outcome = solve_and_round(instance, settings, control); });
-  return outcome;
 }
 
 Recomputed recompute(const Instance& instance, std::span<const double> point) {

@@ -41,8 +41,10 @@ struct InstanceInfo {
   std::vector<std::string> starts;
   /// The region's name, such as "simplex" or "birkhoff".
   std::string region;
+  RegionFeatures region_features;
   bool is_qap = false;
   bool quadratic = false;
+  bool has_hessian = false;
   double best_known = std::numeric_limits<double>::quiet_NaN();
   /// An estimate of the peak memory of one task.
   double bytes = 0;

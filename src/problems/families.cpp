@@ -1,5 +1,9 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
+
+#include "numeric/kernels.hpp"
 #include "problems/instance.hpp"
 #include "problems/random.hpp"
 #include "solver/plain_objective.hpp"
@@ -18,7 +22,7 @@ std::unique_ptr<Objective> Instance::objective(const Variant& /*variant*/) const
 RegionChoice choose_region(const InstanceSpec& spec, const std::string& own,
                            const Parameters& own_parameters) {
   RegionChoice choice(spec.region.empty() ? own : spec.region, {});
-  if (choice.name() == own) choice.set(own_parameters);
+  if (choice.name() == RegionChoice(own, {}).name()) choice.set(own_parameters);
   choice.set(spec.region_parameters);
   return choice;
 }
@@ -27,6 +31,11 @@ std::vector<double> random_vertex(Region& region, std::size_t dimension, std::ui
   Atom vertex;
   region.minimize(Random(seed, Random::Stream::start, dimension).normals(dimension), vertex);
   return to_dense(vertex, dimension);
+}
+
+double distance_outside(const Region& region, ConstSpan start) {
+  const double violation = region.violation(start);
+  return violation > 1e-6 * std::max(1.0, std::sqrt(dot(start, start))) ? violation : 0;
 }
 
 void check_size(const InstanceSpec& spec, std::int64_t least, std::int64_t most) {

@@ -73,6 +73,21 @@ class HardObjective final : public QuadraticObjective {
     };
   }
 
+  bool is_quadratic() const override { return false; }
+
+  void apply_phi_hessian(std::span<const std::uint32_t> coordinates, ConstSpan d,
+                         Span out) override {
+    QuadraticObjective::apply_phi_hessian(coordinates, d, out);
+    const double rate =
+        sum_terms(d.size(), [&](std::size_t k) { return c_[coordinates[k]] * d[k]; }) / n_;
+    for (std::size_t k = 0; k < d.size(); ++k) {
+      const std::uint32_t i = coordinates[k];
+      const double share = logistic(d_[i] * point()[i]);
+      out[k] += exponential_ * rate * c_[i] / n_ -
+                kSoftplusWeight * d_[i] * d_[i] * share * (1 - share) * d[k];
+    }
+  }
+
   void transfer(Archive& archive) override {
     QuadraticObjective::transfer(archive);
     archive(exponent_, exponential_);

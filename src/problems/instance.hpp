@@ -47,6 +47,10 @@ RegionChoice choose_region(const InstanceSpec& spec, const std::string& own,
 /// The oracle's answer to a random direction.
 std::vector<double> random_vertex(Region& region, std::size_t dimension, std::uint64_t seed);
 
+/// The region's violation at a start; 0 if rounding to single precision explains it, or the region
+/// cannot tell.
+double distance_outside(const Region& region, ConstSpan start);
+
 /// Throws InputError unless least <= spec.size <= most.
 void check_size(const InstanceSpec& spec, std::int64_t least, std::int64_t most);
 

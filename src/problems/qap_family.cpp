@@ -3,12 +3,14 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <mutex>
 #include <numeric>
 #include <utility>
 
 #include "base/hash.hpp"
 #include "problems/blas.hpp"
 #include "problems/instance.hpp"
+#include "problems/qap_balance.hpp"
 #include "problems/qap_hessian.hpp"
 #include "problems/random.hpp"
 
@@ -45,7 +47,7 @@ Function plain_part(const QapData& data, double sign) {
 class QapInstance final : public Instance {
  public:
   QapInstance(InstanceInfo info, QapData data)
-      : Instance(std::move(info)), data_(std::move(data)), phi_(data_, 1), split_(data_) {}
+      : Instance(std::move(info)), data_(std::move(data)), phi_(data_, 1) {}
 
   std::size_t dimension() const override { return data_.a.size(); }
 
@@ -64,8 +66,11 @@ class QapInstance final : public Instance {
   Function f() const override { return plain_part(data_, 1); }
   Function g() const override { return plain_part(data_, -1); }
 
-  std::unique_ptr<Objective> objective(const Variant& /*variant*/) const override {
-    return std::make_unique<QuadraticObjective>(make_qap_hessians(phi_, split_), dimension());
+  std::unique_ptr<Objective> objective(const Variant& variant) const override {
+    std::optional<QapSplit>& split = splits_[variant.balance ? 1 : 0];
+    const std::scoped_lock lock(mutex_);
+    if (!split) split.emplace(variant.balance ? balanced(data_) : data_);
+    return std::make_unique<QuadraticObjective>(make_qap_hessians(phi_, *split), dimension());
   }
 
   const QapData* qap() const override { return &data_; }
@@ -73,7 +78,9 @@ class QapInstance final : public Instance {
  private:
   QapData data_;
   CrossTerms phi_;
-  QapSplit split_;
+  /// The study's split and the balanced one, each made when it is first wanted.
+  mutable std::array<std::optional<QapSplit>, 2> splits_;
+  mutable std::mutex mutex_;
 };
 
 /// As Taillard's uniform instances: symmetric, with entries from 0 to 99 and zero diagonals.
@@ -99,7 +106,8 @@ InstanceInfo describe(const InstanceSpec& spec, std::int64_t n) {
   info.n = n;
   info.starts = {"random", "identity", "barycenter"};
   info.region = "birkhoff";
-  info.is_qap = info.quadratic = true;
+  info.region_features = make_birkhoff(1)->features();
+  info.is_qap = info.quadratic = info.has_hessian = true;
   // The data in several forms, the point and its running quantities, and the products' buffers.
   info.bytes = 36.0 * sizeof(double) * static_cast<double>(n * n);
   return info;

@@ -1,51 +1,13 @@
 #include "problems/qap_hessian.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "numeric/parallel.hpp"
 #include "problems/blas.hpp"
+#include "problems/sparse_rows.hpp"
 
 namespace dcsweep {
 namespace {
-
-/// An n x n matrix as, for each row, the summands that give that row of its product with another.
-class SparseRows {
- public:
-  explicit SparseRows(std::size_t n) : n_(n), first_(n + 2) { entries_.reserve(2 * n); }
-
-  void assign(const Atom& d, bool transpose) {
-    const auto n = static_cast<std::uint32_t>(n_);
-    std::fill(first_.begin(), first_.end(), 0);
-    for (const std::uint32_t index : d.index) ++first_[(transpose ? index % n : index / n) + 2];
-    std::partial_sum(first_.begin(), first_.end(), first_.begin());
-    entries_.resize(d.size());
-    for (std::size_t k = 0; k < d.size(); ++k) {
-      const std::uint32_t i = d.index[k] / n;
-      const std::uint32_t j = d.index[k] % n;
-      entries_[first_[(transpose ? j : i) + 1]++] = {d.at(k), transpose ? i : j};
-    }
-  }
-
-  bool is_empty(std::size_t row) const { return first_[row] == first_[row + 1]; }
-
-  /// Appends the summands of that row of (this times `matrix`).
-  void gather(std::size_t row, ConstSpan matrix, std::vector<Summand>& summands) const {
-    for (std::size_t k = first_[row]; k < first_[row + 1]; ++k) {
-      summands.push_back({entries_[k].value, matrix.data() + entries_[k].column * n_});
-    }
-  }
-
- private:
-  struct Entry {
-    double value;
-    std::size_t column;
-  };
-
-  std::size_t n_;
-  std::vector<std::size_t> first_;
-  std::vector<Entry> entries_;
-};
 
 /// For a sparse D, the products D R, D BB' and D' A'A only gather rows. What is left is one dense
 /// product L (D R), over the rows in which D is not zero.
@@ -68,8 +30,8 @@ class QapHessians final : public Hessians {
   }
 
   void apply_f(const Atom& d, std::span<const Summand> dense, Span out) override {
-    rows_.assign(d, false);
-    columns_.assign(d, true);
+    rows_.assign(d.index, d.value);
+    columns_.assign_transposed(rows_);
     multiply(f_.cross, true);
     for_blocks(n_, blocks_, [&](std::size_t block, std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) {
@@ -86,13 +48,59 @@ class QapHessians final : public Hessians {
   }
 
   void apply_phi(const Atom& d, Span out) override {
-    rows_.assign(d, false);
+    rows_.assign(d.index, d.value);
     multiply(phi_, false);
     for_blocks(n_, blocks_, [&](std::size_t block, std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) {
         combine(start_row(phi_, i, block), mutable_row(out, i, n_));
       }
     });
+  }
+
+  /// With m entries this takes 2mn products: it forms D R, and then only m entries of L (D R).
+  void apply_phi_on(std::span<const std::uint32_t> coordinates, ConstSpan d, Span out) override {
+    rows_.assign(coordinates, d);
+    std::ranges::fill(out, 0.0);
+    for (const CrossTerms::Term& term : phi_.terms) {
+      multiply_and_transpose(term.right, product_);
+      double* next = out.data();
+      for (std::size_t i = 0; i < n_; ++i) {
+        for (const SparseRows::Entry& entry : rows_.row(i)) {
+          *next++ += dot(row_of(term.left, i, n_), row_of(product_, entry.column, n_));
+        }
+      }
+    }
+  }
+
+  /// Exchanging rows r and s adds D = (e_r - e_s) w' with w = x_s - x_r. The slope along D comes
+  /// from X G', and the curvature is the sum of (L_rr + L_ss - L_rs - L_sr) w'Rw, from X R X'.
+  double best_exchange(const Atom& sparse_x, ConstSpan gradient, bool /*with_signs*/,
+                       Span x) override {
+    rows_.assign(sparse_x.index, sparse_x.value);
+    const Span changes = mirrored_;
+    const Span pairs(left_.data(), n_ * n_);
+    const auto spread = [this](ConstSpan m, std::size_t r, std::size_t s) {
+      return m[r * n_ + r] + m[s * n_ + s] - m[r * n_ + s] - m[s * n_ + r];
+    };
+    const auto for_each_pair = [&](const auto& body) {
+      for (std::size_t r = 0; r < n_; ++r) {
+        rows_.multiply_row(r, product_, mutable_row(pairs, r, n_), summands_[0]);
+        for (std::size_t s = 0; s < r; ++s) changes[r * n_ + s] += body(r, s);
+      }
+    };
+    std::ranges::fill(changes, 0.0);
+    transpose(gradient, product_);
+    for_each_pair([&](std::size_t r, std::size_t s) { return -spread(pairs, r, s); });
+    for (const CrossTerms::Term& term : phi_.terms) {
+      multiply_and_transpose(term.right, product_);
+      for_each_pair([&](std::size_t r, std::size_t s) {
+        return spread(term.left, r, s) * spread(pairs, r, s) / 2;
+      });
+    }
+    const std::size_t best = position_of_least(changes);
+    if (best > 0)
+      std::ranges::swap_ranges(mutable_row(x, best / n_, n_), mutable_row(x, best % n_, n_));
+    return changes[best];
   }
 
   ConstSpan linear_term() const override { return {}; }
@@ -108,7 +116,7 @@ class QapHessians final : public Hessians {
     inner_.clear();
     for (const CrossTerms::Term& term : cross.terms) {
       for (std::size_t i = 0; i < n_; ++i) {
-        if (term.acts[i] != 0 && !rows_.is_empty(i)) inner_.push_back({&term, i});
+        if (term.acts[i] != 0 && !rows_.row(i).empty()) inner_.push_back({&term, i});
       }
     }
     const std::size_t depth = inner_.size();
@@ -116,15 +124,11 @@ class QapHessians final : public Hessians {
       std::vector<Summand>& summands = summands_[block];
       for (std::size_t k = depth * begin / n_; k < depth * end / n_; ++k) {
         const auto [term, i] = inner_[k];
-        std::ranges::copy(row_of(term->left, i, cross.slots), &left_[k * cross.slots]);
-        summands.clear();
-        rows_.gather(i, term->right, summands);
-        combine(summands, mutable_row(right_, k, n_));
+        std::ranges::copy(row_of(term->packed_left, i, cross.slots), &left_[k * cross.slots]);
+        rows_.multiply_row(i, term->right, mutable_row(right_, k, n_), summands);
       }
       for (std::size_t j = begin; j < end && with_mirrored; ++j) {
-        summands.clear();
-        columns_.gather(j, f_.half_ata, summands);
-        combine(summands, mutable_row(mirrored_, j, n_));
+        columns_.multiply_row(j, f_.half_ata, mutable_row(mirrored_, j, n_), summands);
       }
     });
     if (depth == 0) return;
@@ -133,6 +137,19 @@ class QapHessians final : public Hessians {
       multiply_transposed({left_.data() + begin, depth, end - begin, cross.slots},
                           {right_.data(), depth, n_, n_}, product_.data() + begin * n_);
     });
+  }
+
+  void transpose(ConstSpan matrix, Span out) const {
+    std::ranges::fill(out, 0.0);
+    add_transposed(matrix.data(), n_, out.data(), n_, n_, n_);
+  }
+
+  /// out = (D matrix)'
+  void multiply_and_transpose(ConstSpan matrix, Span out) {
+    for (std::size_t i = 0; i < n_; ++i) {
+      rows_.multiply_row(i, matrix, mutable_row(right_, i, n_), summands_[0]);
+    }
+    transpose(right_, out);
   }
 
   std::vector<Summand>& start_row(const CrossTerms& cross, std::size_t i, std::size_t block) {
@@ -158,63 +175,10 @@ class QapHessians final : public Hessians {
   std::vector<std::vector<Summand>> summands_;
 };
 
-std::vector<double> half_gram(ConstSpan matrix, std::size_t n) {
-  std::vector<double> result(n * n);
-  gram_matrix({matrix.data(), n, n, n}, result.data());
-  scale(0.5, result);
-  return result;
-}
-
-std::vector<double> sum(std::vector<double> a, ConstSpan b) {
-  add_scaled(1, b, a);
-  return a;
-}
-
 }  // namespace
-
-CrossTerms::CrossTerms(const QapData& data, double factor) : slot(data.n, -1) {
-  const auto n = static_cast<std::size_t>(data.n);
-  const std::vector<double> at = transposed(data.a, n);
-  const std::vector<double> bt = transposed(data.b, n);
-  if (bt == data.b) {
-    terms = {{sum(at, data.a), data.b, {}}};
-  } else if (at == data.a) {
-    terms = {{data.a, sum(bt, data.b), {}}};
-  } else {
-    terms = {{data.a, data.b, {}}, {at, bt, {}}};
-  }
-  std::vector<char> used(n);
-  for (Term& term : terms) {
-    term.acts.resize(n);
-    for (std::size_t entry = 0; entry < n * n; ++entry) {
-      if (term.left[entry] != 0) term.acts[entry / n] = used[entry % n] = 1;
-    }
-  }
-  for (std::size_t i = 0; i < n; ++i) {
-    if (used[i] != 0) slot[i] = static_cast<int>(slots++);
-  }
-  for (Term& term : terms) {
-    std::size_t kept = 0;
-    for (std::size_t entry = 0; entry < n * n; ++entry) {
-      if (used[entry % n] != 0) term.left[kept++] = factor * term.left[entry];
-    }
-    term.left.resize(kept);
-  }
-}
-
-QapSplit::QapSplit(const QapData& data)
-    : cross(data, 0.5),
-      half_ata(half_gram(data.a, data.n)),
-      half_bbt(half_gram(transposed(data.b, data.n), data.n)) {}
 
 std::unique_ptr<Hessians> make_qap_hessians(const CrossTerms& phi, const QapSplit& f) {
   return std::make_unique<QapHessians>(phi, f);
-}
-
-std::vector<double> transposed(ConstSpan matrix, std::size_t n) {
-  std::vector<double> result(n * n);
-  add_transposed(matrix.data(), n, result.data(), n, n, n);
-  return result;
 }
 
 }  // namespace dcsweep

@@ -82,6 +82,11 @@ std::function<double(double)> QuadraticObjective::ray(ConstSpan d) {
   };
 }
 
+double QuadraticObjective::best_exchange(bool with_signs, Span x) {
+  scratch_.assign(x);
+  return hessians_->best_exchange(scratch_, gradient_, with_signs, x);
+}
+
 void QuadraticObjective::transfer(Archive& archive) {
   Objective::transfer(archive);
   archive(fx_);

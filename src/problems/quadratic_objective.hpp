@@ -20,6 +20,11 @@ class Hessians {
   virtual void apply_f(const Atom& d, std::span<const Summand> dense, Span out) = 0;
   /// out = Q d
   virtual void apply_phi(const Atom& d, Span out) = 0;
+  /// The same, where d and `out` hold only the given ascending coordinates.
+  virtual void apply_phi_on(std::span<const std::uint32_t> coordinates, ConstSpan d, Span out) = 0;
+  /// As Objective::best_exchange(); `sparse_x` holds the non-zeros of x.
+  virtual double best_exchange(const Atom& sparse_x, ConstSpan gradient, bool with_signs,
+                               Span x) = 0;
   /// q; empty for zero.
   virtual ConstSpan linear_term() const = 0;
 };
@@ -38,6 +43,13 @@ class QuadraticObjective : public Objective {
   double change(double step) override { return step * (direction_.slope + step * curvature_ / 2); }
   void advance(double step) override;
   std::function<double(double)> ray(ConstSpan d) override;
+  bool is_quadratic() const override { return true; }
+  void apply_f_hessian(const Atom& d, Span out) override { hessians_->apply_f(d, {}, out); }
+  void apply_phi_hessian(std::span<const std::uint32_t> coordinates, ConstSpan d,
+                         Span out) override {
+    hessians_->apply_phi_on(coordinates, d, out);
+  }
+  double best_exchange(bool with_signs, Span x) override;
   void transfer(Archive& archive) override;
 
  private:

@@ -13,9 +13,6 @@
 namespace dcsweep {
 namespace {
 
-/// Lets through an x0 that was rounded to single precision.
-constexpr double kStartTolerance = 1e-6;
-
 Function plain_quadratic(ConstSpan matrix, ConstSpan linear) {
   return {[=](ConstSpan x) {
             double sum = 0;
@@ -41,7 +38,10 @@ class VectorInstance final : public Instance {
   std::unique_ptr<Region> region() const override { return region_.make(dimension()); }
 
   std::vector<double> start(const std::string& name, std::uint64_t seed) const override {
-    return name == "x0" ? matrices_.data.x0 : random_vertex(*region(), dimension(), seed);
+    if (name != "x0") return random_vertex(*region(), dimension(), seed);
+    std::vector<double> x0 = matrices_.data.x0;
+    region()->repair(x0);
+    return x0;
   }
 
   Function f() const override {
@@ -91,7 +91,9 @@ InstanceInfo describe(std::int64_t n, bool hard, const RegionChoice& region) {
   InstanceInfo info;
   info.n = n;
   info.region = region.name();
+  info.region_features = region.make(n)->features();
   info.quadratic = !hard;
+  info.has_hessian = true;
   info.starts = {"random"};
   info.bytes = 3.0 * sizeof(double) * static_cast<double>(n * n);
   return info;
@@ -124,7 +126,6 @@ VectorData generate(const InstanceSpec& spec, bool hard) {
 
 InstanceInfo describe_generated(const InstanceSpec& spec, bool hard, const RegionChoice& region) {
   check_size(spec, 1, kMaxVectorSize);
-  region.make(spec.size);
   InstanceInfo info = describe(spec.size, hard, region);
   info.name = fmt::format("{}-{}", hard ? "hard" : "quadratic", spec.size);
   info.content = info.name + " " + region.signature();
@@ -153,11 +154,9 @@ Family generated_family(const char* name, const char* description, bool hard) {
 /// A file's x0 must lie in the file's own region; it need not suit one that a job chooses.
 bool can_start_at_x0(const InstanceSpec& spec, const VectorData& data, const RegionChoice& region,
                      std::vector<std::string>& warnings) {
-  const std::unique_ptr<Region> set = region.make(data.n);
   if (data.x0.empty()) return false;
-  const double violation = set->violation(data.x0);
-  const double size = std::max(1.0, std::sqrt(dot(data.x0, data.x0)));
-  if (!(violation > kStartTolerance * size)) return true;
+  const double violation = distance_outside(*region.make(data.n), data.x0);
+  if (violation == 0) return true;
   const std::string problem = fmt::format("{}: x0 is not feasible: it lies outside {} by {:.3g}",
                                           spec.file.string(), region.signature(), violation);
   if (region.signature() == region_for({}, !data.c.empty()).signature()) throw InputError(problem);

@@ -13,6 +13,7 @@ struct VectorMatrices {
   VectorData data;
   std::vector<double> Q;
   std::vector<double> q;
+  std::vector<double> diagonal_of_Q;
 };
 
 /// A product with k non-zeros reads k rows.

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "numeric/archive.hpp"
 #include "numeric/kernels.hpp"
@@ -12,14 +13,10 @@ namespace {
 
 class Birkhoff final : public Region {
  public:
-  explicit Birkhoff(std::size_t n) : n_(n), solver_(n), potentials_(n) {}
+  explicit Birkhoff(std::size_t n) : n_(n), solver_(n), away_solver_(n), potentials_(n) {}
 
   void minimize(ConstSpan direction, Atom& vertex) override {
-    const std::span<const int> columns = solver_.solve(direction);
-    vertex.clear();
-    for (std::size_t i = 0; i < n_; ++i) {
-      vertex.index.push_back(static_cast<std::uint32_t>(i * n_) + columns[i]);
-    }
+    write_vertex(solver_.solve(direction), vertex);
   }
 
   /// The sum of x times the reduced costs. Its terms are non-negative, so the gap stays exact to
@@ -42,24 +39,86 @@ class Birkhoff final : public Region {
     });
   }
 
+  RegionFeatures features() const override {
+    return {.membership = true, .faces = true, .away_oracle = true};
+  }
+
   double violation(ConstSpan x) const override {
-    std::vector<double> excess(2 * n_, -1.0);
-    double worst = 0;
-    for (std::size_t entry = 0; entry < x.size(); ++entry) {
-      excess[entry / n_] += x[entry];
-      excess[n_ + entry % n_] += x[entry];
-      worst = std::max(worst, -x[entry]);
-    }
-    for (const double e : excess) worst = std::max(worst, std::abs(e));
+    double worst = -x[position_of_least(x)];
+    for (const double sum : line_sums(x)) worst = std::max(worst, std::abs(sum - 1));
     return worst;
   }
 
-  void transfer(Archive& archive) override { archive(solver_); }
+  double longest_step(ConstSpan x, ConstSpan d, double most) const override {
+    return longest_non_negative_step(x, d, most);
+  }
+
+  void repair(Span x) const override {
+    for (double& entry : x) entry = entry < kDust ? 0 : entry;
+    if (violation(x) > kDrift) rebalance(x);
+  }
+
+  std::unique_ptr<Face> face(const Point& x) const override { return make_birkhoff_face(n_, x); }
+
+  void maximize_on_support(ConstSpan direction, const Point& x, Atom& vertex) override {
+    away_costs_.resize(n_ * n_, kForbidden);
+    for (const std::uint32_t entry : x.support()) {
+      if (x.values()[entry] > 0) away_costs_[entry] = -direction[entry];
+    }
+    write_vertex(away_solver_.solve(away_costs_), vertex);
+    for (const std::uint32_t entry : x.support()) away_costs_[entry] = kForbidden;
+  }
+
+  void transfer(Archive& archive) override { archive(solver_, away_solver_); }
 
  private:
+  static constexpr double kForbidden = std::numeric_limits<double>::infinity();
+
+  void write_vertex(std::span<const int> columns, Atom& vertex) const {
+    vertex.value.clear();
+    vertex.index.resize(n_);
+    for (std::size_t i = 0; i < n_; ++i) {
+      vertex.index[i] = static_cast<std::uint32_t>(i * n_) + columns[i];
+    }
+  }
+
+  /// Sinkhorn's scaling of rows and columns in turn, which keeps the support. It aims well below
+  /// kDrift: a repair in every iteration would keep disturbing the last digits of the gap.
+  void rebalance(Span x) const {
+    Atom entries;
+    entries.assign(x);
+    const auto n = static_cast<std::uint32_t>(n_);
+    std::vector<double> sums(n_);
+    for (int round = 0; round < 1000; ++round) {
+      const auto line = [&](std::size_t k) {
+        return round % 2 == 0 ? entries.index[k] / n : entries.index[k] % n;
+      };
+      std::ranges::fill(sums, 0.0);
+      for (std::size_t k = 0; k < entries.size(); ++k) sums[line(k)] += entries.value[k];
+      if (round > 0 &&
+          std::ranges::all_of(sums, [](double sum) { return std::abs(sum - 1) < kDrift / 64; }))
+        break;
+      for (std::size_t k = 0; k < entries.size(); ++k) entries.value[k] /= sums[line(k)];
+    }
+    for (std::size_t k = 0; k < entries.size(); ++k) x[entries.index[k]] = entries.value[k];
+  }
+
+  /// The sums of the rows, then of the columns.
+  std::vector<double> line_sums(ConstSpan x) const {
+    std::vector<double> sums(2 * n_);
+    for (std::size_t i = 0; i < n_; ++i) {
+      const ConstSpan row = row_of(x, i, n_);
+      sums[i] = sum_terms(n_, [&](std::size_t j) { return row[j]; });
+      add_scaled(1, row, mutable_row(sums, 1, n_));
+    }
+    return sums;
+  }
+
   std::size_t n_;
   AssignmentSolver solver_;
+  AssignmentSolver away_solver_;
   std::vector<double> potentials_;
+  std::vector<double> away_costs_;
 };
 
 }  // namespace

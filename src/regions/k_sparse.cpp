@@ -4,15 +4,15 @@
 #include <numeric>
 
 #include "numeric/kernels.hpp"
-#include "regions/region.hpp"
+#include "regions/budget_region.hpp"
 
 namespace dcsweep {
 namespace {
 
-class KSparse final : public Region {
+class KSparse final : public BudgetRegion {
  public:
   KSparse(std::size_t dimension, std::size_t k, double tau)
-      : budget_(static_cast<double>(k) * tau), tau_(tau), chosen_(std::min(k, dimension)) {
+      : BudgetRegion({-tau, tau, static_cast<double>(k) * tau}), chosen_(std::min(k, dimension)) {
     std::iota(chosen_.begin(), chosen_.end(), 0);
     candidates_.reserve(dimension);
     magnitudes_.reserve(dimension);
@@ -23,17 +23,7 @@ class KSparse final : public Region {
     // Only NaNs leave too few, and the caller then finds the gap to be NaN.
     if (candidates_.size() >= chosen_.size()) choose_largest(direction);
     vertex.clear();
-    for (const std::size_t i : chosen_) vertex.push(i, direction[i] < 0 ? tau_ : -tau_);
-  }
-
-  double violation(ConstSpan x) const override {
-    double sum = 0;
-    double largest = 0;
-    for (const double entry : x) {
-      sum += std::abs(entry);
-      largest = std::max(largest, std::abs(entry));
-    }
-    return std::max({0.0, sum - budget_, largest - tau_});
+    for (const std::size_t i : chosen_) vertex.push(i, direction[i] < 0 ? set_.upper : set_.lower);
   }
 
  private:
@@ -62,8 +52,6 @@ class KSparse final : public Region {
     }
   }
 
-  double budget_;
-  double tau_;
   std::vector<std::size_t> chosen_;
   std::vector<std::size_t> candidates_;
   std::vector<double> magnitudes_;

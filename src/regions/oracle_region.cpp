@@ -1,6 +1,7 @@
 #include "regions/oracle_region.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 #include "regions/registry.hpp"
@@ -19,8 +20,10 @@ class OracleRegion final : public Region {
     vertex.assign(dense_);
   }
 
+  RegionFeatures features() const override { return {.membership = violation_ != nullptr}; }
+
   double violation(ConstSpan x) const override {
-    return violation_ ? violation_(x) : Region::violation(x);
+    return violation_ ? violation_(x) : std::numeric_limits<double>::quiet_NaN();
   }
 
  private:

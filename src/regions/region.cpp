@@ -1,6 +1,10 @@
 #include "regions/region.hpp"
 
-#include <limits>
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "numeric/kernels.hpp"
 
 namespace dcsweep {
 
@@ -8,8 +12,40 @@ double Region::gap(ConstSpan direction, const Point& x, const Atom& vertex) {
   return dot(x, direction) - dot(vertex, direction);
 }
 
-double Region::violation(ConstSpan /*x*/) const { return std::numeric_limits<double>::quiet_NaN(); }
+double Region::longest_step(ConstSpan x, ConstSpan d, double most) const {
+  const double allowed = kDrift / 16 * std::sqrt(dot(x, x));
+  std::vector<double> trial(x.size());
+  const auto is_inside = [&](double step) {
+    combine(std::array<Summand, 2>{{{1, x.data()}, {step, d.data()}}}, trial);
+    return violation(trial) <= allowed;
+  };
+  if (is_inside(most)) return most;
+  double inside = 0;
+  double outside = most;
+  for (int halving = 0; halving < 50; ++halving) {
+    const double middle = (inside + outside) / 2;
+    (is_inside(middle) ? inside : outside) = middle;
+  }
+  return inside;
+}
+
+void Region::repair(Span /*x*/) const {}
+
+std::unique_ptr<Face> Region::face(const Point& /*x*/) const {
+  throw std::logic_error("the region has no faces");
+}
+
+void Region::maximize_on_support(ConstSpan /*direction*/, const Point& /*x*/, Atom& /*vertex*/) {
+  throw std::logic_error("the region has no away oracle");
+}
 
 void Region::transfer(Archive& /*archive*/) {}
+
+double longest_non_negative_step(ConstSpan x, ConstSpan d, double most) {
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    if (d[i] < 0) most = std::min(most, -x[i] / d[i]);
+  }
+  return std::max(most, 0.0);
+}
 
 }  // namespace dcsweep

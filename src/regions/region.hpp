@@ -4,6 +4,8 @@
 #include <memory>
 
 #include "numeric/point.hpp"
+#include "regions/face.hpp"
+#include "regions/features.hpp"
 
 namespace dcsweep {
 
@@ -21,17 +23,48 @@ class Region {
   /// <direction, x - vertex>, where the last call of minimize() gave `vertex` for `direction`.
   virtual double gap(ConstSpan direction, const Point& x, const Atom& vertex);
 
+  virtual RegionFeatures features() const = 0;
+
   /// The largest violation of a constraint at x; NaN if the region cannot tell.
-  virtual double violation(ConstSpan x) const;
+  virtual double violation(ConstSpan x) const = 0;
+
+  /// The largest step, up to `most`, for which x + step d stays inside. d is a difference of two
+  /// points of the region.
+  virtual double longest_step(ConstSpan x, ConstSpan d, double most) const;
+
+  /// Undoes the rounding that a long step has magnified, and puts what is all but on a bound on it.
+  virtual void repair(Span x) const;
+
+  /// A face that has x in its relative interior.
+  virtual std::unique_ptr<Face> face(const Point& x) const;
+
+  /// Of the vertices that are zero wherever x is, one that maximises <direction, .>.
+  virtual void maximize_on_support(ConstSpan direction, const Point& x, Atom& vertex);
 
   /// Whatever the oracle remembers that can change its answers.
   virtual void transfer(Archive& archive);
 };
 
+/// Relative to the region's size: repair() takes a distance from a bound below kDust for zero, and
+/// leaves a violation below kDrift alone.
+constexpr double kDust = 1e-15;
+constexpr double kDrift = 1e-12;
+
+/// Region::longest_step() for the constraints x >= 0.
+double longest_non_negative_step(ConstSpan x, ConstSpan d, double most);
+
+/// x >= 0 and sum x = radius.
 std::unique_ptr<Region> make_simplex(double radius);
+
+/// x >= 0 and sum x <= radius.
+std::unique_ptr<Region> make_unit_simplex(double radius);
 
 /// |x|_1 <= k tau and |x|_inf <= tau. With k = 1 this is the l1-ball.
 std::unique_ptr<Region> make_k_sparse(std::size_t dimension, std::size_t k, double tau);
+
+std::unique_ptr<Region> make_box(double lower, double upper);
+
+std::unique_ptr<Region> make_euclidean_ball(double radius);
 
 /// The doubly stochastic n x n matrices, row by row.
 std::unique_ptr<Region> make_birkhoff(std::size_t n);

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "base/words.hpp"
-#include "dcsweep/run.hpp"
+#include "regions/oracle_region.hpp"
 
 namespace dcsweep {
 namespace {
@@ -33,11 +33,21 @@ std::size_t side_of(std::size_t dimension) {
   return n;
 }
 
-/// Letter case, hyphens and underscores do not tell names apart.
+std::unique_ptr<Region> checked_box(const Parameters& parameters) {
+  const double lower = parameters.at("lower");
+  const double upper = parameters.at("upper");
+  if (lower >= upper)
+    throw InputError(
+        fmt::format("lower must be below upper, and {} is not below {}", lower, upper));
+  return make_box(lower, upper);
+}
+
+/// Letter case, hyphens and underscores do not tell names apart, and two regions have long names.
 std::string folded(const std::string& name) {
   std::string result = to_lower(name);
   std::erase_if(result, [](char c) { return c == '-' || c == '_' || c == ' '; });
-  return result;
+  if (result == "euclideanball" || result == "ball") return "l2ball";
+  return result == "probabilitysimplex" ? "simplex" : result;
 }
 
 const RegionKind& find_kind(const std::string& name) {
@@ -69,12 +79,40 @@ std::vector<RegionKind>& region_kinds() {
        "|x|_1 <= radius",
        {{"radius", 1}},
        [](std::size_t n, P p) { return make_k_sparse(n, 1, positive(p, "radius")); }},
+      {"unit-simplex",
+       "x >= 0 and sum x <= radius",
+       {{"radius", 1}},
+       [](std::size_t, P p) { return make_unit_simplex(positive(p, "radius")); }},
+      {"box",
+       "lower <= x <= upper",
+       {{"lower", 0}, {"upper", 1}},
+       [](std::size_t, P p) { return checked_box(p); }},
+      {"l2-ball",
+       "the Euclidean ball: |x|_2 <= radius",
+       {{"radius", 1}},
+       [](std::size_t, P p) { return make_euclidean_ball(positive(p, "radius")); }},
       {"birkhoff",
        "the doubly stochastic matrices",
        {},
        [](std::size_t n, P) { return make_birkhoff(side_of(n)); }},
   };
   return kinds;
+}
+
+void register_region(RegionDefinition region) {
+  if (region.name.empty() || !region.make_oracle)
+    throw InputError("a region needs a name and an oracle");
+  for (const RegionKind& kind : region_kinds()) {
+    if (folded(kind.name) == folded(region.name))
+      throw InputError("there already is a region " + kind.name);
+  }
+  const auto kept = std::make_shared<const RegionDefinition>(std::move(region));
+  const auto make = [kept](std::size_t dimension, const Parameters& parameters) {
+    std::function<double(ConstSpan)> violation;
+    if (kept->violation) violation = [=](ConstSpan x) { return kept->violation(x, parameters); };
+    return make_oracle_region(kept->make_oracle(dimension, parameters), dimension, violation);
+  };
+  region_kinds().push_back({kept->name, kept->description, kept->parameters, make});
 }
 
 RegionChoice::RegionChoice(const std::string& name, const Parameters& given) {

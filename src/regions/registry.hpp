@@ -2,16 +2,14 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "dcsweep/extend.hpp"
 #include "regions/region.hpp"
 
 namespace dcsweep {
-
-using Parameters = std::map<std::string, double>;
 
 struct RegionKind {
   std::string name;

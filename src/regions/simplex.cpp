@@ -1,33 +1,47 @@
-#include <algorithm>
-#include <cmath>
-#include <numeric>
+#include <limits>
 
 #include "numeric/kernels.hpp"
-#include "regions/region.hpp"
+#include "regions/budget_region.hpp"
 
 namespace dcsweep {
 namespace {
 
-class Simplex final : public Region {
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+class Simplex final : public BudgetRegion {
  public:
-  explicit Simplex(double radius) : radius_(radius) {}
+  Simplex(double radius, bool exact) : BudgetRegion({0, kInfinity, radius, exact}) {}
 
   void minimize(ConstSpan direction, Atom& vertex) override {
+    const std::size_t i = position_of_least(direction);
     vertex.clear();
-    vertex.push(position_of_least(direction), radius_);
+    if (set_.exact || direction[i] < 0) vertex.push(i, set_.budget);
   }
 
-  double violation(ConstSpan x) const override {
-    const double excess = std::accumulate(x.begin(), x.end(), -radius_);
-    return std::max(std::abs(excess), -x[position_of_least(x)]);
+  double longest_step(ConstSpan x, ConstSpan d, double most) const override {
+    most = longest_non_negative_step(x, d, most);
+    return set_.exact ? most : Region::longest_step(x, d, most);
   }
 
- private:
-  double radius_;
+  void maximize_on_support(ConstSpan direction, const Point& x, Atom& vertex) override {
+    std::size_t worst = 0;
+    double highest = -kInfinity;
+    for (const std::uint32_t i : x.support()) {
+      if (x.values()[i] > 0 && direction[i] > highest) highest = direction[worst = i];
+    }
+    vertex.clear();
+    vertex.push(worst, set_.budget);
+  }
 };
 
 }  // namespace
 
-std::unique_ptr<Region> make_simplex(double radius) { return std::make_unique<Simplex>(radius); }
+std::unique_ptr<Region> make_simplex(double radius) {
+  return std::make_unique<Simplex>(radius, true);
+}
+
+std::unique_ptr<Region> make_unit_simplex(double radius) {
+  return std::make_unique<Simplex>(radius, false);
+}
 
 }  // namespace dcsweep

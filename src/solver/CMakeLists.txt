@@ -1,5 +1,25 @@
-dcsweep_library(
-  solver
-  active_set.cpp boost.cpp dca.cpp line_search.cpp objective.cpp plain_objective.cpp solve.cpp
-  stepper.cpp variant.cpp watch.cpp subsolvers/bpcg.cpp subsolvers/fw.cpp subsolvers/registry.cpp)
+dcsweep_library(solver
+  active_set.cpp
+  boost.cpp
+  dca.cpp
+  defaults.cpp
+  exchange.cpp
+  face_descent.cpp
+  hull.cpp
+  line_search.cpp
+  objective.cpp
+  plain_objective.cpp
+  solve.cpp
+  stepper.cpp
+  variant.cpp
+  variant_rules.cpp
+  watch.cpp
+  subsolvers/afw.cpp
+  subsolvers/bcg.cpp
+  subsolvers/bpcg.cpp
+  subsolvers/dicg.cpp
+  subsolvers/fw.cpp
+  subsolvers/pcg.cpp
+  subsolvers/registry.cpp
+)
 target_link_libraries(dcsweep_solver PUBLIC dcsweep_regions PRIVATE fmt::fmt)

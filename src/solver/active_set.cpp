@@ -12,6 +12,7 @@ void ActiveSet::restart(Atom atom) {
   atoms_.clear();
   weights_.clear();
   scores_.clear();
+  serials_.clear();
   origin_weights_.clear();
   append(std::move(atom), 0);
   weights_[0] = 1;
@@ -43,6 +44,7 @@ void ActiveSet::drop_empty() {
     if (weights_[k] > 0) {
       atoms_[kept] = std::move(atoms_[k]);
       weights_[kept] = weights_[k];
+      serials_[kept] = serials_[k];
       origin_weights_[kept++] = origin_weights_[k];
     } else if (origin_weights_[k] > 0) {
       retired_.push_back(std::move(atoms_[k]));
@@ -52,6 +54,7 @@ void ActiveSet::drop_empty() {
   atoms_.resize(kept);
   weights_.resize(kept);
   scores_.resize(kept);
+  serials_.resize(kept);
   origin_weights_.resize(kept);
 }
 
@@ -77,19 +80,32 @@ void ActiveSet::slide(double t) {
   recall_retired();
   for (std::size_t k = 0; k < size(); ++k) {
     weights_[k] = origin_weights_[k] + t * (weights_[k] - origin_weights_[k]);
+    if (weights_[k] < 1e-15 * t * origin_weights_[k]) weights_[k] = 0;
     origin_weights_[k] = 0;
   }
   drop_empty();
 }
 
+double ActiveSet::longest_slide(double most) {
+  recall_retired();
+  for (std::size_t k = 0; k < size(); ++k) {
+    const double lost = origin_weights_[k] - weights_[k];
+    if (lost > 0) most = std::min(most, origin_weights_[k] / lost);
+  }
+  drop_empty();
+  return most;
+}
+
 void ActiveSet::transfer(Archive& archive) {
-  archive(atoms_, weights_, scores_, origin_weights_, retired_, retired_weights_);
+  archive(atoms_, weights_, scores_, serials_, next_serial_, origin_weights_, retired_,
+          retired_weights_);
 }
 
 void ActiveSet::append(Atom atom, double origin_weight) {
   atoms_.push_back(std::move(atom));
   weights_.push_back(0);
   scores_.push_back(0);
+  serials_.push_back(next_serial_++);
   origin_weights_.push_back(origin_weight);
 }
 

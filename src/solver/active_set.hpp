@@ -13,8 +13,10 @@ class ActiveSet {
   explicit ActiveSet(bool keep_origin) : keep_origin_(keep_origin) {}
 
   std::size_t size() const { return atoms_.size(); }
-  const Atom& atom(std::size_t k) const { return atoms_[k]; }
+  const Atom& atom(std::size_t k) const { return atoms_.at(k); }
   ConstSpan weights() const { return weights_; }
+  /// Ascending numbers that are never used again, by which others can follow the atoms.
+  std::span<const std::uint64_t> serials() const { return serials_; }
 
   void restart(Atom atom);
 
@@ -37,6 +39,8 @@ class ActiveSet {
   void mark_origin();
   /// Replaces the weights w by origin + t (w - origin).
   void slide(double t);
+  /// The largest t, up to `most`, that leaves no weight negative.
+  double longest_slide(double most);
 
   void transfer(Archive& archive);
 
@@ -48,6 +52,8 @@ class ActiveSet {
   std::vector<Atom> atoms_;
   std::vector<double> weights_;
   std::vector<double> scores_;
+  std::vector<std::uint64_t> serials_;
+  std::uint64_t next_serial_ = 0;
   std::size_t best_ = 0;
   std::size_t worst_ = 0;
 

@@ -7,8 +7,54 @@
 namespace dcsweep {
 namespace {
 
-/// phi is not convex, so a grid finds the valley and finer grids around its best point refine it.
-/// Gives 0 unless some point is lower than phi(0) = 0.
+/// An extrapolation magnifies the rounding in its direction by as much.
+constexpr double kLongestExtrapolation = 1024;
+
+/// The line y + t (y - x_t) through the objective's point y.
+struct Line {
+  Line(ConstSpan point, ConstSpan x_t) : x(point.begin(), point.end()), d(x) {
+    add_scaled(-1, x_t, d);
+  }
+
+  void go_to(double t, ActiveSet* active) {
+    if (active != nullptr) {
+      active->slide(1 + t);
+      active->write_point(x);
+    } else {
+      add_scaled(t, d, x);
+    }
+  }
+
+  std::vector<double> x;
+  std::vector<double> d;
+};
+
+}  // namespace
+
+void boost_on_segment(Objective& objective, ConstSpan x_t, ActiveSet* active) {
+  Line line(objective.point(), x_t);
+  const double t = best_on_grid(objective.ray(line.d), -1, 0);
+  if (t == 0) return;
+  line.go_to(t, active);
+  objective.move_to(line.x);
+}
+
+void extrapolate(Objective& objective, const Region& region, ConstSpan x_t, ActiveSet* active) {
+  Line line(objective.point(), x_t);
+  const double most = active != nullptr
+                          ? active->longest_slide(1 + kLongestExtrapolation) - 1
+                          : region.longest_step(line.x, line.d, kLongestExtrapolation);
+  if (most < 1e-3) return;
+  const std::function<double(double)> phi = objective.ray(line.d);
+  double reach = 1;
+  while (reach < most && phi(reach) < phi(reach / 2)) reach *= 2;
+  const double t = best_on_grid(phi, 0, std::min(reach, most));
+  if (t == 0) return;
+  line.go_to(t, active);
+  if (active == nullptr) region.repair(line.x);
+  objective.move_to(line.x);
+}
+
 double best_on_grid(const std::function<double(double)>& phi, double first, double last) {
   constexpr int kIntervals = 10;
   constexpr int kRefinements = 4;
@@ -29,23 +75,6 @@ double best_on_grid(const std::function<double(double)>& phi, double first, doub
     high = std::min(last, best + spacing);
   }
   return best;
-}
-
-}  // namespace
-
-void boost_on_segment(Objective& objective, ConstSpan x_t, ActiveSet* active) {
-  std::vector<double> x(objective.point().begin(), objective.point().end());
-  std::vector<double> d = x;
-  add_scaled(-1, x_t, d);
-  const double t = best_on_grid(objective.ray(d), -1, 0);
-  if (t == 0) return;
-  if (active != nullptr) {
-    active->slide(1 + t);
-    active->write_point(x);
-  } else {
-    add_scaled(t, d, x);
-  }
-  objective.move_to(x);
 }
 
 }  // namespace dcsweep

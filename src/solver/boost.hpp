@@ -1,13 +1,22 @@
-// Boosts: moves that lower phi further after a subproblem.
+// Boosts: moves along the line from x_t through the subsolver's answer that lower phi further.
+// Both take an objective that was just linearized, and leave it so. An active set, unless null,
+// follows the point.
 #pragma once
 
+#include "regions/region.hpp"
 #include "solver/active_set.hpp"
 #include "solver/objective.hpp"
 
 namespace dcsweep {
 
-/// Moves a linearized objective to the best point of phi on the segment back to x_t. The active
-/// set, unless null, follows.
+/// BT: to the best point on the segment back to x_t.
 void boost_on_segment(Objective& objective, ConstSpan x_t, ActiveSet* active);
+
+/// EX: onward to the first minimum, as far as the region allows or else the active set's weights.
+void extrapolate(Objective& objective, const Region& region, ConstSpan x_t, ActiveSet* active);
+
+/// The best t in [first, last] for a function with phi(0) = 0; 0 unless it finds a lower value.
+/// As phi is not convex, a grid finds the valley, and finer grids around its best point refine it.
+double best_on_grid(const std::function<double(double)>& phi, double first, double last);
 
 }  // namespace dcsweep

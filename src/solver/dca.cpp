@@ -6,15 +6,16 @@
 
 #include "numeric/archive.hpp"
 #include "solver/boost.hpp"
+#include "solver/exchange.hpp"
+#include "solver/face_descent.hpp"
 #include "solver/stepper.hpp"
-#include "solver/subsolvers/registry.hpp"
 #include "solver/watch.hpp"
 
 namespace dcsweep {
 namespace {
 
 /// Opens every checkpoint. Change it whenever a transfer() or the meaning of its state changes.
-constexpr std::string_view kCheckpointLayout = "dcsweep checkpoint 1\n";
+constexpr std::string_view kCheckpointLayout = "dcsweep checkpoint 2\n";
 
 /// DCA iterations between recomputations of the running quantities.
 constexpr std::size_t kRefreshPeriod = 16;
@@ -29,9 +30,7 @@ class Dca {
         region_(region),
         settings_(settings),
         variant_(settings.variant),
-        subsolver_(*find_subsolver(variant_.subsolver)),
-        stepper_(objective, region, variant_,
-                 subsolver_.atoms == Subsolver::Atoms::always || variant_.warm_start),
+        stepper_(objective, region, variant_),
         watch_(settings.limits.time_limit, settings.control) {}
 
   /// False if the run was told to stop.
@@ -42,8 +41,7 @@ class Dca {
     }
     summary_.status = Status::iteration_limit;
     while (settings_.limits.max_outer > 0) {
-      if (!solve_subproblem()) return false;
-      move_to_next_point();
+      if (!solve_subproblem() || !boost_on_face()) return false;
       record_iteration();
       if (has_ended()) break;
       begin_iteration();
@@ -70,45 +68,58 @@ class Dca {
     tolerance_ = std::max(settings_.limits.tolerance,
                           settings_.limits.relative_tolerance * std::abs(objective_.value()));
     stepper_.begin();
+    solved_ = false;
+    exchanged_ = 0;
   }
 
   bool solve_subproblem() {
-    while (true) {
+    while (!solved_) {
       if (!pause()) return false;
-      stepper_.call_oracle();
-      ++summary_.lmo_calls;
-      if (subproblem_is_done() && gap_is_confirmed()) return true;
-      const std::int64_t before = stepper_.steps();
-      subsolver_.step(stepper_);
-      if (stepper_.steps() == before) {
+      if (variant_.lazy && !is_out_of_steps() && stepper_.step_lazily(small_enough_gap())) continue;
+      stepper_.measure_gap();
+      stepper_.count_oracle_call();
+      if (subproblem_is_done() && gap_is_confirmed()) {
+        end_subproblem();
+      } else if (!stepper_.step()) {
         gap_is_confirmed();
-        return true;
+        end_subproblem();
       }
     }
+    return true;
+  }
+
+  double small_enough_gap() const {
+    return std::max(tolerance_ / 2, variant_.early_stop ? variant_.theta * stepper_.progress() : 0);
+  }
+
+  bool is_out_of_steps() const {
+    return stepper_.steps() >= settings_.limits.max_inner ||
+           static_cast<double>(stepper_.steps()) >= variant_.steps || watch_.out_of_time();
   }
 
   bool subproblem_is_done() const {
-    const double gap = stepper_.fw_gap();
-    return gap <= tolerance_ / 2 ||
-           (variant_.early_stop && gap <= variant_.theta * stepper_.progress()) ||
-           stepper_.steps() >= settings_.limits.max_inner || watch_.out_of_time();
+    return stepper_.fw_gap() <= small_enough_gap() || is_out_of_steps();
   }
 
-  double dc_gap() const { return stepper_.progress() + stepper_.fw_gap(); }
+  /// Counting what an exchange gained keeps it an upper bound, and keeps the run going after one.
+  double dc_gap() const { return stepper_.progress() + stepper_.fw_gap() + exchanged_; }
   bool has_converged() const { return dc_gap() < tolerance_; }
 
   /// Convergence must hold for a gradient computed from scratch. If it does, that oracle call
   /// served the report alone; if not, the algorithm goes on from it, and it counts.
   bool gap_is_confirmed() {
-    if (!has_converged()) return true;
+    if (!has_converged() || stepper_.steps() == 0) return true;
     objective_.refresh(x_t_);
-    stepper_.call_oracle();
+    stepper_.forget_scores();
+    stepper_.measure_gap();
     if (has_converged()) return true;
-    ++summary_.lmo_calls;
+    stepper_.count_oracle_call();
     return ++false_alarms_ >= kMostFalseAlarms || subproblem_is_done();
   }
 
-  void move_to_next_point() {
+  /// Linearizes at the subsolver's answer, and takes the boosts that are quick.
+  void end_subproblem() {
+    solved_ = true;
     ActiveSet* carried = variant_.warm_start ? stepper_.active_set() : nullptr;
     if ((summary_.trace.size() + 1) % kRefreshPeriod == 0 && !has_converged()) {
       std::vector<double> x(objective_.point().begin(), objective_.point().end());
@@ -118,11 +129,24 @@ class Dca {
       objective_.linearize();
     }
     if (variant_.boost && !has_converged()) boost_on_segment(objective_, x_t_, carried);
-    require_finite(objective_.value(), "the objective");
+    if (variant_.extrapolate && !has_converged()) extrapolate(objective_, region_, x_t_, carried);
+    if (variant_.exchange)
+      exchanged_ = exchange_coordinates(objective_, region_, std::max(dc_gap(), tolerance_));
+  }
+
+  /// A descent that is stopped leaves no trace, and a resumed run does it again.
+  bool boost_on_face() {
+    if (!variant_.face || has_converged()) return true;
+    do {
+      if (!pause()) return false;
+    } while (!watch_.out_of_time() && leap_to_smaller_face(objective_, region_));
+    return descend_on_face(objective_, region_, tolerance_, watch_) || pause();
   }
 
   void record_iteration() {
-    summary_.trace.push_back({objective_.value(), dc_gap(), summary_.lmo_calls, watch_.seconds()});
+    require_finite(objective_.value(), "the objective");
+    summary_.trace.push_back(
+        {objective_.value(), dc_gap(), stepper_.lmo_calls(), watch_.seconds()});
     if (settings_.callback) settings_.callback(summary_.trace.back(), objective_.point());
   }
 
@@ -136,7 +160,7 @@ class Dca {
       summary_.status = Status::time_limit;
     } else if (std::ssize(summary_.trace) >= settings_.limits.max_outer) {
       summary_.status = Status::iteration_limit;
-    } else if (stepper_.steps() == 0 || false_alarms_ >= kMostFalseAlarms) {
+    } else if ((stepper_.steps() == 0 && exchanged_ == 0) || false_alarms_ >= kMostFalseAlarms) {
       summary_.status = Status::stalled;
       summary_.message = "rounding hides any further descent; try a relative tolerance";
     } else {
@@ -150,12 +174,13 @@ class Dca {
     if (!summary_.trace.empty()) summary_.dc_gap = dc_gap();
     summary_.point.assign(objective_.point().begin(), objective_.point().end());
     summary_.objective = objective_.value();
-    stepper_.call_oracle();
+    stepper_.measure_gap();
     summary_.stationarity = stepper_.fw_gap();
   }
 
   void stop_clocks() {
     summary_.iterations = std::ssize(summary_.trace);
+    summary_.lmo_calls = stepper_.lmo_calls();
     summary_.seconds = watch_.seconds();
     summary_.cpu_seconds = watch_.cpu_seconds();
   }
@@ -185,19 +210,20 @@ class Dca {
   void transfer(Archive& archive) {
     objective_.transfer(archive);
     region_.transfer(archive);
-    archive(stepper_, watch_, x_t_, tolerance_, false_alarms_, summary_.lmo_calls, summary_.trace);
+    archive(stepper_, watch_, x_t_, tolerance_, solved_, exchanged_, false_alarms_, summary_.trace);
   }
 
   Objective& objective_;
   Region& region_;
   const DcaSettings& settings_;
   const Variant& variant_;
-  const Subsolver& subsolver_;
   Stepper stepper_;
   Watch watch_;
 
   std::vector<double> x_t_;
   double tolerance_ = 0;
+  bool solved_ = false;
+  double exchanged_ = 0;
   int false_alarms_ = 0;
   bool pausing_ = false;
   Summary summary_;

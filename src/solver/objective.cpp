@@ -1,5 +1,7 @@
 #include "solver/objective.hpp"
 
+#include <stdexcept>
+
 #include "numeric/archive.hpp"
 #include "numeric/kernels.hpp"
 
@@ -21,6 +23,19 @@ Atom Objective::as_atom() {
   Atom atom;
   x_.compact(atom);
   return atom;
+}
+
+void Objective::apply_f_hessian(const Atom& /*d*/, Span /*out*/) {
+  throw std::logic_error("f is not quadratic");
+}
+
+void Objective::apply_phi_hessian(std::span<const std::uint32_t> /*coordinates*/, ConstSpan /*d*/,
+                                  Span /*out*/) {
+  throw std::logic_error("the objective has no Hessian");
+}
+
+double Objective::best_exchange(bool /*with_signs*/, Span /*x*/) {
+  throw std::logic_error("the objective has no Hessian");
 }
 
 void Objective::transfer(Archive& archive) { archive(x_, gradient_, value_); }

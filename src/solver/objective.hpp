@@ -58,6 +58,19 @@ class Objective {
   /// t -> phi(x + t d) - phi(x), at a point that was just linearized.
   virtual std::function<double(double)> ray(ConstSpan d) = 0;
 
+  /// Whether f and g are both quadratic. If so, apply_f_hessian() works; it keeps the aim.
+  virtual bool is_quadratic() const { return false; }
+  virtual void apply_f_hessian(const Atom& d, Span out);
+
+  /// The Hessian of phi at x_t times d, where both d and `out` hold only the given ascending
+  /// coordinates. The default throws.
+  virtual void apply_phi_hessian(std::span<const std::uint32_t> coordinates, ConstSpan d, Span out);
+
+  /// Given a copy of x_t, exchanges the two coordinates (for a QAP, rows) that lower phi's
+  /// quadratic part the most, and gives that change. `with_signs` lets it also negate both. The
+  /// default throws.
+  virtual double best_exchange(bool with_signs, Span x);
+
   virtual void transfer(Archive& archive);
 
  protected:

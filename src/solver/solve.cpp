@@ -24,7 +24,8 @@ Summary solve(const Problem& problem, const Options& options) {
   require(limits.max_inner > 0 && limits.time_limit > 0,
           "max_inner and time_limit must be positive");
 
-  const Variant variant = parse_variant(options.variant);
+  const Variant variant = resolve(parse_variant(options.variant), {});
+  check_suits(variant, {}, "plain functions and an oracle");
   const std::size_t dimension = problem.start.size();
   const auto objective = make_plain_objective(problem.f, problem.g, dimension);
   const auto region = make_oracle_region(std::cref(problem.oracle), dimension);

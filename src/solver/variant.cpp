@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <array>
-#include <functional>
+#include <cmath>
 
 #include "base/numbers.hpp"
 #include "base/text.hpp"
@@ -26,8 +26,20 @@ constexpr std::array kOptions{
     Option{"WS", &Variant::warm_start, "warm start: carry the active set into the next subproblem"},
     Option{"ES", &Variant::early_stop,
            "early stopping: end a subproblem once fw_gap <= theta * progress"},
+    Option{"LAZY", &Variant::lazy,
+           "call the oracle only when the active set gives too little descent"},
+    Option{"QC", &Variant::hull_steps,
+           "after each step, minimise over the active set's hull; for a quadratic f"},
     Option{"BT", &Variant::boost,
            "boost: take the best point between x_t and the subsolver's answer"},
+    Option{"EX", &Variant::extrapolate,
+           "boost: go on beyond the subsolver's answer while the objective falls"},
+    Option{"FACE", &Variant::face,
+           "boost: minimise the objective over the current face, by conjugate gradients"},
+    Option{"SWAP", &Variant::exchange,
+           "boost: exchange two coordinates, or rows of a QAP, where that beats the subproblem"},
+    Option{"BAL", &Variant::balance,
+           "a tighter split of the QAP objective: centred, symmetric and equally scaled"},
 };
 
 struct Number {
@@ -43,8 +55,13 @@ constexpr std::array kNumbers{
     Number{"theta", &Variant::theta, 1e12, [](const Variant& v) { return v.early_stop; },
            "the option ES", "ES keeps 1 / (1 + theta) of the attainable progress; default 1"},
     Number{"threshold", &Variant::threshold, 1e3,
-           [](const Variant& v) { return v.subsolver == "BPCG"; }, "BPCG",
+           [](const Variant& v) { return v.subsolver == "BPCG" || v.subsolver == "BCG" || v.lazy; },
+           "BPCG, BCG or the option LAZY",
            "stay in the active set while its gap is threshold * fw_gap or more; default 0.5"},
+    Number{"steps", &Variant::steps, 1e15, [](const Variant&) { return true; }, "",
+           "end a subproblem after so many steps, if max_inner has not"},
+    Number{"lipschitz", &Variant::lipschitz, 1e300, [](const Variant&) { return true; }, "",
+           "of f's gradient: the short step's constant, or the adaptive rule's first guess"},
 };
 
 std::vector<std::string> names_of(const std::vector<Described>& items) {
@@ -82,13 +99,17 @@ std::vector<Described> describe(const Items& items) {
 
 Variant parse_parts(std::string_view name) {
   const std::string upper = to_upper(trim(name));
+  Variant variant;
+  if (upper == kAutomatic || upper == "DCA-AUTO") {
+    variant.subsolver = kAutomatic;
+    return variant;
+  }
   const std::vector<std::string_view> words = split(upper, '-');
   if (words.size() < 2 || words[0] != "DCA") {
     const bool lacks_prefix = find_subsolver(std::string(words[0])) != nullptr;
     throw InputError(lacks_prefix ? "did you mean 'DCA-" + upper + "'?"
                                   : "a name is DCA, a subsolver and options, as in DCA-BPCG-WS-ES");
   }
-  Variant variant;
   for (std::size_t k = 1; k < words.size(); ++k) {
     const auto* option = std::ranges::find(kOptions, words[k], &Option::name);
     if (option != kOptions.end()) {
@@ -106,6 +127,7 @@ Variant parse_parts(std::string_view name) {
   if (variant.subsolver.empty()) {
     throw InputError("it names no subsolver; " + suggest("", names_of(subsolver_names())));
   }
+  check_parts(variant);
   return variant;
 }
 
@@ -133,6 +155,7 @@ Variant parse_variant(std::string_view name) {
 }
 
 void set_parameter(Variant& variant, std::string_view key, std::string_view value) {
+  if (is_automatic(variant)) throw InputError("auto takes no parameters; name a variant");
   const std::string name = to_lower(key);
   if (name == "line_search") {
     const std::vector<std::string> known = names_of(line_search_names());
@@ -156,10 +179,12 @@ void set_parameter(Variant& variant, std::string_view key, std::string_view valu
     throw InputError(
         fmt::format("{} must be above 0 and at most {:g}, not {}", name, number->most, x));
   }
+  if (name == "steps" && x != std::floor(x)) throw InputError("steps must be a whole number");
   variant.*number->field = x;
 }
 
 std::string canonical_name(const Variant& variant) {
+  if (is_automatic(variant)) return "auto";
   std::string name = "DCA-" + variant.subsolver;
   for (const Option& option : kOptions) {
     if (variant.*option.flag) name.append("-").append(option.name);
@@ -182,10 +207,6 @@ std::string signature(const Variant& variant) {
 std::vector<Described> subsolver_names() { return describe(subsolvers()); }
 
 std::vector<Described> option_names() { return describe(kOptions); }
-
-std::vector<Described> line_search_names() {
-  return {{"secant", "the root of the slope; exact on a quadratic (the default)"}};
-}
 
 std::vector<Described> variant_parameters() {
   std::vector<Described> parameters = describe(kNumbers);

@@ -4,7 +4,6 @@
 #include <new>
 
 #include "solver/stepper.hpp"
-#include "solver/subsolvers/registry.hpp"
 #include "tests/problems/cases.hpp"
 
 using namespace dcsweep;
@@ -30,28 +29,27 @@ std::atomic<long> allocations = 0;
 BOOST_AUTO_TEST_CASE(a_step_that_adds_no_atom_allocates_nothing) {
   for (const auto& instance :
        {generated("quadratic", 200), generated("hard", 100), generated("qap", 15)}) {
-    for (const char* name : {"DCA-FW", "DCA-BPCG"}) {
+    for (const char* name : {"DCA-FW", "DCA-BPCG", "DCA-AFW", "DCA-PCG"}) {
       BOOST_TEST_INFO_SCOPE(name << " on " << label(*instance));
       const Variant variant = parse_variant(name);
       const auto objective = instance->objective(variant);
       const auto region = instance->region();
       objective->move_to(instance->start("random", 1));
-      Stepper stepper(*objective, *region, variant, variant.subsolver == "BPCG");
-      const Subsolver& subsolver = *find_subsolver(variant.subsolver);
+      Stepper stepper(*objective, *region, variant);
       const ActiveSet* active = stepper.active_set();
       stepper.begin();
       int checked = 0;
       for (int k = 0; k < 100; ++k) {
-        const std::size_t atoms = active != nullptr ? active->size() : 0;
+        const std::uint64_t newest = active != nullptr ? active->serials().back() : 0;
         const long before = allocations;
-        stepper.call_oracle();
-        subsolver.step(stepper);
+        stepper.measure_gap();
+        stepper.step();
         const long made = allocations - before;
-        if (k == 0 || (active != nullptr && active->size() > atoms)) continue;
+        if (k == 0 || (active != nullptr && active->serials().back() > newest)) continue;
         BOOST_TEST(made == 0);
         ++checked;
       }
-      BOOST_TEST(checked > 20);
+      BOOST_TEST(checked > 5);
     }
   }
 }

@@ -50,6 +50,10 @@ inline std::vector<InstancePointer> small_instances() {
   return {generated("quadratic", 30),
           generated("quadratic", 17, 2, "l1-ball"),
           generated("quadratic", 21, 3, "k-sparse"),
+          generated("quadratic", 12, 4, "box"),
+          generated("quadratic", 14, 5, "unit-simplex"),
+          generated("quadratic", 9, 6, "l2-ball"),
+          generated("hard", 11, 4, "box"),
           generated("hard", 25),
           generated("hard", 5, 2),
           generated("hard", 19, 3, "simplex"),
@@ -59,9 +63,36 @@ inline std::vector<InstancePointer> small_instances() {
           random_qap(8, false, true)};
 }
 
-inline std::vector<std::string> variant_names() {
-  return {"DCA-FW",         "DCA-FW-ES", "DCA-BPCG",       "DCA-BPCG-ES",      "DCA-BPCG-WS",
-          "DCA-BPCG-WS-ES", "DCA-FW-BT", "DCA-BPCG-ES-BT", "DCA-BPCG-WS-ES-BT"};
+/// Every subsolver with every option, every line search, and some larger combinations. Those that
+/// make no sense, or do not suit the instance, are left out.
+inline std::vector<std::string> variant_names(const Instance& instance) {
+  std::vector<std::string> names{"auto",
+                                 "DCA-FW-WS-ES-LAZY",
+                                 "DCA-FW-WS-QC",
+                                 "DCA-BPCG-WS-ES-BT",
+                                 "DCA-BPCG-WS-ES-EX",
+                                 "DCA-AFW-WS-EX",
+                                 "DCA-BPCG-WS-ES-LAZY-QC-EX-BAL",
+                                 "DCA-DICG-ES-EX-BAL",
+                                 "DCA-PCG-ES-EX-FACE-SWAP(steps=3)",
+                                 "DCA-BPCG-WS-ES(theta=0.1,threshold=2)",
+                                 "DCA-FW(line_search=short-step,lipschitz=1)"};
+  for (const Described& subsolver : subsolver_names()) {
+    const std::string stem = "DCA-" + subsolver.name;
+    names.insert(names.end(), {stem, stem + "-WS-ES"});
+    for (const Described& option : option_names()) names.push_back(stem + "-" + option.name);
+    for (const Described& search : line_search_names())
+      names.push_back(stem + "-ES(line_search=" + search.name + ")");
+  }
+  std::erase_if(names, [&](const std::string& name) {
+    try {
+      check_variant(instance.info(), parse_variant(name));
+      return false;
+    } catch (const InputError&) {
+      return true;
+    }
+  });
+  return names;
 }
 
 inline RunSettings settings_for(const std::string& variant, std::int64_t max_outer,

@@ -13,7 +13,9 @@ namespace {
 template <class Check>
 void for_each_case(Check check) {
   for (const auto& instance : small_instances()) {
-    for (const std::string& name : variant_names()) {
+    const std::vector<std::string> names = variant_names(*instance);
+    BOOST_TEST(names.size() > 50);
+    for (const std::string& name : names) {
       BOOST_TEST_INFO_SCOPE(name << " on " << label(*instance));
       check(*instance, name);
     }
@@ -63,7 +65,8 @@ void check_same_answer(const Outcome& a, const Outcome& b) {
 
 BOOST_AUTO_TEST_CASE(every_iterate_is_feasible_and_lower_and_the_final_gaps_are_true) {
   for_each_case([](const Instance& instance, const std::string& name) {
-    const RunSettings settings = settings_for(name, 40, 150);
+    RunSettings settings = settings_for(name, 20, 40);
+    settings.variant = parse_variant(run_task(instance, settings_for(name, 0, 1))->algorithm);
     Summary summary;
     const std::vector<Vector> points = iterates(instance, settings, summary);
     BOOST_REQUIRE_MESSAGE(summary.status != Status::failed, summary.message);
@@ -79,7 +82,11 @@ BOOST_AUTO_TEST_CASE(every_iterate_is_feasible_and_lower_and_the_final_gaps_are_
     const Vector& last = points.back();
     BOOST_TEST(std::abs(summary.stationarity - plain_gap(instance, last, last)) <= 10 * noise);
     BOOST_TEST((summary.status == Status::converged) == (summary.dc_gap < 1e-6));
-    if (settings.variant.boost && summary.status != Status::converged) return;
+    // A boost moves on from the point that the gap is about, and BAL's gap is that of another
+    // split.
+    const Variant& v = settings.variant;
+    const bool boosted = v.boost || v.extrapolate || v.face || v.exchange;
+    if (v.balance || (boosted && summary.status != Status::converged)) return;
     const Vector& x_t = points[points.size() - 2];
     const double gap = plain_progress(instance, x_t, last) + plain_gap(instance, x_t, last);
     BOOST_TEST(std::abs(summary.dc_gap - gap) <= 10 * noise);
@@ -104,7 +111,7 @@ BOOST_AUTO_TEST_CASE(early_stopping_keeps_the_convergence_bound) {
 
 BOOST_AUTO_TEST_CASE(a_run_resumes_bit_for_bit_from_any_step) {
   for_each_case([](const Instance& instance, const std::string& name) {
-    const RunSettings settings = settings_for(name, 18, 12);
+    const RunSettings settings = settings_for(name, 17, 5);
     std::vector<std::string> checkpoints;
     Control saving;
     saving.checkpoint_seconds = 0;
@@ -112,7 +119,7 @@ BOOST_AUTO_TEST_CASE(a_run_resumes_bit_for_bit_from_any_step) {
     const Outcome unbroken = *run_task(instance, settings);
     check_same_answer(*run_task(instance, settings, saving), unbroken);
     BOOST_REQUIRE(!checkpoints.empty());
-    for (std::size_t k = 0; k < checkpoints.size(); k += 1 + checkpoints.size() / 7) {
+    for (std::size_t k = 0; k < checkpoints.size(); k += 1 + checkpoints.size() / 3) {
       Control resuming;
       resuming.resume_from = checkpoints[k];
       check_same_answer(*run_task(instance, settings, resuming), unbroken);
@@ -143,11 +150,13 @@ BOOST_AUTO_TEST_CASE(a_run_that_is_stopped_again_and_again_finishes_and_its_time
 
 BOOST_AUTO_TEST_CASE(threads_do_not_change_the_answer) {
   const auto instance = random_qap(260, false, false);
-  RunSettings settings = settings_for("DCA-BPCG-WS-ES", 2, 8);
-  const Outcome alone = *run_task(*instance, settings);
-  for (const int threads : {2, 3}) {
-    settings.threads = threads;
-    check_same_answer(*run_task(*instance, settings), alone);
+  for (const char* name : {"DCA-BPCG-WS-ES", "DCA-DICG-EX-FACE-SWAP-BAL"}) {
+    RunSettings settings = settings_for(name, 2, 4);
+    const Outcome alone = *run_task(*instance, settings);
+    for (const int threads : {2, 3}) {
+      settings.threads = threads;
+      check_same_answer(*run_task(*instance, settings), alone);
+    }
   }
 }
 

@@ -66,6 +66,9 @@ BOOST_AUTO_TEST_CASE(vector_oracles_match_brute_force) {
                          grid(6, {-3, 0, 3}, non_zeros_between(1, 1)));
   check_against_vertices({"k-sparse", {{"k", 3}, {"tau", 2}}},
                          grid(7, {-2, 0, 2}, non_zeros_between(3, 3)));
+  check_against_vertices({"unit-simplex", {{"radius", 2}}},
+                         grid(3, {0, 2}, non_zeros_between(0, 1)));
+  check_against_vertices({"box", {{"lower", -2}}}, grid(5, {-2, 1}, non_zeros_between(0, 5)));
   check_against_vertices({"k-sparse", {}}, grid(4, {-10, 10}, non_zeros_between(4, 4)));
 }
 
@@ -77,6 +80,37 @@ BOOST_AUTO_TEST_CASE(the_birkhoff_oracle_matches_brute_force) {
     for (int i = 0; i < 5; ++i) vertices.back()[i * 5 + p[i]] = 1;
   } while (std::next_permutation(p.begin(), p.end()));
   check_against_vertices({"birkhoff", {}}, vertices);
+
+  Engine engine(2);
+  const auto region = make_birkhoff(5);
+  for (int round = 0; round < 50; ++round) {
+    Vector mixture(25);
+    for (int k = 0; k < 3; ++k) add_scaled(1.0 / 3, vertices[engine() % 120], mixture);
+    const Vector direction = uniform(engine, 25);
+    double worst = -INFINITY;
+    for (const Vector& v : vertices) {
+      if (std::ranges::equal(v, mixture, [](double a, double b) { return a == 0 || b > 0; }))
+        worst = std::max(worst, dot(v, direction));
+    }
+    Point x(25);
+    x.assign(mixture);
+    Atom away;
+    region->maximize_on_support(direction, x, away);
+    BOOST_TEST(std::abs(dot(away, direction) - worst) < 1e-13);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_ball_answers_against_the_direction_at_any_scale) {
+  const auto ball = RegionChoice("Euclidean-ball", {{"radius", 10}}).make(3);
+  Atom vertex;
+  for (const double size : {1.0, 1e-200, 1e200}) {
+    ball->minimize(Vector{3 * size, 0, -4 * size}, vertex);
+    BOOST_TEST(distance(to_dense(vertex, 3), Vector{-6, 0, 8}) < 1e-14);
+  }
+  ball->minimize(Vector(3), vertex);
+  BOOST_TEST(ball->violation(to_dense(vertex, 3)) == 0);
+  BOOST_TEST(ball->longest_step(Vector{6, 0, 0}, Vector{0, 2, 0}, 100) == 4.0,
+             boost::test_tools::tolerance(1e-9));
 }
 
 BOOST_AUTO_TEST_CASE(k_sparse_ties_go_to_the_lowest_index_whatever_came_before) {

@@ -103,4 +103,17 @@ BOOST_AUTO_TEST_CASE(a_bad_variant_is_refused_with_the_reason) {
   refused("DCA-FW-ES(theta=0)", "above 0");
   refused("DCA-FW-ES(thete=2)", "did you mean 'theta'");
   refused("DCA-FW-ES(theta", "')'");
+  refused("DCA-DICG-WS", "DICG has none");
+  refused("DCA-FW-LAZY", "active set");
+  refused("DCA-DICG-QC", "active set");
+  refused("DCA-FW-BT-EX", "same line");
+  refused("DCA-BPCG-WS-FACE", "WS could not");
+  refused("auto(theta=2)", "no parameters");
+  refused("DCA-FW(line_search=secan)", "did you mean 'secant'");
+  for (const char* name : {"DCA-DICG", "DCA-FW-BAL", "DCA-FW-EX", "DCA-FW-FACE", "DCA-FW-SWAP",
+                           "DCA-BPCG-QC", "DCA-FW(line_search=short-step)"}) {
+    Options options;
+    options.variant = name;
+    check_refused([&] { solve(shrinkage_reversed(), options); }, {name, "cannot run on"});
+  }
 }

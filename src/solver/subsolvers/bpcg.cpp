@@ -4,10 +4,8 @@
 namespace dcsweep {
 
 void bpcg_step(Stepper& stepper) {
-  const ActiveSet& atoms = stepper.scored_atoms();
-  const double local_gap = atoms.scores()[atoms.worst()] - atoms.scores()[atoms.best()];
-  if (local_gap >= stepper.variant().threshold * stepper.fw_gap()) {
-    stepper.step_between(atoms.worst(), atoms.best());
+  if (stepper.local_gap() >= stepper.variant().threshold * stepper.fw_gap()) {
+    stepper.step_between(stepper.worst_atom(), stepper.best_atom());
   } else {
     stepper.step_toward_vertex();
   }

@@ -10,7 +10,7 @@ namespace dcsweep {
 class Stepper;
 
 struct Subsolver {
-  enum class Atoms { with_warm_start, always };
+  enum class Atoms { never, with_warm_start, always };
 
   std::string name;
   std::string description;
@@ -26,5 +26,9 @@ const Subsolver* find_subsolver(const std::string& name);
 
 void fw_step(Stepper& stepper);
 void bpcg_step(Stepper& stepper);
+void afw_step(Stepper& stepper);
+void pcg_step(Stepper& stepper);
+void bcg_step(Stepper& stepper);
+void dicg_step(Stepper& stepper);
 
 }  // namespace dcsweep

@@ -1,0 +1,13 @@
+// Local search on a permutation.
+#pragma once
+
+#include <vector>
+
+#include "formats/qap_file.hpp"
+
+namespace dcsweep {
+
+/// Swaps pairs of entries until no swap lowers the cost. O(n^2) a swap.
+std::vector<int> polish(const QapData& data, std::vector<int> permutation);
+
+}  // namespace dcsweep

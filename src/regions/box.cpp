@@ -1,0 +1,25 @@
+#include "regions/budget_region.hpp"
+
+namespace dcsweep {
+namespace {
+
+class Box final : public BudgetRegion {
+ public:
+  Box(double lower, double upper) : BudgetRegion({.lower = lower, .upper = upper}) {}
+
+  void minimize(ConstSpan direction, Atom& vertex) override {
+    vertex.clear();
+    for (std::size_t i = 0; i < direction.size(); ++i) {
+      const double bound = direction[i] < 0 ? set_.upper : set_.lower;
+      if (bound != 0) vertex.push(i, bound);
+    }
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Region> make_box(double lower, double upper) {
+  return std::make_unique<Box>(lower, upper);
+}
+
+}  // namespace dcsweep

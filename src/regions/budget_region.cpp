@@ -1,0 +1,50 @@
+#include "regions/budget_region.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "numeric/kernels.hpp"
+
+namespace dcsweep {
+namespace {
+
+double excess_over_budget(const Budget& set, ConstSpan x) {
+  return sum_terms(x.size(), [&](std::size_t i) { return std::abs(x[i]); }) - set.budget;
+}
+
+}  // namespace
+
+RegionFeatures BudgetRegion::features() const {
+  return {.membership = true,
+          .faces = true,
+          .away_oracle = set_.exact,
+          .symmetry = true,
+          .signed_symmetry = set_.lower == -set_.upper};
+}
+
+double BudgetRegion::violation(ConstSpan x) const {
+  const double excess = excess_over_budget(set_, x);
+  const auto [least, most] = std::ranges::minmax(x);
+  return std::max(
+      {set_.exact ? std::abs(excess) : excess, set_.lower - least, most - set_.upper, 0.0});
+}
+
+void BudgetRegion::repair(Span x) const {
+  const double dust = kDust * std::min(set_.upper - set_.lower, set_.budget);
+  for (double& entry : x) {
+    if (entry == 0 && set_.lower <= 0 && set_.upper >= 0) continue;
+    if (std::abs(entry) < dust) entry = 0;
+    if (entry < set_.lower + dust) entry = set_.lower;
+    if (entry > set_.upper - dust) entry = set_.upper;
+  }
+  const double excess = excess_over_budget(set_, x);
+  if ((set_.exact ? std::abs(excess) : excess) > kDrift * set_.budget) {
+    scale(set_.budget / (set_.budget + excess), x);
+  }
+}
+
+std::unique_ptr<Face> BudgetRegion::face(const Point& x) const {
+  return make_budget_face(set_, x.values());
+}
+
+}  // namespace dcsweep

@@ -1,0 +1,47 @@
+#include <algorithm>
+#include <cmath>
+
+#include "numeric/kernels.hpp"
+#include "regions/region.hpp"
+
+namespace dcsweep {
+namespace {
+
+class EuclideanBall final : public Region {
+ public:
+  explicit EuclideanBall(double radius) : radius_(radius) {}
+
+  void minimize(ConstSpan direction, Atom& vertex) override {
+    vertex.assign(direction);
+    // Scaled first, so that the squares neither overflow nor vanish.
+    double largest = 0;
+    for (const double entry : vertex.value) largest = std::max(largest, std::abs(entry));
+    for (double& entry : vertex.value) entry /= largest;
+    scale(-radius_ / std::sqrt(dot(vertex.value, vertex.value)), vertex.value);
+  }
+
+  RegionFeatures features() const override {
+    return {.membership = true, .symmetry = true, .signed_symmetry = true};
+  }
+
+  double violation(ConstSpan x) const override {
+    return std::max(std::sqrt(dot(x, x)) - radius_, 0.0);
+  }
+
+  void repair(Span x) const override {
+    if (const double excess = violation(x); excess > kDrift * radius_) {
+      scale(radius_ / (radius_ + excess), x);
+    }
+  }
+
+ private:
+  double radius_;
+};
+
+}  // namespace
+
+std::unique_ptr<Region> make_euclidean_ball(double radius) {
+  return std::make_unique<EuclideanBall>(radius);
+}
+
+}  // namespace dcsweep

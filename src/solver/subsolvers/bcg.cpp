@@ -1,0 +1,21 @@
+#include "solver/stepper.hpp"
+#include "solver/subsolvers/registry.hpp"
+
+namespace dcsweep {
+
+void bcg_step(Stepper& stepper) {
+  if (stepper.local_gap() < stepper.variant().threshold * stepper.fw_gap()) {
+    stepper.step_toward_vertex();
+    return;
+  }
+  // Steepest descent on the simplex of weights. The scores may be far larger than their spread,
+  // so the mean is taken of differences.
+  const ConstSpan scores = stepper.scores();
+  const Span change = stepper.weight_buffer();
+  double sum = 0;
+  for (std::size_t k = 0; k < change.size(); ++k) sum += change[k] = scores[0] - scores[k];
+  for (double& entry : change) entry -= sum / static_cast<double>(change.size());
+  stepper.step_weights(change);
+}
+
+}  // namespace dcsweep
