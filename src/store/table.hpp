@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cstring>
 #include <span>
 #include <string>
 #include <string_view>
@@ -86,7 +85,7 @@ class Table {
   template <class Number>
     requires std::is_arithmetic_v<Number>
   static void load(Dataset& column, std::uint64_t index, Number& number) {
-    std::memcpy(&number, column.at(index).data(), sizeof number);
+    column.at(index).copy(reinterpret_cast<char*>(&number), sizeof number);
   }
 
   static void load(Dataset& column, std::uint64_t index, std::string& text) {
@@ -144,7 +143,7 @@ class Lists {
  private:
   std::uint64_t offset(std::uint64_t index) {
     std::uint64_t value = 0;
-    std::memcpy(&value, offsets_.at(index).data(), sizeof value);
+    offsets_.at(index).copy(reinterpret_cast<char*>(&value), sizeof value);
     return value;
   }
 

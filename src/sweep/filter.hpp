@@ -26,7 +26,7 @@ class TaskFilter {
     std::string pattern;
   };
 
-  void add(std::string_view term);
+  void add(std::string_view text);
 
   std::string text_;
   std::vector<Term> terms_;

@@ -41,7 +41,10 @@ int count_in(std::initializer_list<const char*> variables, int otherwise) {
 Launch read_launch() {
   Launch launch;
   launch.rank = count_in({"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"}, 0);
-  launch.ranks = count_in({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}, 1);
+  // A shell from `srun --pty` inherits its step's size, but what is typed there runs once.
+  const bool typed = std::getenv("SLURM_PTY_PORT") != nullptr && ::isatty(STDIN_FILENO) == 1;
+  launch.ranks = count_in({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"},
+                          typed ? 1 : count_in({"SLURM_STEP_NUM_TASKS"}, 1));
   launch.ranks_on_this_node = count_in({"OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"}, 1);
   launch.connected = count_in({"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}, -1) >= 0;
   return launch;
@@ -52,6 +55,8 @@ int allowed_cpus() {
   if (sched_getaffinity(0, sizeof mask, mask.data()) != 0) return 1;
   return std::max(1, CPU_COUNT_S(sizeof mask, mask.data()));
 }
+
+int slurm_cpus() { return count_in({"SLURM_CPUS_PER_TASK"}, 1); }
 
 int default_threads(int siblings) {
   // A mask that several ranks share looks no different from one's own, so count the ranks too.

@@ -20,6 +20,9 @@ Launch read_launch();
 /// The CPUs in this process's affinity mask.
 int allowed_cpus();
 
+/// --cpus-per-task, or one.
+int slurm_cpus();
+
 /// A worker's threads when none are asked for. `siblings` workers, itself among them, share this
 /// process's CPUs.
 int default_threads(int siblings);

@@ -105,12 +105,11 @@ class Master {
   }
 
   void greet(std::size_t worker, const message::Hello& hello) {
-    if (hello.threads < options_.threads && !std::exchange(warned_of_threads_, true)) {
-      progress_.say(
-          fmt::format("dcsweep: warning: --threads is {}, but a worker on {} may use only {}; give "
-                      "it more with "
-                      "--cpus-per-task, or with mpirun's --bind-to none",
-                      options_.threads, hello.host, counted(hello.threads, "CPU")));
+    if (hello.threads < hello.threads_asked && !std::exchange(warned_of_threads_, true)) {
+      progress_.say(fmt::format(
+          "dcsweep: warning: {} threads were asked for, but a worker on {} may use only {}; see to "
+          "--cpus-per-task, or give mpirun --bind-to none",
+          hello.threads_asked, hello.host, counted(hello.threads, "CPU")));
     }
     workers_[worker].origin =
         recorder_.add_origin({started_, build_description(), hello.host, hello.cpu_model,

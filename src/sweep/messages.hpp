@@ -31,8 +31,10 @@ struct Hello {
   std::string host;
   std::string cpu_model;
   int threads = 1;
+  /// By --threads or --cpus-per-task; the affinity mask may allow fewer.
+  int threads_asked = 1;
 
-  void fields(auto&& code) { code(host, cpu_model, threads); }
+  void fields(auto&& code) { code(host, cpu_model, threads, threads_asked); }
 };
 
 struct Batch {

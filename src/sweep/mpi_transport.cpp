@@ -68,7 +68,8 @@ class Endpoint {
     // A probe looks first and makes progress after, so only a second one sees a new message.
     const auto arrived = [&] {
       all_sent();
-      return probe() || probe();
+      if (probe()) return true;
+      return probe();
     };
     if (!wait_until(arrived, seconds, busy_at_)) return std::nullopt;
     int size = 0;

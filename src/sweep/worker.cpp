@@ -68,7 +68,8 @@ class Worker {
     control_.should_stop = [this] { return interrupts_task(); };
     control_.save = [this](const std::string& checkpoint) { save(checkpoint); };
     mark_crashes(unfinished_->folder(), own_process_ || threads_ > 1);
-    link_.send(message::encode(message::Hello{host_name(), cpu_model(), threads_}));
+    const int asked = setup.threads > 0 ? setup.threads : slurm_cpus() / setup.siblings;
+    link_.send(message::encode(message::Hello{host_name(), cpu_model(), threads_, asked}));
   }
 
   void run_batch() {

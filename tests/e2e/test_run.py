@@ -138,6 +138,16 @@ def test_srun_without_mpi_support_is_explained(dcsweep, tmp_path):
     assert dcsweep("run", job, env=dict(step, SLURM_PROCID=1)).stderr == ""
 
 
+def test_a_shell_from_srun_counts_as_one_process(dcsweep, tmp_path):
+    screen, terminal = pty.openpty()
+    step = dict(SLURM_STEP_NUM_TASKS="2", SLURM_PROCID="0", SLURM_PTY_PORT="1")
+    subprocess.run(dcsweep.command("run", small_job(tmp_path), "-j", 2), stdin=terminal,
+                   env={**os.environ, **step}, check=True)
+    os.close(screen)
+    os.close(terminal)
+    assert len(rows(tmp_path / "sweep.h5")) == 12
+
+
 @pytest.mark.parametrize("cpus, options, env, threads", [
     (2, [], {}, 2), (1, [], {}, 1), (2, ["-j", 2], {}, 1), (1, ["--threads", 8], {}, 1),
     (2, [], dict(SLURM_JOB_ID=7), 1), (2, [], dict(SLURM_JOB_ID=7, SLURM_CPUS_PER_TASK=2), 2),
@@ -151,7 +161,7 @@ def test_threads_follow_slurm_and_the_affinity_mask(dcsweep, tmp_path, cpus, opt
     with h5py.File(tmp_path / "sweep.h5") as file:
         assert set(file["origins/threads"]) == {threads}
         assert file["origins/slurm_job"].asstr()[0] == str(env.get("SLURM_JOB_ID", ""))
-    assert ("may use only 1 CPU" in done.stderr) == ("--threads" in options)
+    assert ("may use only 1 CPU" in done.stderr) == (cpus == 1 and bool(options or env))
 
 
 def test_the_idle_master_and_idle_workers_do_not_spin(dcsweep, tmp_path):
