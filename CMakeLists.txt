@@ -1,9 +1,11 @@
 cmake_minimum_required(VERSION 3.20)
-project(dcsweep VERSION 0.1.0 LANGUAGES C CXX)
+project(dcsweep VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Parallel experiment runner for DC optimisation")
 
 option(DCSWEEP_MPI "Build the sweep's MPI transport" ON)
 option(DCSWEEP_TESTS "Build the tests" ON)
 option(DCSWEEP_WERROR "Treat warnings as errors" OFF)
+option(DCSWEEP_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -13,12 +15,19 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
+if(DCSWEEP_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
 foreach(part base formats numeric regions solver problems job store sweep)
   add_subdirectory(src/${part})
 endforeach()
 add_subdirectory(analysis)
 add_subdirectory(src/cli)
 include(cmake/Version.cmake)
+include(cmake/Install.cmake)
 
 if(DCSWEEP_TESTS)
   enable_testing()

@@ -84,6 +84,6 @@ if(dcsweep_missing)
 endif()
 
 if(HDF5_IS_PARALLEL)
-  target_link_libraries(HDF5::HDF5 INTERFACE MPI::MPI_C)
-  target_compile_definitions(HDF5::HDF5 INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  target_link_libraries(hdf5::hdf5 INTERFACE MPI::MPI_C)
+  target_compile_definitions(hdf5::hdf5 INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 endif()
