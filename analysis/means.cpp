@@ -22,6 +22,8 @@ VariantMeans summarise(const Comparison& comparison, const std::vector<std::size
     const Record& run = *comparison.runs(row)[column];
     solved += run.solved ? 1 : 0;
     result.failed += run.status == Status::failed ? 1 : 0;
+    result.cut_off |=
+        run.status == Status::failed || (run.status == Status::time_limit && !run.solved);
     for (std::size_t m = 0; m < kMetrics.size(); ++m) {
       if (std::isfinite(run.costs[m])) values[m].push_back(run.costs[m]);
     }
@@ -33,17 +35,17 @@ VariantMeans summarise(const Comparison& comparison, const std::vector<std::size
   return result;
 }
 
-/// Values that print alike tie. Failing is cheap, so a variant with a failure is never best.
+/// Values that print alike tie. A variant that was cut off is never best.
 void mark_best(std::vector<VariantMeans>& variants) {
   if (variants.size() < 2) return;
   for (std::size_t m = 0; m < kMetrics.size(); ++m) {
     const auto mean = [m](const VariantMeans& v) { return std::get<double>(v.costs[m].value); };
     double least = INFINITY;
     for (const VariantMeans& v : variants) {
-      if (v.failed == 0) least = std::fmin(least, mean(v));
+      if (!v.cut_off) least = std::fmin(least, mean(v));
     }
     for (VariantMeans& v : variants) {
-      v.costs[m].best = v.failed == 0 && format_number(mean(v)) == format_number(least);
+      v.costs[m].best = !v.cut_off && format_number(mean(v)) == format_number(least);
     }
   }
 }

@@ -15,6 +15,8 @@ struct VariantMeans {
   std::array<Cell, kMetrics.size()> costs;
   Cell solved;
   std::int64_t failed = 0;
+  /// Whether a failure or the time limit ended a run, which makes its costs look small.
+  bool cut_off = false;
 };
 
 /// The problems of one size, or of all sizes, that ran under the same limits.

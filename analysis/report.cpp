@@ -57,11 +57,14 @@ class SetWriter {
     write(stem + ".tex", means_latex(means));
     write("overall/" + set_.stem + ".csv", to_csv(means_data(means, means.overall)));
     page_.paragraph(fmt::format(
-        "Shifted geometric means (shift {}) over all runs, solved or not. The best is bold.",
+        "Shifted geometric means (shift {}) over all runs, solved or not. The best is bold, "
+        "among the variants with no run cut off by a failure or the time limit.",
         options_.shift));
     page_.table(table, stem + ".csv");
-    return fmt::format("{}: shifted geometric means (shift {}; * is best)\n{}\n",
-                       one_line(set_.title), options_.shift, to_terminal(table));
+    return fmt::format(
+        "{}: shifted geometric means (shift {}; * is the best not cut off by time or "
+        "failure)\n{}\n",
+        one_line(set_.title), options_.shift, to_terminal(table));
   }
 
   void profiles() {

@@ -37,16 +37,16 @@ BOOST_FIXTURE_TEST_CASE(problems_that_a_variant_has_not_finished_are_left_out, S
   BOOST_TEST(caveats(set).at(0).starts_with("1 of 2 problems left out"));
 }
 
-BOOST_FIXTURE_TEST_CASE(ties_are_all_best_and_a_failure_never_is, Sample) {
+BOOST_FIXTURE_TEST_CASE(ties_are_all_best_and_a_run_that_was_cut_off_never_is, Sample) {
   add("A", 1, 5);
   add("B", 1, 5);
   add("C", 1, 0).status = Status::failed;
-  add("D", 1, 9).status = Status::iteration_limit;
+  add("D", 1, 2).status = Status::time_limit;
   const Means means = compute_means(compare(load()).front(), 1);
   BOOST_TEST(to_csv(means_data(means, means.by_size)) ==
              "n,runs,variant,iterations,seconds,lmo_calls,solved,failed,limits\n"
-             "10,1,A,5,5,5,1,0,\n10,1,B,5,5,5,1,0,\n10,1,C,0,0,0,0,1,\n10,1,D,9,9,9,0,0,\n");
-  BOOST_TEST(means_latex(means).find("10 & 1 & \\textbf{5.00} & \\textbf{5.00} & 0 & 9.00") !=
+             "10,1,A,5,5,5,1,0,\n10,1,B,5,5,5,1,0,\n10,1,C,0,0,0,0,1,\n10,1,D,2,2,2,0,0,\n");
+  BOOST_TEST(means_latex(means).find("10 & 1 & \\textbf{5.00} & \\textbf{5.00} & 0 & 2.00") !=
              std::string::npos);
 }
 
