@@ -4,12 +4,18 @@ import argparse
 import statistics
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
 import h5py
-from sweep_harness import command, mixed_job, read_answers, seconds_for, tiny_job, write_job
+from sweep_harness import command, mixed_job, read_rows, seconds_for, tiny_job, write_job
 
 TINY_TASKS = 100_000
 PEER_TASKS = 1_000
+
+
+class Timing(NamedTuple):
+    wall: float
+    solving: float  # The sum of the tasks' own seconds.
 
 
 def tiny_tasks(folder: Path, repeats: int) -> tuple[float, float]:
@@ -26,18 +32,20 @@ def tiny_tasks(folder: Path, repeats: int) -> tuple[float, float]:
     return statistics.median(ours), statistics.median(peers)
 
 
-def mixed_sweep(folder: Path, repeats: int) -> tuple[float, float]:
-    """Median seconds with two workers and the master under mpirun, and as one process."""
-    seconds: dict[int, list[float]] = {3: [], 0: []}
+def mixed_sweep(folder: Path, repeats: int) -> list[Timing]:
+    """Medians with two workers and the master under mpirun, and as one process."""
+    timings: dict[int, list[Timing]] = {3: [], 0: []}
+    answers = []
     for repeat in range(repeats):
-        jobs = {ranks: write_job(folder / f"mixed-{repeat}-{ranks}", mixed_job(seeds=8))
-                for ranks in seconds}
-        for ranks, job in jobs.items():
-            seconds[ranks].append(seconds_for(command("run", job, "--threads", 1, ranks=ranks)))
-        shared, alone = (read_answers(job.with_name("sweep.h5")) for job in jobs.values())
-        if shared != alone:
-            raise RuntimeError("the two sweeps disagree")
-    return statistics.median(seconds[3]), statistics.median(seconds[0])
+        for count in timings:
+            job = write_job(folder / f"mixed-{repeat}-{count}", mixed_job(seeds=8))
+            wall = seconds_for(command("run", job, "--threads", 1, ranks=count))
+            rows = read_rows(job.with_name("sweep.h5"))
+            timings[count].append(Timing(wall, sum(seconds for _, seconds in rows.values())))
+            answers.append({task: answer for task, (answer, _) in rows.items()})
+    if any(other != answers[0] for other in answers):
+        raise RuntimeError("the sweeps disagree")
+    return [Timing(*map(statistics.median, zip(*runs))) for runs in timings.values()]
 
 
 def main() -> None:
@@ -53,8 +61,11 @@ def main() -> None:
                   f"GNU parallel, {peer:.0f} tasks/s | {ours / peer:.0f}x | 200x |", flush=True)
         if options.only != "tiny":
             two, one = mixed_sweep(Path(folder), options.repeats)
-            print(f"| a mixed sweep on two workers | {two:.2f} s | one process, {one:.2f} s | "
-                  f"{one / two:.2f}x | 1.8x |")
+            print(f"| a mixed sweep on two workers | {two.wall:.2f} s | one process, "
+                  f"{one.wall:.2f} s | {one.wall / two.wall:.2f}x | 1.8x |\n\n"
+                  f"The two workers were solving for {two.solving / 2 / two.wall:.1%} of the time, "
+                  f"and the same tasks took {two.solving / one.solving:.2f} times as long with "
+                  "both cores busy.")
 
 
 if __name__ == "__main__":

@@ -17,17 +17,23 @@ namespace {
 constexpr int kMaster = 0;
 constexpr int kTag = 0;
 
-/// Polls until `done` or for `seconds`. Each nap is a small part of the time since `busy_at`, which
-/// bounds the delay that it adds to the same part.
-bool wait_until(const auto& done, double seconds, double busy_at) {
-  constexpr double kShare = 1.0 / 32;
-  constexpr double kShortestNap = 20e-6;
-  constexpr double kLongestNap = 4e-3;
+// A nap delays a message by half its length, and waking from it takes some 20 us of a core that a
+// worker may share. An answer that is on its way deserves short naps; the master's next message is
+// a batch's time away, and those that arrive during a nap are then served without a pause.
+constexpr double kNapForAnswer = 100e-6;
+constexpr double kNapForReport = 1e-3;
+constexpr double kLongestNap = 5e-3;
+
+/// Polls until `done` or for `seconds`. Naps grow to a small part of the time since `busy_at`,
+/// which bounds the delay that they add to the same part.
+bool wait_until(const auto& done, double seconds, double busy_at,
+                double shortest_nap = kNapForAnswer) {
+  constexpr double kShare = 1.0 / 128;
   const double end = seconds_elapsed() + seconds;
   while (!done()) {
     const double now = seconds_elapsed();
     if (now >= end) return false;
-    const double nap = std::clamp((now - busy_at) * kShare, kShortestNap, kLongestNap);
+    const double nap = std::clamp((now - busy_at) * kShare, shortest_nap, kLongestNap);
     std::this_thread::sleep_for(std::chrono::duration<double>(nap));
   }
   return true;
@@ -71,7 +77,8 @@ class Endpoint {
       if (probe()) return true;
       return probe();
     };
-    if (!wait_until(arrived, seconds, busy_at_)) return std::nullopt;
+    const double nap = rank == MPI_ANY_SOURCE ? kNapForReport : kNapForAnswer;
+    if (!wait_until(arrived, seconds, busy_at_, nap)) return std::nullopt;
     int size = 0;
     MPI_Get_count(&status, MPI_BYTE, &size);
     std::string bytes(size, '\0');

@@ -129,8 +129,8 @@ BOOST_AUTO_TEST_CASE(a_fold_keeps_the_files_permissions) {
 }
 
 BOOST_AUTO_TEST_CASE(a_changed_number_or_a_cut_file_is_reported_as_damage) {
-  std::vector<Result> model;
-  for (int k = 0; k < 40; ++k) model.push_back(sample(k));
+  std::vector<Result> model(40);
+  for (int k = 0; k < 40; ++k) model[k] = sample(k);
   write_store(path, model);
   const std::string bytes = open_if_present(path).read_all();
   // A bit of a stored number, which only the datasets' checksums can guard.
