@@ -23,7 +23,8 @@ int list(const Arguments& /*arguments*/) {
   fmt::print(
       "\nA variant is DCA-<subsolver> followed by options, in any letter case and order.\n"
       "The study's six are DCA-FW, DCA-FW-ES, DCA-BPCG, DCA-BPCG-ES, DCA-BPCG-WS and "
-      "DCA-BPCG-WS-ES.\n");
+      "DCA-BPCG-WS-ES.\n"
+      "The variant auto picks one by the instance's family, size and structure.\n");
   print_section("\nSubsolvers", subsolver_names());
   print_section("\nOptions", option_names());
   print_section("\nParameters, as in DCA-FW-ES(theta=0.5) or a job's [[variants]]",

@@ -6,18 +6,19 @@
 #include "base/text.hpp"
 #include "cli/command.hpp"
 #include "formats/hdf5.hpp"
+#include "formats/solution_file.hpp"
 #include "job/job.hpp"
 #include "job/memory.hpp"
 #include "job/paths.hpp"
+#include "problems/multistart.hpp"
 #include "store/json.hpp"
+#include "sweep/progress.hpp"
 #include "sweep/result.hpp"
 
 namespace dcsweep::cli {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr const char* kDefaultVariant = "DCA-BPCG-WS-ES";
 
 Limits read_limits(const Arguments& arguments) {
   Limits limits;
@@ -34,11 +35,38 @@ JobInstance read_instance(const Arguments& arguments) {
   instance.limits = read_limits(arguments);
   instance.spec.file = arguments.text("FILE");
   if (instance.spec.file.empty()) throw InputError("FILE is empty; name an instance file");
+  check_rereadable(instance.spec.file);
   instance.set = instance.spec.family = h5::is_hdf5(instance.spec.file) ? "file" : "qap";
   instance.info = inspect(instance.spec);
   instance.start = arguments.has("--start") ? choose_start(instance.info, arguments.text("--start"))
                                             : instance.info.starts.at(0);
   return instance;
+}
+
+std::optional<SearchLimits> read_search(const Arguments& arguments) {
+  if (!arguments.has("--starts") && !arguments.has("--budget")) return std::nullopt;
+  SearchLimits limits;
+  limits.starts = arguments.count("--starts", 1, kMaxIterations).value_or(limits.starts);
+  limits.seconds = arguments.duration("--budget").value_or(limits.seconds);
+  if (arguments.has("--starts") || std::isfinite(limits.seconds)) return limits;
+  throw InputError("--budget: with no limit, the search would never end; give a time or --starts");
+}
+
+void check_solution_file(const fs::path& file, const JobInstance& instance) {
+  if (!instance.info.is_qap) {
+    throw InputError(
+        fmt::format("--sln: {} is no QAP, and has no permutation", instance.info.name));
+  }
+  std::error_code absent;
+  if (fs::equivalent(file, instance.spec.file, absent)) {
+    throw InputError("--sln: that is the instance itself; name another file");
+  }
+  check_writable(file);
+}
+
+/// A search gives another answer than its first run, so it cannot have that task's id.
+TaskId search_id(const TaskId& first_run, const SearchLimits& limits) {
+  return hash_bytes(fmt::format("{} {} {}", to_string(first_run), limits.starts, limits.seconds));
 }
 
 void print_line(std::string_view name, std::string_view value) {
@@ -48,19 +76,14 @@ void print_line(std::string_view name, std::string_view value) {
 void print_assignment(const Result& result) {
   const Run& run = result.run;
   print_line("rounded cost", fmt::to_string(run.qap_cost));
-  std::vector<int> permutation = result.answer.permutation;
-  double cost = run.qap_cost;
-  if (!result.answer.polished_permutation.empty()) {
-    permutation = result.answer.polished_permutation;
-    cost = run.polished_cost;
-    print_line("polished cost", fmt::to_string(cost));
-  }
+  print_line("polished cost", fmt::to_string(run.polished_cost));
   if (!std::isnan(run.best_known)) {
-    const double gap = 100 * (cost - run.best_known) / std::abs(run.best_known);
+    const double gap = 100 * (run.polished_cost - run.best_known) / std::abs(run.best_known);
     print_line("best known", std::isfinite(gap)
                                  ? fmt::format("{} (gap {:.2f}%)", run.best_known, gap)
                                  : fmt::to_string(run.best_known));
   }
+  std::vector<int> permutation = result.answer.polished_permutation;
   for (int& entry : permutation) ++entry;
   print_line("permutation", fmt::to_string(fmt::join(permutation, " ")));
 }
@@ -82,16 +105,30 @@ void print_result(const Result& result) {
   if (!result.answer.permutation.empty()) print_assignment(result);
 }
 
+void print_search(const Result& best, const SearchResult& found, bool as_json) {
+  if (as_json) {
+    std::string object = to_json(best);
+    object.pop_back();
+    fmt::print("{},\"starts\":{},\"search_seconds\":{}}}\n", object, found.starts, found.seconds);
+    return;
+  }
+  print_line("best of", fmt::format("{} in {}", counted(found.starts, "start"),
+                                    format_duration(found.seconds)));
+  print_result(best);
+}
+
 int solve(const Arguments& arguments) {
   RunSettings settings;
   settings.variant =
-      parse_variant(arguments.has("--variant") ? arguments.text("--variant") : kDefaultVariant);
+      parse_variant(arguments.has("--variant") ? arguments.text("--variant") : "auto");
   settings.seed = arguments.seed("--seed").value_or(settings.seed);
   settings.threads = static_cast<int>(arguments.count("--threads", 1, 4096).value_or(1));
+  const std::optional<SearchLimits> search_limits = read_search(arguments);
   const JobInstance instance = read_instance(arguments);
   settings.limits = instance.limits;
   settings.start = instance.start;
   check_variant(instance.info, settings.variant);
+  if (arguments.has("--sln")) check_solution_file(arguments.text("--sln"), instance);
   for (const std::string& warning : instance.info.warnings) warn(warning);
   if (const auto warning = memory_warning(instance.info, 1, memory_here())) warn(*warning);
 
@@ -99,13 +136,26 @@ int solve(const Arguments& arguments) {
   result.run = describe_task(instance, {signature(settings.variant), settings.variant},
                              task_id(instance.info, settings), settings.seed);
   result.run.file = instance.spec.file;
-  set_outcome(result, *run_task(*build(instance.spec), settings));
-  if (arguments.has("--json")) {
-    fmt::print("{}\n", to_json(result));
+  const std::shared_ptr<const Instance> built = build(instance.spec);
+  if (search_limits) {
+    const SearchResult found = search(*built, settings, *search_limits);
+    result.run.task_id = search_id(result.run.task_id, *search_limits);
+    set_outcome(result, found.best);
+    print_search(result, found, arguments.has("--json"));
   } else {
-    print_result(result);
+    set_outcome(result, *run_task(*built, settings));
+    if (arguments.has("--json")) {
+      fmt::print("{}\n", to_json(result));
+    } else {
+      print_result(result);
+    }
   }
-  return result.run.status == Status::failed ? kExitFailed : kExitDone;
+  if (result.run.status == Status::failed) return kExitFailed;
+  if (arguments.has("--sln")) {
+    write_solution(result.answer.polished_permutation, result.run.polished_cost,
+                   arguments.text("--sln"));
+  }
+  return kExitDone;
 }
 
 }  // namespace
@@ -113,10 +163,10 @@ int solve(const Arguments& arguments) {
 Command solve_command() {
   return {"solve",
           "Solve one QAP or instance file, with no MPI and no store",
-          {"dcsweep solve nug12.dat",
+          {"dcsweep solve nug12.dat", "dcsweep solve tai100a.dat --budget 1m --sln found.sln",
            "dcsweep solve mine.h5 --variant DCA-FW-ES --time-limit 10m --json"},
           {{"FILE", "", "A QAP as text, or an HDF5 instance file", true},
-           {"--variant", "V", "See `dcsweep list`"},
+           {"--variant", "V", "See `dcsweep list`; by default auto, which suits the instance"},
            {"--seed", "S", "Decides a random start; by default 1"},
            {"--start", "S",
             "random, identity or barycenter for a QAP; random or x0 for an instance file"},
@@ -124,7 +174,10 @@ Command solve_command() {
            {"--max-inner", "N", "Steps in a subproblem at most; by default 10000"},
            {"--tolerance", "T", "Converge at this DC gap; by default 1e-6"},
            {"--relative-tolerance", "T", "Or at this share of the objective, if that is more"},
-           {"--time-limit", "TIME", "Such as 90, 10m or 4:00:00"},
+           {"--time-limit", "TIME", "For each run, such as 90, 10m or 4:00:00"},
+           {"--starts", "N", "Keep the best of N runs"},
+           {"--budget", "TIME", "Keep the best of the runs that fit in this time"},
+           {"--sln", "FILE", "Write the polished permutation as a QAPLIB solution"},
            {"--threads", "N", "By default 1; the answer does not depend on it"},
            {"--json", "", "Print one object with the columns of a store's /runs"}},
           solve};

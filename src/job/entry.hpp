@@ -31,7 +31,7 @@ struct Entry {
 
   /// Runs `action`, and adds this place to an InputError that it throws.
   template <class Action>
-  auto here(Action action) const {
+  auto here(const Action& action) const {
     try {
       return action();
     } catch (const InputError& error) {

@@ -8,18 +8,12 @@
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
+#include "regions/registry.hpp"
 
 namespace dcsweep {
 namespace {
 
 namespace fs = std::filesystem;
-
-template <class Named>
-std::vector<std::string> names_of(const std::vector<Named>& list) {
-  std::vector<std::string> names(list.size());
-  std::ranges::transform(list, names.begin(), &Named::name);
-  return names;
-}
 
 double read_tolerance(const Entry& entry) {
   const double tolerance = entry.number();
@@ -61,12 +55,16 @@ Seeds read_seeds(const Entry* entry) {
   return seeds;
 }
 
+std::string region_name(const Entry& entry) {
+  return entry.here(
+      [name = std::string(trim(entry.label()))] { return RegionChoice(name, {}).name(); });
+}
+
 void read_region(const Entry& entry, InstanceSpec& spec) {
-  const std::vector<std::string> known = names_of(region_names());
-  if (entry.kind != Entry::Kind::table) spec.region = entry.choice(known);
+  if (entry.kind != Entry::Kind::table) spec.region = region_name(entry);
   for (const Entry& child : entry.children) {
     if (child.key == "name") {
-      spec.region = child.choice(known);
+      spec.region = region_name(child);
     } else {
       spec.region_parameters[child.key] = child.number();
     }
@@ -75,8 +73,10 @@ void read_region(const Entry& entry, InstanceSpec& spec) {
 
 FamilyInfo read_family(const Entry& table) {
   const std::vector<FamilyInfo> families = family_names();
+  std::vector<std::string> names(families.size());
+  std::ranges::transform(families, names.begin(), &FamilyInfo::name);
   const Entry& entry = table.require("family", R"(family = "quadratic")");
-  return *std::ranges::find(families, entry.choice(names_of(families)), &FamilyInfo::name);
+  return *std::ranges::find(families, entry.choice(names), &FamilyInfo::name);
 }
 
 /// A pattern such as "*" or "*.h5" also finds solutions, and the sweep's own files.
@@ -91,6 +91,7 @@ std::vector<fs::path> instance_files(const Entry& pattern, PathResolver& paths, 
   });
   if (files.empty())
     pattern.refuse(quote(pattern.text()) + " matches only solutions or the sweep's own files");
+  pattern.here([&] { std::ranges::for_each(files, check_rereadable); });
   return files;
 }
 

@@ -8,8 +8,10 @@ namespace dcsweep {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Limits, tolerance, relative_tolerance, max_outer, max_inner,
                                    time_limit)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InstanceSpec, family, size, file, region, region_parameters)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RegionFeatures, membership, faces, away_oracle, symmetry,
+                                   signed_symmetry)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InstanceInfo, name, n, content, seeded, starts, region, is_qap,
-                                   quadratic, best_known, bytes)
+                                   quadratic, has_hessian, region_features, best_known, bytes)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(JobInstance, set, spec, info, start, limits)
 
 std::string pack_job(const Job& job) {

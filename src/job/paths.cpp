@@ -126,6 +126,12 @@ fs::path absolute_path(const fs::path& path) {
   return result;
 }
 
+void check_rereadable(const fs::path& file) {
+  std::error_code ignored;
+  if (!fs::is_other(fs::status(file, ignored))) return;
+  throw InputError(file.string() + " is a pipe or a device; save the instance to a file first");
+}
+
 void check_writable(const fs::path& file) {
   const auto refuse = [&](std::string_view cause) {
     throw InputError(fmt::format("cannot write {}: {}", file.string(), cause));

@@ -34,6 +34,9 @@ class PathResolver {
 /// Without "." and doubled slashes. ".." stays, as it may follow a link.
 std::filesystem::path absolute_path(const std::filesystem::path& path);
 
+/// An instance is read once to check it and again to solve it, so a pipe throws InputError.
+void check_rereadable(const std::filesystem::path& file);
+
 /// Throws InputError unless a file of this name can be made or replaced. Leaves nothing behind.
 void check_writable(const std::filesystem::path& file);
 

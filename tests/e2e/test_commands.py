@@ -45,12 +45,16 @@ def test_every_command_has_help_with_an_example(dcsweep):
     (["slove"], "did you mean 'solve'"),
     (["solve"], "FILE is required"),
     (["solve", "absent.dat"], "absent.dat: cannot read it"),
+    (["solve", "/dev/stdin"], "save the instance to a file"),
     (["solve", "six.dat", "--max-outre", "3"], "did you mean '--max-outer'"),
     (["solve", "six.dat", "--max-outer", "1.5"], "--max-outer: '1.5'"),
     (["solve", "six.dat", "--time-limit", "soon"], "--time-limit: 'soon'"),
     (["solve", "six.dat", "--tolerance", "-1"], "below zero"),
     (["solve", "six.dat", "--variant", "DCA-BPGC"], "BPCG"),
     (["solve", "six.dat", "--start", "identiy"], "did you mean 'identity'"),
+    (["solve", "six.dat", "--budget", "none"], "never end"),
+    (["solve", "six.dat", "--sln", "six.dat"], "the instance itself"),
+    (["solve", "six.dat", "--variant", "DCA-FW-LAZY"], "LAZY"),
     (["generate", "quadatic", "5", "-o", "x.h5"], "did you mean 'quadratic'"),
     (["generate", "hard", "1e9", "-o", "x.h5"], "1000000000"),
     (["generate", "qap", "5", "-o", "absent/x.dat"], "folder does not exist"),
@@ -70,6 +74,28 @@ def test_solve_gives_a_permutation_with_its_true_cost(dcsweep, qap):
     optimum = min(cost(matrices, p) for p in itertools.permutations(range(6)))
     assert row["qap_cost"] >= optimum - 1e-9 and row["best_known"] is None
     assert re.search(r"status +converged", dcsweep("solve", qap).stdout)
+
+
+def test_without_a_variant_the_row_says_which_one_ran(dcsweep, qap):
+    row = solve(dcsweep, qap)
+    assert row["variant"] == "auto" and row["algorithm"].startswith("DCA-")
+    assert solve(dcsweep, qap, "--variant", row["algorithm"])["objective"] == row["objective"]
+
+
+def test_several_starts_find_the_optimum_and_its_solution_file_reads_back(dcsweep, qap):
+    matrices = read_qap(qap)
+    optimum = min(cost(matrices, p) for p in itertools.permutations(range(6)))
+    row = solve(dcsweep, qap, "--starts", 200, "--sln", qap.with_suffix(".sln"))
+    assert (row["starts"], row["polished_cost"]) == (200, optimum)
+    n, stated, *permutation = map(int, qap.with_suffix(".sln").read_text().split())
+    assert n == 6 and stated == cost(matrices, np.array(permutation) - 1) == optimum
+    single = solve(dcsweep, qap)
+    assert single["best_known"] == optimum and single["task_id"] != row["task_id"]
+
+
+def test_a_budget_is_used_up_unless_the_starts_run_out(dcsweep, qap):
+    assert solve(dcsweep, qap, "--budget", "200ms")["search_seconds"] >= 0.2
+    assert "best of       3 starts" in dcsweep("solve", qap, "--budget", "1h", "--starts", 3).stdout
 
 
 @pytest.mark.parametrize("family", ["quadratic", "hard", "qap"])

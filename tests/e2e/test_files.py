@@ -96,6 +96,7 @@ def test_a_huge_or_cut_instance_file_is_refused_at_once(dcsweep, tmp_path):
 
 
 @pytest.mark.parametrize("region, inside", [
+    ("{ name = 'Box', lower = -1, upper = 2 }", lambda x: -1 <= x.min() and x.max() == 2),
     ("{ name = 'l1-ball', radius = 3 }", lambda x: 1 < abs(x).sum() <= 3 + 1e-9),
 ])
 def test_a_job_can_choose_another_region(dcsweep, tmp_path, region, inside):

@@ -93,13 +93,14 @@ BOOST_AUTO_TEST_CASE(the_cost_pairs_a_ij_with_b_at_the_images_of_i_and_j) {
 }
 
 BOOST_AUTO_TEST_CASE(titles_labels_and_separators_do_not_change_the_matrices) {
-  for (const std::string& text : std::vector<std::string>{
-           "2024 plant layout\n3\nFlow\n" + kFirst + "Matrix 2:\n" + kSecond + "EOF",
-           "% note\n3 # size\n" + kFirst + kSecond + "200\n2 3 1\n",
-           "3\n0,000;1;2\n3,0,\"4,0\"\n5;6;0\n" + kSecond,
-           "3;;\n0;1,0;2\n3;0;4,00\n5;6;0\n" + kSecond,
-           "\"3\",\"\"\n\"0\",\"1\",\"2\"\n3, 0, 4,\n5\u00A06\t0\n" + kSecond,
-           "3\n[[0, 1, 2], [3, 0, 4], [5, 6, 0]]\n" + kSecond}) {
+  const std::vector<std::string> texts{
+      "2024 plant layout\n3\nFlow\n" + kFirst + "Matrix 2:\n" + kSecond + "EOF",
+      "% note\n3 # size\n" + kFirst + kSecond + "200\n2 3 1\n",
+      "3\n0,000;1;2\n3,0,\"4,0\"\n5;6;0\n" + kSecond,
+      "3;;\n0;1,0;2\n3;0;4,00\n5;6;0\n" + kSecond,
+      "\"3\",\"\"\n\"0\",\"1\",\"2\"\n3, 0, 4,\n5\u00A06\t0\n" + kSecond,
+      "3\n[[0, 1, 2], [3, 0, 4], [5, 6, 0]]\n" + kSecond};
+  for (const std::string& text : texts) {
     BOOST_TEST(same(parse_qap(text, false).data, kSmall), text);
   }
 }

@@ -229,6 +229,7 @@ BOOST_AUTO_TEST_CASE(lists_of_parameters_expand_to_a_grid_of_named_variants) {
 BOOST_AUTO_TEST_CASE(a_variant_that_makes_no_sense_is_refused_with_the_reason) {
   const std::string table = kSet + "[[variants]]\nvariant = 'DCA-FW'\n";
   refused(table + "theta = 2", {"line 6", "ES"});
+  refused(kSet + "variants = 'DCA-BPCG-BAL'", {"line 4", "cannot run on quadratic-10", "QAP"});
   refused(table + "thetta = 2", {"line 6", "did you mean 'theta'"});
   refused(table + "name = 'x'\n[[variants]]\nname = 'x'\nvariant = 'DCA-BPCG'",
           {"line 7", "already stands for DCA-FW"});
