@@ -30,8 +30,10 @@ bool keep_blas_on_one_thread() {
 
 }  // namespace
 
-void multiply_transposed(MatrixView a, MatrixView b, double* out) {
-  Eigen::Map<RowMajor>(out, a.columns, b.columns).noalias() = map(a).transpose() * map(b);
+void multiply_transposed(MatrixView a, MatrixView b, double* out, bool add) {
+  Eigen::Map<RowMajor> result(out, a.columns, b.columns);
+  if (!add) result.setZero();
+  result.noalias() += map(a).transpose() * map(b);
 }
 
 void gram_matrix(MatrixView a, double* out) {

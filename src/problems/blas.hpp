@@ -13,8 +13,8 @@ struct MatrixView {
   std::size_t stride;
 };
 
-/// out = a' b, where a row of `out` is as long as one of b.
-void multiply_transposed(MatrixView a, MatrixView b, double* out);
+/// out = a' b, or out += a' b, where a row of `out` is as long as one of b.
+void multiply_transposed(MatrixView a, MatrixView b, double* out, bool add = false);
 
 /// out = a' a, exactly symmetric.
 void gram_matrix(MatrixView a, double* out);

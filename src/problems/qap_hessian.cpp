@@ -9,50 +9,68 @@
 namespace dcsweep {
 namespace {
 
+/// For narrower slabs a second thread costs more than it saves; it was measured.
+constexpr std::size_t kSlabWidth = 96;
+
+/// Each slab repacks the left factor, so beyond two they are kept wide.
+std::size_t slab_count(std::size_t n) {
+  return std::min(block_count(n, kSlabWidth), std::max<std::size_t>(2, block_count(n, 128)));
+}
+
 /// For a sparse D, the products D R, D BB' and D' A'A only gather rows. What is left is one dense
-/// product L (D R), over the rows in which D is not zero.
+/// product L (D R), over the rows in which D is not zero. A slab of the result's columns needs
+/// nothing from another slab, so threads share no data that they write.
 class QapHessians final : public Hessians {
  public:
   QapHessians(const CrossTerms& phi, const QapSplit& f)
-      : phi_(phi),
-        f_(f),
-        n_(phi.slot.size()),
-        blocks_(block_count(n_, 64)),
-        rows_(n_),
-        columns_(n_),
-        left_(std::max(phi.terms.size(), f.cross.terms.size()) * n_ * n_),
-        right_(left_.size()),
-        product_(n_ * n_),
-        mirrored_(n_ * n_),
-        summands_(blocks_) {
+      : phi_(phi), f_(f), n_(phi.slot.size()), rows_(n_), columns_(n_), slabs_(slab_count(n_)) {
     inner_.reserve(2 * n_);
-    for (auto& summands : summands_) summands.reserve(n_ + 4);
+    const std::size_t depth = std::max(phi.terms.size(), f.cross.terms.size()) * n_;
+    const std::size_t width = n_ / slabs_.size() + 1;
+    for (Slab& slab : slabs_) {
+      slab.left.resize(std::min(depth, kPanel) * n_);
+      slab.right.resize(std::min(depth, kPanel) * width);
+      slab.product.resize(n_ * width);
+      slab.mirrored.resize(kStrip * n_);
+      slab.summands.reserve(n_ + 4);
+    }
   }
 
+  Layout layout() const override { return {n_, slabs_.size()}; }
+
   void apply_f(const Atom& d, std::span<const Summand> dense, Span out) override {
-    rows_.assign(d.index, d.value);
+    prepare(f_.cross, d);
     columns_.assign_transposed(rows_);
-    multiply(f_.cross, true);
-    for_blocks(n_, blocks_, [&](std::size_t block, std::size_t begin, std::size_t end) {
-      for (std::size_t i = begin; i < end; ++i) {
-        std::vector<Summand>& summands = start_row(f_.cross, i, block);
-        for (const Summand& whole : dense) summands.push_back({whole.factor, whole.data + i * n_});
-        rows_.gather(i, f_.half_bbt, summands);
-        combine(summands, mutable_row(out, i, n_));
-        if ((i - begin) % 8 == 7 || i + 1 == end) {
-          const std::size_t strip = i - (i - begin) % 8;
-          add_transposed(&mirrored_[strip], n_, &out[strip * n_], n_, i + 1 - strip, n_);
+    for_blocks(n_, slabs_.size(), [&](std::size_t block, std::size_t begin, std::size_t end) {
+      Slab& slab = slabs_[block];
+      multiply(f_.cross, slab, begin, end);
+      for (std::size_t i = 0; i < n_; ++i) {
+        start_row(f_.cross, slab, i, end - begin);
+        for (const Summand& whole : dense) {
+          slab.summands.push_back({whole.factor, whole.data + i * n_ + begin});
         }
+        rows_.gather(i, &f_.half_bbt[begin], slab.summands);
+        combine(slab.summands, out.subspan(i * n_ + begin, end - begin));
+      }
+      for (std::size_t first = begin; first < end; first += kStrip) {
+        const std::size_t count = std::min(kStrip, end - first);
+        for (std::size_t j = 0; j < count; ++j) {
+          columns_.multiply_row(first + j, f_.half_ata.data(), mutable_row(slab.mirrored, j, n_),
+                                slab.summands);
+        }
+        add_transposed(slab.mirrored.data(), n_, &out[first], n_, n_, count);
       }
     });
   }
 
   void apply_phi(const Atom& d, Span out) override {
-    rows_.assign(d.index, d.value);
-    multiply(phi_, false);
-    for_blocks(n_, blocks_, [&](std::size_t block, std::size_t begin, std::size_t end) {
-      for (std::size_t i = begin; i < end; ++i) {
-        combine(start_row(phi_, i, block), mutable_row(out, i, n_));
+    prepare(phi_, d);
+    for_blocks(n_, slabs_.size(), [&](std::size_t block, std::size_t begin, std::size_t end) {
+      Slab& slab = slabs_[block];
+      multiply(phi_, slab, begin, end);
+      for (std::size_t i = 0; i < n_; ++i) {
+        start_row(phi_, slab, i, end - begin);
+        combine(slab.summands, out.subspan(i * n_ + begin, end - begin));
       }
     });
   }
@@ -62,11 +80,11 @@ class QapHessians final : public Hessians {
     rows_.assign(coordinates, d);
     std::ranges::fill(out, 0.0);
     for (const CrossTerms::Term& term : phi_.terms) {
-      multiply_and_transpose(term.right, product_);
+      multiply_and_transpose(term.right);
       double* next = out.data();
       for (std::size_t i = 0; i < n_; ++i) {
         for (const SparseRows::Entry& entry : rows_.row(i)) {
-          *next++ += dot(row_of(term.left, i, n_), row_of(product_, entry.column, n_));
+          *next++ += dot(row_of(term.left, i, n_), row_of(mirrored_, entry.column, n_));
         }
       }
     }
@@ -77,22 +95,23 @@ class QapHessians final : public Hessians {
   double best_exchange(const Atom& sparse_x, ConstSpan gradient, bool /*with_signs*/,
                        Span x) override {
     rows_.assign(sparse_x.index, sparse_x.value);
-    const Span changes = mirrored_;
-    const Span pairs(left_.data(), n_ * n_);
+    changes_.assign(n_ * n_, 0.0);
+    const Span changes = changes_;
+    plain_.resize(n_ * n_);
+    const Span pairs = plain_;
     const auto spread = [this](ConstSpan m, std::size_t r, std::size_t s) {
       return m[r * n_ + r] + m[s * n_ + s] - m[r * n_ + s] - m[s * n_ + r];
     };
     const auto for_each_pair = [&](const auto& body) {
       for (std::size_t r = 0; r < n_; ++r) {
-        rows_.multiply_row(r, product_, mutable_row(pairs, r, n_), summands_[0]);
+        rows_.multiply_row(r, mirrored_.data(), mutable_row(pairs, r, n_), slabs_[0].summands);
         for (std::size_t s = 0; s < r; ++s) changes[r * n_ + s] += body(r, s);
       }
     };
-    std::ranges::fill(changes, 0.0);
-    transpose(gradient, product_);
+    transpose(gradient);
     for_each_pair([&](std::size_t r, std::size_t s) { return -spread(pairs, r, s); });
     for (const CrossTerms::Term& term : phi_.terms) {
-      multiply_and_transpose(term.right, product_);
+      multiply_and_transpose(term.right);
       for_each_pair([&](std::size_t r, std::size_t s) {
         return spread(term.left, r, s) * spread(pairs, r, s) / 2;
       });
@@ -106,73 +125,86 @@ class QapHessians final : public Hessians {
   ConstSpan linear_term() const override { return {}; }
 
  private:
+  /// The product runs over panels of so many inner rows, which keeps its buffers in the cache.
+  static constexpr std::size_t kPanel = 256;
+  static constexpr std::size_t kStrip = 32;
+
   struct Inner {
     const CrossTerms::Term* term;
     std::size_t row;
   };
 
-  /// Sets product_ to the cross terms of D and, if asked, mirrored_ to (A'A D)' / 2.
-  void multiply(const CrossTerms& cross, bool with_mirrored) {
+  struct alignas(64) Slab {
+    AlignedVector left;
+    AlignedVector right;
+    AlignedVector product;
+    AlignedVector mirrored;
+    std::vector<Summand> summands;
+  };
+
+  void prepare(const CrossTerms& cross, const Atom& d) {
+    rows_.assign(d.index, d.value);
     inner_.clear();
     for (const CrossTerms::Term& term : cross.terms) {
       for (std::size_t i = 0; i < n_; ++i) {
         if (term.acts[i] != 0 && !rows_.row(i).empty()) inner_.push_back({&term, i});
       }
     }
-    const std::size_t depth = inner_.size();
-    for_blocks(n_, blocks_, [&](std::size_t block, std::size_t begin, std::size_t end) {
-      std::vector<Summand>& summands = summands_[block];
-      for (std::size_t k = depth * begin / n_; k < depth * end / n_; ++k) {
-        const auto [term, i] = inner_[k];
-        std::ranges::copy(row_of(term->packed_left, i, cross.slots), &left_[k * cross.slots]);
-        rows_.multiply_row(i, term->right, mutable_row(right_, k, n_), summands);
-      }
-      for (std::size_t j = begin; j < end && with_mirrored; ++j) {
-        columns_.multiply_row(j, f_.half_ata, mutable_row(mirrored_, j, n_), summands);
-      }
-    });
-    if (depth == 0) return;
-    const std::size_t parts = std::min<std::size_t>(blocks_, std::max<std::size_t>(2, n_ / 256));
-    for_blocks(cross.slots, parts, [&](std::size_t, std::size_t begin, std::size_t end) {
-      multiply_transposed({left_.data() + begin, depth, end - begin, cross.slots},
-                          {right_.data(), depth, n_, n_}, product_.data() + begin * n_);
-    });
   }
 
-  void transpose(ConstSpan matrix, Span out) const {
-    std::ranges::fill(out, 0.0);
-    add_transposed(matrix.data(), n_, out.data(), n_, n_, n_);
-  }
-
-  /// out = (D matrix)'
-  void multiply_and_transpose(ConstSpan matrix, Span out) {
-    for (std::size_t i = 0; i < n_; ++i) {
-      rows_.multiply_row(i, matrix, mutable_row(right_, i, n_), summands_[0]);
+  /// Sets the slab's product to the columns from `begin` to `end` of the cross terms of D.
+  void multiply(const CrossTerms& cross, Slab& slab, std::size_t begin, std::size_t end) const {
+    const std::size_t width = end - begin;
+    for (std::size_t first = 0; first < inner_.size(); first += kPanel) {
+      const auto panel = std::span(inner_).subspan(first, std::min(kPanel, inner_.size() - first));
+      const bool in_place = panel.front().term == panel.back().term &&
+                            panel.back().row - panel.front().row + 1 == panel.size();
+      const auto left_row = [&](const Inner& inner) {
+        return row_of(inner.term->packed_left, inner.row, cross.slots);
+      };
+      for (std::size_t k = 0; k < panel.size(); ++k) {
+        if (!in_place) std::ranges::copy(left_row(panel[k]), &slab.left[k * cross.slots]);
+        rows_.multiply_row(panel[k].row, &panel[k].term->right[begin],
+                           mutable_row(slab.right, k, width), slab.summands);
+      }
+      const double* left = in_place ? left_row(panel.front()).data() : slab.left.data();
+      multiply_transposed({left, panel.size(), cross.slots, cross.slots},
+                          {slab.right.data(), panel.size(), width, width}, slab.product.data(),
+                          first > 0);
     }
-    transpose(right_, out);
   }
 
-  std::vector<Summand>& start_row(const CrossTerms& cross, std::size_t i, std::size_t block) {
-    std::vector<Summand>& summands = summands_[block];
-    summands.clear();
+  void start_row(const CrossTerms& cross, Slab& slab, std::size_t i, std::size_t width) const {
+    slab.summands.clear();
     if (cross.slot[i] >= 0 && !inner_.empty()) {
-      summands.push_back({1, &product_[cross.slot[i] * n_]});
+      slab.summands.push_back({1, &slab.product[cross.slot[i] * width]});
     }
-    return summands;
+  }
+
+  void transpose(ConstSpan matrix) {
+    mirrored_.assign(n_ * n_, 0.0);
+    add_transposed(matrix.data(), n_, mirrored_.data(), n_, n_, n_);
+  }
+
+  /// Sets mirrored_ to (D matrix)'.
+  void multiply_and_transpose(ConstSpan matrix) {
+    plain_.resize(n_ * n_);
+    for (std::size_t i = 0; i < n_; ++i) {
+      rows_.multiply_row(i, matrix.data(), mutable_row(plain_, i, n_), slabs_[0].summands);
+    }
+    transpose(plain_);
   }
 
   const CrossTerms& phi_;
   const QapSplit& f_;
   std::size_t n_;
-  std::size_t blocks_;
   SparseRows rows_;
   SparseRows columns_;
   std::vector<Inner> inner_;
-  AlignedVector left_;
-  AlignedVector right_;
-  AlignedVector product_;
+  std::vector<Slab> slabs_;
+  AlignedVector plain_;
   AlignedVector mirrored_;
-  std::vector<std::vector<Summand>> summands_;
+  AlignedVector changes_;
 };
 
 }  // namespace

@@ -37,14 +37,12 @@ class PairSwaps {
         u_(n_),
         v_(n_) {
     std::vector<double> gathered(n_ * n_);
-    std::vector<double> product(n_ * n_);
     for (const CrossTerms::Term& term : cross_.terms) {
       for (std::size_t i = 0; i < n_; ++i) {
         std::ranges::copy(row_of(term.right, p_[i], n_), &gathered[i * n_]);
       }
       multiply_transposed({transposed(term.left, n_).data(), n_, n_, n_},
-                          {gathered.data(), n_, n_, n_}, product.data());
-      add_scaled(1, product, gradient_);
+                          {gathered.data(), n_, n_, n_}, gradient_.data(), true);
     }
     // With real entries G drifts, and swaps that only seem to gain could go round in a circle.
     const auto [least, most] = std::ranges::minmax(gradient_);

@@ -8,12 +8,6 @@
 #include "numeric/parallel.hpp"
 
 namespace dcsweep {
-namespace {
-
-/// Passes over vectors are shared between threads in pieces of at least this length.
-constexpr std::size_t kGrain = 16384;
-
-}  // namespace
 
 QuadraticObjective::QuadraticObjective(std::unique_ptr<Hessians> hessians, std::size_t dimension)
     : Objective(dimension), hessians_(std::move(hessians)), fx_(dimension), fd_(dimension) {
@@ -66,10 +60,14 @@ void QuadraticObjective::aim(const Direction& direction) {
 }
 
 void QuadraticObjective::advance(double step) {
-  const std::size_t size = fd_.size();
-  for_blocks(size, block_count(size, kGrain), [&](std::size_t, std::size_t begin, std::size_t end) {
-    const auto part = [&](Span whole) { return whole.subspan(begin, end - begin); };
-    add_scaled_to_both(step, part(fd_), part(fx_), part(gradient_));
+  // Each thread takes the columns that it has just computed.
+  const Hessians::Layout layout = hessians_->layout();
+  const std::size_t width = layout.slabs > 1 ? layout.width : fd_.size();
+  for_blocks(width, layout.slabs, [&](std::size_t, std::size_t begin, std::size_t end) {
+    for (std::size_t first = begin; first < fd_.size(); first += width) {
+      const auto part = [&](Span whole) { return whole.subspan(first, end - begin); };
+      add_scaled_to_both(step, part(fd_), part(fx_), part(gradient_));
+    }
   });
   x_.update(1 + step * direction_.of_point, step, *direction_.sparse);
 }

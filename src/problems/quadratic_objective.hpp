@@ -16,6 +16,13 @@ class Hessians {
   Hessians& operator=(const Hessians&) = delete;
   virtual ~Hessians() = default;
 
+  /// Vectors as rows of `width` entries, whose columns are split into `slabs` for the threads.
+  struct Layout {
+    std::size_t width;
+    std::size_t slabs;
+  };
+  virtual Layout layout() const = 0;
+
   /// out = F d + the dense summands, of which there are at most three.
   virtual void apply_f(const Atom& d, std::span<const Summand> dense, Span out) = 0;
   /// out = Q d

@@ -25,15 +25,16 @@ class SparseRows {
     return {entries_.data() + first_[i], entries_.data() + first_[i + 1]};
   }
 
-  /// Appends the summands that make row i of (this times `matrix`).
-  void gather(std::size_t i, ConstSpan matrix, std::vector<Summand>& summands) const {
+  /// Appends the summands that make row i of (this times `matrix`), which is n x n and may be
+  /// entered at any column.
+  void gather(std::size_t i, const double* matrix, std::vector<Summand>& summands) const {
     for (const Entry& entry : row(i)) {
-      summands.push_back({entry.value, matrix.data() + entry.column * n_});
+      summands.push_back({entry.value, matrix + entry.column * n_});
     }
   }
 
   /// out = row i of (this times `matrix`); `summands` is scratch.
-  void multiply_row(std::size_t i, ConstSpan matrix, Span out,
+  void multiply_row(std::size_t i, const double* matrix, Span out,
                     std::vector<Summand>& summands) const {
     summands.clear();
     gather(i, matrix, summands);

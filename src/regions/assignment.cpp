@@ -19,7 +19,11 @@ void require_finite(double value) {
   if (!std::isfinite(value)) throw std::runtime_error("non-finite cost in an assignment problem");
 }
 
-std::size_t row_blocks(std::size_t n) { return block_count(n, 64); }
+/// From this size on, shortlists pay for the pass that chooses them, and threads for moving rows
+/// between their caches. Both were measured.
+constexpr std::size_t kLarge = 400;
+
+std::size_t row_blocks(std::size_t n) { return n < kLarge ? 1 : block_count(n, 128); }
 
 }  // namespace
 
@@ -30,6 +34,7 @@ AssignmentSolver::AssignmentSolver(std::size_t n)
       row_of_(n, kFree),
       potentials_(n),
       best_column_(n),
+      matched_costs_(n),
       block_prices_(row_blocks(n) * n),
       open_prices_(n),
       distances_(n) {
@@ -41,6 +46,7 @@ std::span<const int> AssignmentSolver::solve(ConstSpan costs) {
   reduce(costs);
   match_tight_pairs(costs);
   open_prices_ = prices_;
+  if (n_ >= kLarge && free_columns_.size() > 8) match_by_shortlists(costs);
   for (std::size_t row = 0; row < n_; ++row) {
     if (column_of_[row] != kFree) continue;
     search(costs, static_cast<int>(row));
@@ -80,12 +86,12 @@ void AssignmentSolver::match_tight_pairs(ConstSpan costs) {
     const int j = column_of_[i];
     column_of_[i] = kFree;
     if (j != kFree && costs[i * n_ + j] - potentials_[i] <= prices_[j]) {
-      match(static_cast<int>(i), j);
+      match(costs, static_cast<int>(i), j);
     }
   }
   for (std::size_t i = 0; i < n_; ++i) {
     if (column_of_[i] == kFree && row_of_[best_column_[i]] == kFree) {
-      match(static_cast<int>(i), best_column_[i]);
+      match(costs, static_cast<int>(i), best_column_[i]);
     }
   }
   free_columns_.clear();
@@ -108,12 +114,67 @@ void AssignmentSolver::search(ConstSpan costs, int root) {
     if (!scans_.empty() && nearest.value == scans_.back().distance) {
       if (const int tied = free_column_at(nearest.value); tied != kFree) column = tied;
     }
-    scans_.push_back({row, column, offset, nearest.value});
-    open_prices_[column] = -kInfinity;
     distances_[column] = kInfinity;
-    row = row_of_[column];
-    if (row != kFree) offset = nearest.value - (costs[row * n_ + column] - prices_[column]);
+    row = settle({row, column, offset, nearest.value}, offset);
   }
+}
+
+/// Matches free rows for as long as the shortlists spare most scans of whole rows.
+void AssignmentSolver::match_by_shortlists(ConstSpan costs) {
+  shortlists_.choose(costs, prices_, row_blocks(n_));
+  std::size_t scans = 0;
+  std::size_t whole_rows = 0;
+  for (std::size_t row = 0; row < n_; ++row) {
+    if (column_of_[row] != kFree) continue;
+    if (whole_rows > n_ && 2 * whole_rows > scans) return;
+    if (whole_rows > n_) {
+      shortlists_.choose(costs, prices_, row_blocks(n_));
+      scans = whole_rows = 0;
+    }
+    whole_rows += search_shortlists(costs, static_cast<int>(row));
+    scans += scans_.size();
+    augment(costs);
+  }
+}
+
+/// The same search, but a scan reads only its row's shortlist. The rest of the row waits in the
+/// frontier, at the least distance that it could give, and is read if the search gets that far.
+/// Gives the number of rows for which it did.
+std::size_t AssignmentSolver::search_shortlists(ConstSpan costs, int root) {
+  frontier_.reset(2 * n_);
+  scans_.clear();
+  std::size_t whole_rows = 0;
+  Least nearest_free{kInfinity, 0};
+  const auto offer = [&](std::size_t column, double distance) {
+    if (distance < nearest_free.value && row_of_[column] == kFree)
+      nearest_free = {distance, column};
+  };
+  int row = root;
+  double offset = 0;
+  while (row != kFree) {
+    for (const auto& [cost, column] : shortlists_.row(row)) {
+      const double distance = (cost - open_prices_[column]) + offset;
+      frontier_.lower(column, distance);
+      offer(column, distance);
+    }
+    frontier_.lower(n_ + scans_.size(), shortlists_.bound(row) + offset);
+    Least nearest = frontier_.least();
+    for (; nearest.position >= n_ && nearest.value < nearest_free.value; ++whole_rows) {
+      const std::size_t k = nearest.position - n_;
+      const Scan waiting = k < scans_.size() ? scans_[k] : Scan{row, kFree, offset, 0};
+      frontier_.remove(nearest.position);
+      frontier_.rewrite(n_, [&](Span distances) {
+        relax(row_of(costs, waiting.row, n_), open_prices_, waiting.offset, distances);
+        for (const int column : free_columns_) offer(column, distances[column]);
+      });
+      nearest = frontier_.least();
+    }
+    if (nearest_free.value <= nearest.value) nearest = nearest_free;
+    require_finite(nearest.value);
+    frontier_.remove(nearest.position);
+    row = settle({row, static_cast<int>(nearest.position), offset, nearest.value}, offset);
+  }
+  return whole_rows;
 }
 
 int AssignmentSolver::free_column_at(double distance) const {
@@ -133,18 +194,26 @@ void AssignmentSolver::augment(ConstSpan costs) {
     const Scan& scan = scans_[k];
     const int column = reached->column;
     if ((costs[scan.row * n_ + column] - prices_[column]) + scan.offset == reached->distance) {
-      match(scan.row, column);
+      match(costs, scan.row, column);
       reached = &scans_[k - 1];
     }
   }
-  match(scans_.front().row, reached->column);
+  match(costs, scans_.front().row, reached->column);
   for (const Scan& scan : scans_) {
     prices_[scan.column] += scan.distance - last.distance;
     open_prices_[scan.column] = prices_[scan.column];
   }
 }
 
-void AssignmentSolver::match(int row, int column) {
+int AssignmentSolver::settle(const Scan& scan, double& offset) {
+  scans_.push_back(scan);
+  open_prices_[scan.column] = -kInfinity;
+  offset = scan.distance - (matched_costs_[scan.column] - prices_[scan.column]);
+  return row_of_[scan.column];
+}
+
+void AssignmentSolver::match(ConstSpan costs, int row, int column) {
+  matched_costs_[column] = costs[row * n_ + column];
   column_of_[row] = column;
   row_of_[column] = row;
 }

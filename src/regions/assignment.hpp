@@ -5,6 +5,8 @@
 
 #include "numeric/aligned.hpp"
 #include "numeric/span.hpp"
+#include "regions/frontier.hpp"
+#include "regions/shortlists.hpp"
 
 namespace dcsweep {
 
@@ -37,9 +39,13 @@ class AssignmentSolver {
   void reduce(ConstSpan costs);
   void match_tight_pairs(ConstSpan costs);
   void search(ConstSpan costs, int root);
+  void match_by_shortlists(ConstSpan costs);
+  std::size_t search_shortlists(ConstSpan costs, int root);
   int free_column_at(double distance) const;
   void augment(ConstSpan costs);
-  void match(int row, int column);
+  void match(ConstSpan costs, int row, int column);
+  /// Ends a scan. Gives the row to scan next, if any, and sets its offset.
+  int settle(const Scan& scan, double& offset);
 
   std::size_t n_;
   AlignedVector prices_;
@@ -48,12 +54,17 @@ class AssignmentSolver {
 
   std::vector<double> potentials_;
   std::vector<int> best_column_;
+  /// By column, the cost of its pair.
+  std::vector<double> matched_costs_;
   AlignedVector block_prices_;
   std::vector<int> free_columns_;
   /// The prices, but minus infinity at settled columns, which a scan then cannot reach.
   AlignedVector open_prices_;
   AlignedVector distances_;
   std::vector<Scan> scans_;
+
+  Shortlists shortlists_;
+  Frontier frontier_;
 };
 
 }  // namespace dcsweep

@@ -1,6 +1,7 @@
 #include "regions/assignment_kernels.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 
 #undef HWY_TARGET_INCLUDE
@@ -73,6 +74,17 @@ struct Relaxed {
   }
 };
 
+struct Plain {
+  const double* values;
+
+  template <class D>
+  HWY_INLINE auto operator()(D d, std::size_t j) const {
+    return hn::LoadU(d, values + j);
+  }
+};
+
+Least LeastPlain(const double* values, std::size_t size) { return LeastOf(size, Plain{values}); }
+
 Least LeastReduced(const double* costs, const double* prices, std::size_t size) {
   return LeastOf(size, Reduced{costs, prices});
 }
@@ -93,6 +105,48 @@ void LowerBounds(const double* costs, double potential, double* bounds, std::siz
                bounds + j);
   }
   for (; j < size; ++j) bounds[j] = std::min(bounds[j], costs[j] - potential);
+}
+
+void GroupMinima(const double* costs, const double* prices, std::size_t size, double* minima) {
+  const hn::CappedTag<double, kGroups / 4> d;
+  const std::size_t w = hn::Lanes(d);
+  const Reduced reduced{costs, prices};
+  for (std::size_t first = 0; first < kGroups; first += 4 * w) {
+    auto m0 = hn::Set(d, std::numeric_limits<double>::infinity()), m1 = m0, m2 = m0, m3 = m0;
+    for (std::size_t j = first; j < size / kGroups * kGroups; j += kGroups) {
+      m0 = hn::Min(reduced(d, j), m0);
+      m1 = hn::Min(reduced(d, j + w), m1);
+      m2 = hn::Min(reduced(d, j + 2 * w), m2);
+      m3 = hn::Min(reduced(d, j + 3 * w), m3);
+    }
+    hn::StoreU(m0, d, minima + first);
+    hn::StoreU(m1, d, minima + first + w);
+    hn::StoreU(m2, d, minima + first + 2 * w);
+    hn::StoreU(m3, d, minima + first + 3 * w);
+  }
+}
+
+std::size_t CollectBelow(const double* costs, const double* prices, double bound, std::size_t j,
+                         std::size_t end, std::span<int> columns) {
+  const hn::CappedTag<double, 4> d;
+  const std::size_t w = hn::Lanes(d);
+  const Reduced reduced{costs, prices};
+  std::size_t count = 0;
+  for (; j + 64 <= end && count < columns.size(); j += 64) {
+    std::uint64_t below = 0;
+    for (std::size_t k = 0; k < 64; k += w) {
+      std::uint8_t bits[8];
+      hn::StoreMaskBits(d, hn::Lt(reduced(d, j + k), hn::Set(d, bound)), bits);
+      below |= std::uint64_t{bits[0]} << k;
+    }
+    for (; below != 0 && count < columns.size(); below &= below - 1) {
+      columns[count++] = static_cast<int>(j) + std::countr_zero(below);
+    }
+  }
+  for (; j < end && count < columns.size(); ++j) {
+    if (costs[j] - prices[j] < bound) columns[count++] = static_cast<int>(j);
+  }
+  return count;
 }
 
 double ReducedDot(const double* costs, const double* prices, double potential,
@@ -122,6 +176,27 @@ HWY_EXPORT(LeastReduced);
 HWY_EXPORT(Relax);
 HWY_EXPORT(LowerBounds);
 HWY_EXPORT(ReducedDot);
+HWY_EXPORT(LeastPlain);
+HWY_EXPORT(GroupMinima);
+HWY_EXPORT(CollectBelow);
+
+Least least_of(ConstSpan values) {
+  return HWY_DYNAMIC_DISPATCH(LeastPlain)(values.data(), values.size());
+}
+
+std::array<double, kGroups> group_minima(ConstSpan costs, ConstSpan prices) {
+  std::array<double, kGroups> minima{};
+  HWY_DYNAMIC_DISPATCH(GroupMinima)(costs.data(), prices.data(), costs.size(), minima.data());
+  return minima;
+}
+
+std::size_t collect_below(ConstSpan costs, ConstSpan prices, double bound, std::size_t from,
+                          std::span<int> columns) {
+  const auto collect = HWY_DYNAMIC_DISPATCH(CollectBelow);
+  const std::size_t count =
+      collect(costs.data(), prices.data(), bound, from, costs.size(), columns);
+  return count + collect(costs.data(), prices.data(), bound, 0, from, columns.subspan(count));
+}
 
 Least least_reduced(ConstSpan costs, ConstSpan prices) {
   return HWY_DYNAMIC_DISPATCH(LeastReduced)(costs.data(), prices.data(), costs.size());

@@ -85,8 +85,8 @@ BOOST_AUTO_TEST_CASE(fast_objectives_follow_the_plain_one_step_by_step) {
 }
 
 BOOST_AUTO_TEST_CASE(so_do_qaps_that_are_large_enough_to_be_split_into_blocks) {
-  check_fast_against_plain(*generated("qap", 190), 6);
-  check_fast_against_plain(*random_qap(131, false, false, 40), 6);
+  check_fast_against_plain(*generated("qap", 270), 6);
+  check_fast_against_plain(*random_qap(195, false, false, 40), 6);
 }
 
 BOOST_AUTO_TEST_CASE(phi_at_a_permutation_is_the_qap_cost_also_without_symmetry) {

@@ -1,0 +1,144 @@
+// Times parts of the solver that no command isolates. Matrices pass as raw doubles, row by row.
+//
+//   probe record QAP_FILE SKIP COUNT OUT   the gradients of COUNT oracle calls of a real run
+//   probe assign FILE N WARM THREADS       seconds for each assignment, and their total cost
+//   probe product QAP_FILE                 seconds for the matrix product of a Frank-Wolfe step
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <fstream>
+#include <stdexcept>
+
+#include "numeric/parallel.hpp"
+#include "problems/blas.hpp"
+#include "problems/qap_terms.hpp"
+#include "problems/task.hpp"
+#include "regions/assignment.hpp"
+#include "solver/dca.hpp"
+
+namespace dcsweep {
+namespace {
+
+/// The median of as many calls as fit into a tenth of a second.
+template <class Work>
+double median_seconds(const Work& work) {
+  using Clock = std::chrono::steady_clock;
+  std::vector<double> seconds;
+  for (double total = 0; total < 0.1; total += seconds.back()) {
+    const Clock::time_point began = Clock::now();
+    work();
+    seconds.push_back(std::chrono::duration<double>(Clock::now() - began).count());
+  }
+  std::ranges::sort(seconds);
+  return seconds[(seconds.size() - 1) / 2];
+}
+
+/// The Birkhoff polytope, writing down what its oracle is asked.
+class Recorder final : public Region {
+ public:
+  Recorder(std::size_t n, int skip, int count, const std::string& path)
+      : region_(make_birkhoff(n)), skip_(skip), count_(count), out_(path, std::ios::binary) {}
+
+  void minimize(ConstSpan direction, Atom& vertex) override {
+    if (skip_-- <= 0 && count_-- > 0) {
+      out_.write(reinterpret_cast<const char*>(direction.data()), direction.size_bytes());
+    }
+    region_->minimize(direction, vertex);
+  }
+
+  RegionFeatures features() const override { return {}; }
+  double violation(ConstSpan x) const override { return region_->violation(x); }
+  bool is_full() const { return count_ <= 0; }
+
+ private:
+  std::unique_ptr<Region> region_;
+  int skip_;
+  int count_;
+  std::ofstream out_;
+};
+
+void record(const std::string& file, int skip, int count, const std::string& out) {
+  InstanceSpec spec;
+  spec.family = "qap";
+  spec.file = file;
+  const auto instance = build(spec);
+  const Variant variant = parse_variant("DCA-BPCG-WS-ES");
+  const Limits limits{.max_outer = 500};
+  Recorder recorder(instance->info().n, skip, count, out);
+  Control control;
+  control.should_stop = [&] { return recorder.is_full(); };
+  run_dca(*instance->objective(variant), recorder, instance->start("identity", 1),
+          {variant, limits, control});
+  if (!recorder.is_full()) throw std::runtime_error("the run ended too soon");
+}
+
+/// Warm, the first matrix only primes the solver. Each matrix is first copied to where the solver
+/// reads it, outside the timing, as a run has just written its gradient too.
+void assign(const std::string& file, std::size_t n, bool warm) {
+  std::vector<double> matrices(std::filesystem::file_size(file) / sizeof(double));
+  std::ifstream(file, std::ios::binary)
+      .read(reinterpret_cast<char*>(matrices.data()), std::span(matrices).size_bytes());
+  const std::size_t count = matrices.size() / (n * n);
+  AlignedVector costs(n * n);
+  std::vector<double> rounds;
+  double total_cost = 0;
+  median_seconds([&] {
+    AssignmentSolver solver(n);
+    std::chrono::duration<double> spent{};
+    total_cost = 0;
+    for (std::size_t k = 0; k < count; ++k) {
+      for_blocks(n * n, 2, [&](std::size_t, std::size_t begin, std::size_t end) {
+        std::ranges::copy(row_of(matrices, k, n * n).subspan(begin, end - begin), &costs[begin]);
+      });
+      const auto began = std::chrono::steady_clock::now();
+      if (!warm) solver = AssignmentSolver(n);
+      const std::span<const int> columns = solver.solve(costs);
+      if (warm && k == 0) continue;
+      spent += std::chrono::steady_clock::now() - began;
+      for (std::size_t i = 0; i < n; ++i) total_cost += costs[i * n + columns[i]];
+    }
+    rounds.push_back(spent.count() / static_cast<double>(count - (warm ? 1 : 0)));
+  });
+  std::ranges::sort(rounds);
+  fmt::print("{} {}\n", rounds[(rounds.size() - 1) / 2], total_cost);
+}
+
+void product(const std::string& file) {
+  const QapData data = read_qap(file).data;
+  const CrossTerms cross(data, 1);
+  const auto n = static_cast<std::size_t>(data.n);
+  std::size_t depth = 0;
+  for (const CrossTerms::Term& term : cross.terms) depth += std::ranges::count(term.acts, 1);
+  const AlignedVector left(depth * cross.slots, 1.0);
+  const AlignedVector right(depth * n, 1.0);
+  AlignedVector out(n * n);
+  fmt::print("{}\n", median_seconds([&] {
+               multiply_transposed({left.data(), depth, cross.slots, cross.slots},
+                                   {right.data(), depth, n, n}, out.data());
+             }));
+}
+
+void run(const std::vector<std::string>& words) {
+  if (words.size() == 5 && words[0] == "record") {
+    record(words[1], std::stoi(words[2]), std::stoi(words[3]), words[4]);
+  } else if (words.size() == 5 && words[0] == "assign") {
+    with_threads(std::stoi(words[4]),
+                 [&] { assign(words[1], std::stoul(words[2]), words[3] == "1"); });
+  } else if (words.size() == 2 && words[0] == "product") {
+    product(words[1]);
+  } else {
+    throw std::runtime_error("see the head of probe.cpp for its commands");
+  }
+}
+
+}  // namespace
+}  // namespace dcsweep
+
+int main(int argc, char** argv) try {
+  dcsweep::run({argv + 1, argv + argc});
+  return 0;
+} catch (const std::exception& error) {
+  fmt::print(stderr, "probe: {}\n", error.what());
+  return 1;
+}

@@ -1,0 +1,79 @@
+"""What the solver's benchmarks share: the peers' data, the programs, and the tables' form."""
+
+import json
+import os
+import statistics
+import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+from sweep_harness import PROGRAM, output_of
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = Path(os.environ.get("DCSWEEP_SHARED", ROOT.parent / "shared"))
+QAPLIB = SHARED / "qaplib"
+
+# The peers get one thread too. This must happen before NumPy loads its BLAS.
+os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
+
+
+def require_shared_folder() -> None:
+    if not QAPLIB.is_dir():
+        print(f"Skipped: {QAPLIB} is missing; set DCSWEEP_SHARED.")
+        sys.exit(1 if os.environ.get("CI") == "true" else 0)
+
+
+def dcsweep(*words: object) -> str:
+    return output_of([str(word) for word in (PROGRAM, *words)])
+
+
+def solve(path: Path, *flags: object) -> dict[str, Any]:
+    return dict(json.loads(dcsweep("solve", path, "--json", *flags)))
+
+
+def generate(family: str, n: int, folder: Path, seed: int = 1) -> Path:
+    path = folder / f"{family}-{n}-{seed}.{'dat' if family == 'qap' else 'h5'}"
+    if not path.exists():
+        dcsweep("generate", family, n, "--seed", seed, "-o", path)
+    return path
+
+
+def probe(*words: object) -> list[float]:
+    text = output_of([str(word) for word in (PROGRAM.parent / "bench" / "probe", *words)])
+    return [float(word) for word in text.split()]
+
+
+def medians(repeats: int, *sides: Callable[[], float]) -> list[float]:
+    """Takes turns, so that a slow spell of the machine hits every side."""
+    rounds = [[side() for side in sides] for _ in range(repeats)]
+    return [statistics.median(column) for column in zip(*rounds)]
+
+
+def duration(seconds: float) -> str:
+    value, unit = next(((seconds / size, unit) for size, unit in ((1, "s"), (1e-3, "ms"))
+                        if seconds >= size), (seconds * 1e6, "µs"))
+    return f"{value:.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"
+
+
+def times(ratio: float) -> str:
+    return f"{ratio:.0f}x" if ratio >= 20 else f"{ratio:.2f}x"
+
+
+def verdict(ratio: float, target: float) -> str:
+    return f"{target:g}x: {'met' if ratio >= target else 'missed'}"
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def header(title: str, *cells: str) -> None:
+    print(f"\n{title}\n")
+    row(*cells)
+    print("|---" * len(cells) + "|")
+
+
+def mean_row(ratios: Iterable[float], blanks: int, target: float) -> None:
+    mean = statistics.geometric_mean(ratios)
+    row("geometric mean", *[""] * blanks, times(mean), verdict(mean, target))
