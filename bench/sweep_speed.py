@@ -33,7 +33,7 @@ def tiny_tasks(folder: Path, repeats: int) -> tuple[float, float]:
 
 
 def mixed_sweep(folder: Path, repeats: int) -> list[Timing]:
-    """Medians with two workers and the master under mpirun, and as one process."""
+    """The median runs with two workers and the master under mpirun, and as one process."""
     timings: dict[int, list[Timing]] = {3: [], 0: []}
     answers = []
     for repeat in range(repeats):
@@ -45,7 +45,7 @@ def mixed_sweep(folder: Path, repeats: int) -> list[Timing]:
             answers.append({task: answer for task, (answer, _) in rows.items()})
     if any(other != answers[0] for other in answers):
         raise RuntimeError("the sweeps disagree")
-    return [Timing(*map(statistics.median, zip(*runs))) for runs in timings.values()]
+    return [sorted(runs)[len(runs) // 2] for runs in timings.values()]
 
 
 def main() -> None:
