@@ -124,6 +124,20 @@ std::vector<ListedInstance> list_instances(const Entry& table, const FamilyInfo&
   return instances;
 }
 
+/// A fault that goes away with the job's region is put down to the region's line.
+InstanceInfo inspect_listed(const ListedInstance& listed, const Entry* region) {
+  try {
+    return inspect(listed.instance.spec);
+  } catch (const InputError& error) {
+    if (region == nullptr) listed.source->refuse(error.what());
+    InstanceSpec plain = listed.instance.spec;
+    plain.region.clear();
+    plain.region_parameters.clear();
+    listed.source->here([&] { inspect(plain); });
+    region->refuse(error.what());
+  }
+}
+
 }  // namespace
 
 InstanceSet read_instance_set(const Entry& table, const Entry& root, PathResolver& paths,
@@ -158,8 +172,7 @@ void inspect_instances(InstanceSet& set, Job& job) {
   const Entry* start = set.table->find("start");
   for (ListedInstance& listed : set.instances) {
     JobInstance& instance = listed.instance;
-    InstanceInfo& info = instance.info =
-        listed.source->here([&] { return inspect(instance.spec); });
+    InstanceInfo& info = instance.info = inspect_listed(listed, set.table->find("region"));
     job.warnings.insert(job.warnings.end(), info.warnings.begin(), info.warnings.end());
     instance.start = info.starts.at(0);
     if (start != nullptr) {

@@ -151,6 +151,9 @@ BOOST_AUTO_TEST_CASE(a_slip_is_named_with_its_line_and_a_suggestion) {
   refused(kVariant + "[[instances]]\nfamily = 'quadatic'", {"line 3", "'quadratic'"});
   refused(kVariant + "[[instances]]\nfamily = 'hard'", {"line 2", "'sizes' is missing"});
   refused(kFiles + "sizes = 5\nstart = 'barycentre'", {"line 5", "'barycenter'"});
+  refused(kVariant + kSet + "region = {name = 'L1_Ball', radus = 2}", {"line 5", "'radius'"});
+  refused(kFiles + "sizes = 5\nregion = 'box'", {"line 5", "birkhoff"});
+  refused(kFiles + "sizes = 1e6\nregion = 'birkhoff'", {"line 4", "1000000"});
   refused(kSet, {"'variants' is missing"});
   refused("", {"'instances' is missing"});
 }
