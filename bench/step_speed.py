@@ -30,8 +30,9 @@ def per_call(path: Path, variant: str, outer: int, inner: int, threads: int = 1)
 def reference(path: Path, variant: str, inner: int, *flags: str) -> tuple[float, int]:
     """The time for each LMO call, and the iterations done."""
     kind = "qap" if path.suffix == ".dat" else "file"
-    run = json.loads(output_of([sys.executable, str(SHARED / "reference" / "dense_dca.py"), kind,
-                                str(path), "--variant", variant, "--max-inner", str(inner), *flags]))
+    words = [sys.executable, SHARED / "reference" / "dense_dca.py", kind, path,
+             "--variant", variant, "--max-inner", inner, *flags]
+    run = json.loads(output_of([str(word) for word in words]))
     return run["seconds"] / run["lmo_calls"], run["iterations"]
 
 

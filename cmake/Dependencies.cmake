@@ -22,7 +22,7 @@ if(BLAS_FOUND AND BLAS_LIBRARIES)
   get_filename_component(blas_file "${blas_file}" REALPATH)
   get_filename_component(blas_file "${blas_file}" NAME)
 endif()
-dcsweep_require(BLAS BLAS_FOUND blas_file libopenblas-serial-dev)
+dcsweep_require(BLAS BLAS_FOUND blas_file libopenblas-pthread-dev)
 if(Eigen3_FOUND AND BLAS_FOUND)
   # For every user of Eigen, so that its templates have one definition in the program.
   target_compile_definitions(Eigen3::Eigen INTERFACE EIGEN_USE_BLAS)

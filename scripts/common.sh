@@ -8,12 +8,12 @@ python=${PYTHON:-/usr/bin/python3}
 
 build_packages=(
   g++ cmake make git pkg-config libopenmpi-dev openmpi-bin libhdf5-dev libeigen3-dev libtbb-dev
-  libboost-dev libboost-test-dev libopenblas-serial-dev libhwy-dev libtomlplusplus-dev
+  libboost-dev libboost-test-dev libopenblas-pthread-dev libhwy-dev libtomlplusplus-dev
   libcli11-dev libfmt-dev nlohmann-json3-dev libxxhash-dev gnuplot-nox
 )
 test_packages=(
   python3-pytest python3-numpy python3-scipy python3-h5py python3-pandas hdf5-tools slurm-wlm munge
-  dpkg-dev file
+  dpkg-dev file qemu-user
 )
 lint_packages=(git clang-format-19 clang-tidy-19 shellcheck flake8 mypy)
 

@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 
 #include <Eigen/Core>
+#include <mutex>
 
 namespace dcsweep {
 namespace {
@@ -14,31 +15,53 @@ auto map(MatrixView view) {
                                                              Eigen::OuterStride<>(view.stride));
 }
 
-/// Which BLAS was linked is known only at run time. Its threads would fight the other ranks for
-/// cores and make rounding depend on their number.
-bool keep_blas_on_one_thread() {
-  for (const char* name : {"openblas_set_num_threads", "MKL_Set_Num_Threads",
-                           "flexiblas_set_num_threads", "bli_thread_set_num_threads"}) {
-    if (void* set = dlsym(RTLD_DEFAULT, name)) reinterpret_cast<void (*)(long)>(set)(1);
-  }
-  // A threaded OpenBLAS starts its pool as it is loaded.
-  if (void* end = dlsym(RTLD_DEFAULT, "blas_thread_shutdown_")) reinterpret_cast<int (*)()>(end)();
-  return true;
+/// Which BLAS was linked is known only at run time, so its settings are looked up by name.
+template <class Function>
+Function* find(const char* name) {
+  return reinterpret_cast<Function*>(dlsym(RTLD_DEFAULT, name));
 }
 
-[[maybe_unused]] const bool kSingleThreaded = keep_blas_on_one_thread();
+enum class OpenBlas { none = -1, serial = 0, pthreads = 1, openmp = 2 };
+
+/// Threads of the BLAS would fight the other ranks for cores, and make rounding depend on their
+/// number.
+OpenBlas keep_blas_on_one_thread() {
+  for (const char* name : {"openblas_set_num_threads", "MKL_Set_Num_Threads",
+                           "flexiblas_set_num_threads", "bli_thread_set_num_threads"}) {
+    if (auto* set = find<void(long)>(name)) set(1);
+  }
+  // A threaded OpenBLAS starts its pool as it is loaded.
+  if (auto* end_pool = find<int()>("blas_thread_shutdown_")) end_pool();
+  auto* flavour = find<int()>("openblas_get_parallel");
+  return flavour != nullptr ? static_cast<OpenBlas>(flavour()) : OpenBlas::none;
+}
+
+const OpenBlas kOpenBlas = keep_blas_on_one_thread();
+
+/// To be held during a call. A serial OpenBLAS, such as Debian's, hands two callers the same
+/// buffer and gives wrong products, so there they take turns.
+std::unique_lock<std::mutex> enter_blas() {
+  static std::mutex turn;
+  if (kOpenBlas == OpenBlas::serial) return std::unique_lock(turn);
+  // OpenMP keeps its thread count for each caller.
+  static auto* const set_openmp_threads = find<void(int)>("omp_set_num_threads");
+  if (kOpenBlas == OpenBlas::openmp && set_openmp_threads != nullptr) set_openmp_threads(1);
+  return {};
+}
 
 }  // namespace
 
 void multiply_transposed(MatrixView a, MatrixView b, double* out, bool add) {
   Eigen::Map<RowMajor> result(out, a.columns, b.columns);
   if (!add) result.setZero();
+  const auto entered = enter_blas();
   result.noalias() += map(a).transpose() * map(b);
 }
 
 void gram_matrix(MatrixView a, double* out) {
   Eigen::Map<RowMajor> result(out, a.columns, a.columns);
   result.setZero();
+  const auto entered = enter_blas();
   result.selfadjointView<Eigen::Lower>().rankUpdate(map(a).transpose());
   for (Eigen::Index i = 0; i < result.rows(); ++i) {
     for (Eigen::Index j = 0; j < i; ++j) result(j, i) = result(i, j);

@@ -1,4 +1,4 @@
-// Matrix products by the system's BLAS, on the calling thread alone.
+// Matrix products by the system's BLAS, on the calling thread alone. Threads may call at once.
 #pragma once
 
 #include <cstddef>

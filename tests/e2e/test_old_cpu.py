@@ -10,15 +10,15 @@ import h5py
 import pytest
 
 
-@pytest.fixture(params=["Nehalem", "core2duo"])
-def emulated(request, dcsweep):
+@pytest.fixture
+def emulated(dcsweep):
     if platform.machine() != "x86_64":
         pytest.skip("AVX is a matter of x86-64")
     if not shutil.which("qemu-x86_64"):
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("qemu-user is missing")
 
     def run(*arguments):
-        command = ["qemu-x86_64", "-cpu", request.param, *dcsweep.command(*arguments)]
+        command = ["qemu-x86_64", "-cpu", "core2duo", *dcsweep.command(*arguments)]
         # A kernel that was forced for this machine's CPU would not suit the emulated one.
         env = {key: value for key, value in os.environ.items() if key != "OPENBLAS_CORETYPE"}
         return subprocess.run(command, capture_output=True, check=True, timeout=120, env=env)

@@ -1,8 +1,10 @@
 #include <boost/test/unit_test.hpp>
+#include <future>
 
 #include "base/hash.hpp"
 #include "formats/instance_file.hpp"
 #include "numeric/kernels.hpp"
+#include "problems/blas.hpp"
 #include "problems/hard_objective.hpp"
 #include "solver/plain_objective.hpp"
 #include "tests/problems/cases.hpp"
@@ -97,6 +99,23 @@ BOOST_AUTO_TEST_CASE(phi_at_a_permutation_is_the_qap_cost_also_without_symmetry)
   check_close(recompute(*instance, x).objective, permutation_cost(*instance, p), 100);
   check_refused([&] { permutation_cost(*instance, std::vector{0, 1, 2, 2, 4}); },
                 {"no permutation"});
+}
+
+BOOST_AUTO_TEST_CASE(threads_that_multiply_at_once_get_their_own_products) {
+  constexpr std::size_t n = 12;
+  const auto count_wrong = [](double entry) {
+    const Vector matrix(n * n, entry), expected(n * n, n * entry * entry);
+    Vector product(n * n);
+    int wrong = 0;
+    for (int round = 0; round < 50000; ++round) {
+      multiply_transposed({matrix.data(), n, n, n}, {matrix.data(), n, n, n}, product.data());
+      wrong += product != expected ? 1 : 0;
+    }
+    return wrong;
+  };
+  std::future<int> other = std::async(std::launch::async, count_wrong, 2.0);
+  BOOST_TEST(count_wrong(1.0) == 0);
+  BOOST_TEST(other.get() == 0);
 }
 
 BOOST_AUTO_TEST_CASE(softplus_does_not_overflow) {
