@@ -67,7 +67,7 @@ void align(const Table& table, std::vector<Line>& lines) {
 std::string format_number(double value, int digits) {
   if (std::isnan(value)) return "-";
   if (value == 0) return "0";
-  const std::string scientific = fmt::format("{:.{}e}", value, digits - 1);
+  std::string scientific = fmt::format("{:.{}e}", value, digits - 1);
   if (std::isinf(value)) return scientific;
   // Taken after rounding, so that 99.96 becomes 100 and not 100.0.
   const int exponent = std::stoi(scientific.substr(scientific.find('e') + 1));

@@ -13,3 +13,9 @@ foreach(part base formats numeric regions solver problems job store sweep analys
     add_test(NAME ${part} COMMAND test_${part})
   endif()
 endforeach()
+
+# Gives clang-tidy the examples' flags. They are built by a test, against an installed copy.
+add_library(example_flags OBJECT EXCLUDE_FROM_ALL ../examples/solve_once.cpp
+                                                  ../examples/sparse_regression.cpp)
+dcsweep_compile_options(example_flags)
+target_link_libraries(example_flags PRIVATE Eigen3::Eigen)

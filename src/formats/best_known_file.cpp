@@ -13,7 +13,7 @@
 namespace dcsweep {
 namespace {
 
-constexpr std::size_t kMaxFileBytes = std::size_t{64} << 20;
+constexpr std::size_t kMaxTableBytes = std::size_t{64} << 20;
 constexpr std::size_t kAbsent = std::string::npos;
 constexpr std::string_view kCostTitles = "bestknown bestknowncost bks best cost value";
 
@@ -153,7 +153,7 @@ std::vector<BestKnown> parse_best_known(std::string_view text) {
 }
 
 std::vector<BestKnown> read_best_known(const std::filesystem::path& path) {
-  const std::string text = read_text(path, kMaxFileBytes);
+  const std::string text = read_text(path, kMaxTableBytes);
   try {
     return parse_best_known(text);
   } catch (const InputError& error) {

@@ -6,11 +6,11 @@
 namespace dcsweep {
 namespace {
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr double kUnbounded = std::numeric_limits<double>::infinity();
 
 class Simplex final : public BudgetRegion {
  public:
-  Simplex(double radius, bool exact) : BudgetRegion({0, kInfinity, radius, exact}) {}
+  Simplex(double radius, bool exact) : BudgetRegion({0, kUnbounded, radius, exact}) {}
 
   void minimize(ConstSpan direction, Atom& vertex) override {
     const std::size_t i = position_of_least(direction);
@@ -25,7 +25,7 @@ class Simplex final : public BudgetRegion {
 
   void maximize_on_support(ConstSpan direction, const Point& x, Atom& vertex) override {
     std::size_t worst = 0;
-    double highest = -kInfinity;
+    double highest = -kUnbounded;
     for (const std::uint32_t i : x.support()) {
       if (x.values()[i] > 0 && direction[i] > highest) highest = direction[worst = i];
     }
