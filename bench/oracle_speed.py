@@ -1,14 +1,12 @@
 """The assignment oracle against SciPy's, and on two threads against one."""
 
-import argparse
 import statistics
-import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
 
 from solver_harness import (QAPLIB, duration, generate, header, mean_row, medians, probe,
-                            require_shared_folder, row, times)
+                            row, run_tables, times)
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
@@ -112,17 +110,5 @@ def threads_table(folder: Path, repeats: int) -> None:
     mean_row(ratios, 2, 1.4)
 
 
-def main() -> None:
-    tables = {"warm": warm_table, "cold": cold_table, "threads": threads_table}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--only", choices=tables)
-    options = parser.parse_args()
-    require_shared_folder()
-    with tempfile.TemporaryDirectory() as folder:
-        for name in [options.only] if options.only else tables:
-            tables[name](Path(folder), options.repeats)
-
-
 if __name__ == "__main__":
-    main()
+    run_tables(__doc__, {"warm": warm_table, "cold": cold_table, "threads": threads_table})

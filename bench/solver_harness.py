@@ -1,9 +1,11 @@
 """What the solver's benchmarks share: the peers' data, the programs, and the tables' form."""
 
+import argparse
 import json
 import os
 import statistics
 import sys
+import tempfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -77,3 +79,15 @@ def header(title: str, *cells: str) -> None:
 def mean_row(ratios: Iterable[float], blanks: int, target: float) -> None:
     mean = statistics.geometric_mean(ratios)
     row("geometric mean", *[""] * blanks, times(mean), verdict(mean, target))
+
+
+def run_tables(description: str, tables: dict[str, Callable[[Path, int], None]]) -> None:
+    """A benchmark's command line. Each table gets a scratch folder and the number of repeats."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--only", choices=tables)
+    options = parser.parse_args()
+    require_shared_folder()
+    with tempfile.TemporaryDirectory() as folder:
+        for name in [options.only] if options.only else tables:
+            tables[name](Path(folder), options.repeats)

@@ -1,15 +1,13 @@
 """The time of a step: against the NumPy reference, against its matrix product, and on threads."""
 
-import argparse
 import json
 import subprocess
 import sys
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
 from solver_harness import (QAPLIB, SHARED, duration, generate, header, mean_row, medians, probe,
-                            require_shared_folder, row, solve, times, verdict)
+                            row, run_tables, solve, times, verdict)
 from sweep_harness import PROGRAM, output_of
 
 QAPS = ["nug30", "kra30a", "tai35b", "ste36a", "tho40", "wil50", "lipa60a", "esc64a", "tai80a",
@@ -108,18 +106,6 @@ def memory_table(_: Path, repeats: int) -> None:
         row(f"DCA-{variant}", round(int(done.stderr.split()[-1]) / 1024))
 
 
-def main() -> None:
-    tables = {"vector": vector_table, "qap": qap_table, "limit": limit_table,
-              "threads": threads_table, "memory": memory_table}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--only", choices=tables)
-    options = parser.parse_args()
-    require_shared_folder()
-    with tempfile.TemporaryDirectory() as folder:
-        for name in [options.only] if options.only else tables:
-            tables[name](Path(folder), options.repeats)
-
-
 if __name__ == "__main__":
-    main()
+    run_tables(__doc__, {"vector": vector_table, "qap": qap_table, "limit": limit_table,
+                         "threads": threads_table, "memory": memory_table})

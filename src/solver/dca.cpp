@@ -130,8 +130,9 @@ class Dca {
     }
     if (variant_.boost && !has_converged()) boost_on_segment(objective_, x_t_, carried);
     if (variant_.extrapolate && !has_converged()) extrapolate(objective_, region_, x_t_, carried);
-    if (variant_.exchange)
+    if (variant_.exchange) {
       exchanged_ = exchange_coordinates(objective_, region_, std::max(dc_gap(), tolerance_));
+    }
   }
 
   /// A descent that is stopped leaves no trace, and a resumed run does it again.
