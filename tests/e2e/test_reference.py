@@ -1,5 +1,6 @@
 """The solver against the NumPy reference, on the same instance files."""
 
+import dataclasses
 import importlib.util
 import json
 import sys
@@ -33,6 +34,12 @@ def qap_case(reference, path):
     return reference.qap(a, b), ["--start", "identity"]
 
 
+def nudged(problem, seed):
+    """The same problem, but for the last digits of its gradient."""
+    factors = 1 + 1e-13 * np.random.default_rng(seed).standard_normal(len(problem.x0))
+    return dataclasses.replace(problem, grad_g=lambda x: factors * problem.grad_g(x))
+
+
 @pytest.mark.parametrize("variant", VARIANTS)
 @pytest.mark.parametrize("case", ["quadratic 12 1", "quadratic 60 2", "hard 30 1", "qap"])
 def test_runs_agree_with_the_reference(dcsweep, reference, tmp_path, case, variant):
@@ -55,9 +62,14 @@ def test_runs_agree_with_the_reference(dcsweep, reference, tmp_path, case, varia
     assert ours["objective"] == pytest.approx(theirs["objective"], rel=1e-8)
     assert ours["dc_gap"] == pytest.approx(theirs["dc_gap"], rel=1e-5, abs=1e-9)
 
+    # Over a whole run, rounding alone can double the reference's own count of calls, and each CPU
+    # rounds differently. So the counts are held against the range that it spans.
     ours, theirs = both(MAX_OUTER, MAX_INNER)
-    assert (ours["status"] == "converged") == theirs["converged"]
-    assert ours["iterations"] == pytest.approx(theirs["iterations"], abs=3)
-    assert 0.5 < ours["lmo_calls"] / theirs["lmo_calls"] < 2
+    peers = [theirs] + [reference.dca(nudged(problem, seed), variant, 1e-6, MAX_OUTER, MAX_INNER)
+                        for seed in range(15 if "BPCG" in variant else 0)]
+    iterations, calls = ([peer[key] for peer in peers] for key in ("iterations", "lmo_calls"))
+    assert (ours["status"] == "converged") in [peer["converged"] for peer in peers]
+    assert min(iterations) - 2 <= ours["iterations"] <= max(iterations) + 2
+    assert min(calls) / 1.25 < ours["lmo_calls"] < max(calls) * 1.25
     close = dict(abs=1e-5) if theirs["converged"] else dict(rel=0.05)
     assert ours["objective"] == pytest.approx(theirs["objective"], **close)
