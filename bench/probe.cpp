@@ -88,8 +88,10 @@ void assign(const std::string& file, std::size_t n, bool warm) {
     std::chrono::duration<double> spent{};
     total_cost = 0;
     for (std::size_t k = 0; k < count; ++k) {
-      for_blocks(n * n, 2, [&](std::size_t, std::size_t begin, std::size_t end) {
-        std::ranges::copy(row_of(matrices, k, n * n).subspan(begin, end - begin), &costs[begin]);
+      for_shares(most_threads_for(n), [&](Share share) {
+        share.for_stripes(n, [&](std::size_t begin, std::size_t end) {
+          std::copy_n(&matrices[(k * n + begin) * n], (end - begin) * n, &costs[begin * n]);
+        });
       });
       const auto began = std::chrono::steady_clock::now();
       if (!warm) solver = AssignmentSolver(n);
@@ -108,14 +110,14 @@ void product(const std::string& file) {
   const QapData data = read_qap(file).data;
   const CrossTerms cross(data, 1);
   const auto n = static_cast<std::size_t>(data.n);
-  std::size_t depth = 0;
-  for (const CrossTerms::Term& term : cross.terms) depth += std::ranges::count(term.acts, 1);
-  const AlignedVector left(depth * cross.slots, 1.0);
+  const std::size_t depth = std::ranges::count(cross.acts, 1);
+  const std::size_t rows = n - std::ranges::count(cross.slot, -1);
+  const AlignedVector left(depth * rows, 1.0);
   const AlignedVector right(depth * n, 1.0);
   AlignedVector out(n * n);
   fmt::print("{}\n", median_seconds([&] {
-               multiply_transposed({left.data(), depth, cross.slots, cross.slots},
-                                   {right.data(), depth, n, n}, out.data());
+               multiply_transposed({left.data(), depth, rows, rows}, {right.data(), depth, n, n},
+                                   out.data());
              }));
 }
 

@@ -7,7 +7,7 @@
 
 namespace dcsweep {
 
-/// Runs `work` on this thread, and lets its calls of for_blocks() use up to `threads` threads.
+/// Runs `work` on this thread, and lets its calls of for_shares() use up to `threads` threads.
 void with_threads(int threads, const std::function<void()>& work);
 
 /// How many threads with_threads() allows here.
@@ -15,25 +15,40 @@ int thread_count();
 
 void run_in_parallel(std::size_t count, const std::function<void(std::size_t)>& body);
 
-/// Calls body(block, begin, end) on `blocks` equal parts of [0, size). Callers choose `blocks` from
-/// the size alone, never from the threads, so that sums round alike for any number of threads.
-template <class Body>
-void for_blocks(std::size_t size, std::size_t blocks, const Body& body) {
-  const auto one = [&](std::size_t block) {
-    body(block, size * block / blocks, size * (block + 1) / blocks);
-  };
-  if (blocks > 1 && thread_count() > 1) {
-    run_in_parallel(blocks, std::cref(one));
-  } else {
-    for (std::size_t block = 0; block < blocks; ++block) one(block);
+/// A matrix's rows are dealt to the threads in turn, so many at a time.
+constexpr std::size_t kStripe = 16;
+
+/// One thread's rows. Each pass over a matrix gives it the same ones, so they stay in its cache.
+struct Share {
+  std::size_t part;
+  std::size_t parts;
+
+  /// Calls body(begin, end) on each of its stripes.
+  template <class Body>
+  void for_stripes(std::size_t rows, const Body& body) const {
+    for (std::size_t begin = part * kStripe; begin < rows; begin += parts * kStripe) {
+      body(begin, std::min(rows, begin + kStripe));
+    }
   }
+};
+
+/// The most threads that so many rows keep busy.
+inline std::size_t most_threads_for(std::size_t rows) {
+  return std::max<std::size_t>(rows / 96, 1);
 }
 
-/// The largest power of two, at most 64, that leaves each block at least `grain` items.
-inline std::size_t block_count(std::size_t size, std::size_t grain) {
-  std::size_t blocks = 1;
-  while (blocks < 64 && size >= 2 * blocks * grain) blocks *= 2;
-  return blocks;
+/// Calls body(share) on each of at most `most` threads, and gives their number. No result may
+/// depend on that number: a sum over rows is for the caller to take afterwards.
+template <class Body>
+std::size_t for_shares(std::size_t most, const Body& body) {
+  const std::size_t parts = most > 1 ? std::min<std::size_t>(most, thread_count()) : 1;
+  const auto one = [&](std::size_t part) { body(Share{part, parts}); };
+  if (parts > 1) {
+    run_in_parallel(parts, std::cref(one));
+  } else {
+    one(0);
+  }
+  return parts;
 }
 
 }  // namespace dcsweep

@@ -3,7 +3,6 @@
 #include <dlfcn.h>
 
 #include <Eigen/Core>
-#include <mutex>
 
 namespace dcsweep {
 namespace {
@@ -21,11 +20,9 @@ Function* find(const char* name) {
   return reinterpret_cast<Function*>(dlsym(RTLD_DEFAULT, name));
 }
 
-enum class OpenBlas { none = -1, serial = 0, pthreads = 1, openmp = 2 };
-
 /// Threads of the BLAS would fight the other ranks for cores, and make rounding depend on their
-/// number.
-OpenBlas keep_blas_on_one_thread() {
+/// number. True for an OpenBLAS that uses OpenMP.
+bool keep_blas_on_one_thread() {
   for (const char* name : {"openblas_set_num_threads", "MKL_Set_Num_Threads",
                            "flexiblas_set_num_threads", "bli_thread_set_num_threads"}) {
     if (auto* set = find<void(long)>(name)) set(1);
@@ -33,20 +30,15 @@ OpenBlas keep_blas_on_one_thread() {
   // A threaded OpenBLAS starts its pool as it is loaded.
   if (auto* end_pool = find<int()>("blas_thread_shutdown_")) end_pool();
   auto* flavour = find<int()>("openblas_get_parallel");
-  return flavour != nullptr ? static_cast<OpenBlas>(flavour()) : OpenBlas::none;
+  return flavour != nullptr && flavour() == 2;
 }
 
-const OpenBlas kOpenBlas = keep_blas_on_one_thread();
+const bool kUsesOpenMp = keep_blas_on_one_thread();
 
-/// To be held during a call. A serial OpenBLAS, such as Debian's, hands two callers the same
-/// buffer and gives wrong products, so there they take turns.
-std::unique_lock<std::mutex> enter_blas() {
-  static std::mutex turn;
-  if (kOpenBlas == OpenBlas::serial) return std::unique_lock(turn);
-  // OpenMP keeps its thread count for each caller.
+/// OpenMP keeps its thread count for each caller.
+void enter_blas() {
   static auto* const set_openmp_threads = find<void(int)>("omp_set_num_threads");
-  if (kOpenBlas == OpenBlas::openmp && set_openmp_threads != nullptr) set_openmp_threads(1);
-  return {};
+  if (kUsesOpenMp && set_openmp_threads != nullptr) set_openmp_threads(1);
 }
 
 }  // namespace
@@ -54,14 +46,14 @@ std::unique_lock<std::mutex> enter_blas() {
 void multiply_transposed(MatrixView a, MatrixView b, double* out, bool add) {
   Eigen::Map<RowMajor> result(out, a.columns, b.columns);
   if (!add) result.setZero();
-  const auto entered = enter_blas();
+  enter_blas();
   result.noalias() += map(a).transpose() * map(b);
 }
 
 void gram_matrix(MatrixView a, double* out) {
   Eigen::Map<RowMajor> result(out, a.columns, a.columns);
   result.setZero();
-  const auto entered = enter_blas();
+  enter_blas();
   result.selfadjointView<Eigen::Lower>().rankUpdate(map(a).transpose());
   for (Eigen::Index i = 0; i < result.rows(); ++i) {
     for (Eigen::Index j = 0; j < i; ++j) result(j, i) = result(i, j);

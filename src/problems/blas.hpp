@@ -1,4 +1,5 @@
-// Matrix products by the system's BLAS, on the calling thread alone. Threads may call at once.
+// Matrix products by the system's BLAS, on the calling thread alone. Only one thread may call at a
+// time: a serial OpenBLAS hands two callers the same buffer, and gives wrong products.
 #pragma once
 
 #include <cstddef>

@@ -2,75 +2,68 @@
 
 #include <algorithm>
 
-#include "numeric/parallel.hpp"
-#include "problems/blas.hpp"
-#include "problems/sparse_rows.hpp"
+#include "problems/cross_product.hpp"
+#include "problems/qap_kernels.hpp"
 
 namespace dcsweep {
 namespace {
 
-/// For narrower slabs a second thread costs more than it saves; it was measured.
-constexpr std::size_t kSlabWidth = 96;
+/// Threads must win back the time that it takes to pass their rows of the gradient to the oracle.
+/// That grows as n^2, so what counts is the product's work for each entry. They were measured to
+/// gain from this much work, and for a sparse A from this size.
+constexpr std::size_t kWorkForThreads = 256;
+constexpr std::size_t kSizeForThreads = 1000;
 
-/// Each slab repacks the left factor, so beyond two they are kept wide.
-std::size_t slab_count(std::size_t n) {
-  return std::min(block_count(n, kSlabWidth), std::max<std::size_t>(2, block_count(n, 128)));
+std::size_t threads_that_pay(const CrossTerms& cross) {
+  const std::size_t n = cross.slot.size();
+  const std::size_t work = cross.first_slot.back() * std::ranges::count(cross.acts, 1) / n;
+  return work >= kWorkForThreads || n >= kSizeForThreads ? most_threads_for(n) : 1;
 }
 
-/// For a sparse D, the products D R, D BB' and D' A'A only gather rows. What is left is one dense
-/// product L (D R), over the rows in which D is not zero. A slab of the result's columns needs
-/// nothing from another slab, so threads share no data that they write.
+/// Beside the cross terms, D BB' and D' A'A only gather rows.
 class QapHessians final : public Hessians {
  public:
   QapHessians(const CrossTerms& phi, const QapSplit& f)
-      : phi_(phi), f_(f), n_(phi.slot.size()), rows_(n_), columns_(n_), slabs_(slab_count(n_)) {
-    inner_.reserve(2 * n_);
-    const std::size_t depth = std::max(phi.terms.size(), f.cross.terms.size()) * n_;
-    const std::size_t width = n_ / slabs_.size() + 1;
-    for (Slab& slab : slabs_) {
-      slab.left.resize(std::min(depth, kPanel) * n_);
-      slab.right.resize(std::min(depth, kPanel) * width);
-      slab.product.resize(n_ * width);
-      slab.mirrored.resize(kStrip * n_);
-      slab.summands.reserve(n_ + 4);
+      : phi_(phi),
+        f_(f),
+        n_(phi.slot.size()),
+        rows_(n_),
+        columns_(n_),
+        scratch_(threads_that_pay(f.cross)),
+        product_(n_, scratch_.size()) {
+    for (Scratch& scratch : scratch_) {
+      scratch.strip.resize(n_ * kStripe);
+      scratch.summands.reserve(n_ + 4);
     }
   }
 
-  Layout layout() const override { return {n_, slabs_.size()}; }
+  Layout layout() const override { return {n_, scratch_.size()}; }
 
   void apply_f(const Atom& d, std::span<const Summand> dense, Span out) override {
-    prepare(f_.cross, d);
+    rows_.assign(d.index, d.value);
     columns_.assign_transposed(rows_);
-    for_blocks(n_, slabs_.size(), [&](std::size_t block, std::size_t begin, std::size_t end) {
-      Slab& slab = slabs_[block];
-      multiply(f_.cross, slab, begin, end);
-      for (std::size_t i = 0; i < n_; ++i) {
-        start_row(f_.cross, slab, i, end - begin);
+    with_product(f_.cross, [&](Scratch& scratch, std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) {
+        product_.start_row(i, scratch.summands);
         for (const Summand& whole : dense) {
-          slab.summands.push_back({whole.factor, whole.data + i * n_ + begin});
+          scratch.summands.push_back({whole.factor, whole.data + i * n_});
         }
-        rows_.gather(i, &f_.half_bbt[begin], slab.summands);
-        combine(slab.summands, out.subspan(i * n_ + begin, end - begin));
+        rows_.gather(i, f_.half_bbt.data(), scratch.summands);
+        combine(scratch.summands, mutable_row(out, i, n_));
       }
-      for (std::size_t first = begin; first < end; first += kStrip) {
-        const std::size_t count = std::min(kStrip, end - first);
-        for (std::size_t j = 0; j < count; ++j) {
-          columns_.multiply_row(first + j, f_.half_ata.data(), mutable_row(slab.mirrored, j, n_),
-                                slab.summands);
-        }
-        add_transposed(slab.mirrored.data(), n_, &out[first], n_, n_, count);
+      if (const ConstSpan strip = f_.half_ata[begin / kStripe]; !strip.empty()) {
+        multiply_strip(columns_, strip, scratch.strip);
+        add_transposed(scratch.strip.data(), kStripe, &out[begin * n_], n_, end - begin, n_);
       }
     });
   }
 
   void apply_phi(const Atom& d, Span out) override {
-    prepare(phi_, d);
-    for_blocks(n_, slabs_.size(), [&](std::size_t block, std::size_t begin, std::size_t end) {
-      Slab& slab = slabs_[block];
-      multiply(phi_, slab, begin, end);
-      for (std::size_t i = 0; i < n_; ++i) {
-        start_row(phi_, slab, i, end - begin);
-        combine(slab.summands, out.subspan(i * n_ + begin, end - begin));
+    rows_.assign(d.index, d.value);
+    with_product(phi_, [&](Scratch& scratch, std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) {
+        product_.start_row(i, scratch.summands);
+        combine(scratch.summands, mutable_row(out, i, n_));
       }
     });
   }
@@ -104,7 +97,7 @@ class QapHessians final : public Hessians {
     };
     const auto for_each_pair = [&](const auto& body) {
       for (std::size_t r = 0; r < n_; ++r) {
-        rows_.multiply_row(r, mirrored_.data(), mutable_row(pairs, r, n_), slabs_[0].summands);
+        rows_.multiply_row(r, mirrored_.data(), mutable_row(pairs, r, n_), scratch_[0].summands);
         for (std::size_t s = 0; s < r; ++s) changes[r * n_ + s] += body(r, s);
       }
     };
@@ -125,60 +118,21 @@ class QapHessians final : public Hessians {
   ConstSpan linear_term() const override { return {}; }
 
  private:
-  /// The product runs over panels of so many inner rows, which keeps its buffers in the cache.
-  static constexpr std::size_t kPanel = 256;
-  static constexpr std::size_t kStrip = 32;
-
-  struct Inner {
-    const CrossTerms::Term* term;
-    std::size_t row;
-  };
-
-  struct alignas(64) Slab {
-    AlignedVector left;
-    AlignedVector right;
-    AlignedVector product;
-    AlignedVector mirrored;
+  struct alignas(64) Scratch {
+    AlignedVector strip;
     std::vector<Summand> summands;
   };
 
-  void prepare(const CrossTerms& cross, const Atom& d) {
-    rows_.assign(d.index, d.value);
-    inner_.clear();
-    for (const CrossTerms::Term& term : cross.terms) {
-      for (std::size_t i = 0; i < n_; ++i) {
-        if (term.acts[i] != 0 && !rows_.row(i).empty()) inner_.push_back({&term, i});
-      }
-    }
-  }
-
-  /// Sets the slab's product to the columns from `begin` to `end` of the cross terms of D.
-  void multiply(const CrossTerms& cross, Slab& slab, std::size_t begin, std::size_t end) const {
-    const std::size_t width = end - begin;
-    for (std::size_t first = 0; first < inner_.size(); first += kPanel) {
-      const auto panel = std::span(inner_).subspan(first, std::min(kPanel, inner_.size() - first));
-      const bool in_place = panel.front().term == panel.back().term &&
-                            panel.back().row - panel.front().row + 1 == panel.size();
-      const auto left_row = [&](const Inner& inner) {
-        return row_of(inner.term->packed_left, inner.row, cross.slots);
-      };
-      for (std::size_t k = 0; k < panel.size(); ++k) {
-        if (!in_place) std::ranges::copy(left_row(panel[k]), &slab.left[k * cross.slots]);
-        rows_.multiply_row(panel[k].row, &panel[k].term->right[begin],
-                           mutable_row(slab.right, k, width), slab.summands);
-      }
-      const double* left = in_place ? left_row(panel.front()).data() : slab.left.data();
-      multiply_transposed({left, panel.size(), cross.slots, cross.slots},
-                          {slab.right.data(), panel.size(), width, width}, slab.product.data(),
-                          first > 0);
-    }
-  }
-
-  void start_row(const CrossTerms& cross, Slab& slab, std::size_t i, std::size_t width) const {
-    slab.summands.clear();
-    if (cross.slot[i] >= 0 && !inner_.empty()) {
-      slab.summands.push_back({1, &slab.product[cross.slot[i] * width]});
-    }
+  /// Computes the cross terms of rows_, and lets each thread `finish` the stripes that it did.
+  template <class Finish>
+  void with_product(const CrossTerms& cross, const Finish& finish) {
+    product_.prepare(cross, rows_);
+    for_shares(scratch_.size(), [&](Share share) {
+      product_.multiply(share);
+      share.for_stripes(n_, [&](std::size_t begin, std::size_t end) {
+        finish(scratch_[share.part], begin, end);
+      });
+    });
   }
 
   void transpose(ConstSpan matrix) {
@@ -190,7 +144,7 @@ class QapHessians final : public Hessians {
   void multiply_and_transpose(ConstSpan matrix) {
     plain_.resize(n_ * n_);
     for (std::size_t i = 0; i < n_; ++i) {
-      rows_.multiply_row(i, matrix.data(), mutable_row(plain_, i, n_), slabs_[0].summands);
+      rows_.multiply_row(i, matrix.data(), mutable_row(plain_, i, n_), scratch_[0].summands);
     }
     transpose(plain_);
   }
@@ -200,8 +154,8 @@ class QapHessians final : public Hessians {
   std::size_t n_;
   SparseRows rows_;
   SparseRows columns_;
-  std::vector<Inner> inner_;
-  std::vector<Slab> slabs_;
+  std::vector<Scratch> scratch_;
+  CrossProduct product_;
   AlignedVector plain_;
   AlignedVector mirrored_;
   AlignedVector changes_;

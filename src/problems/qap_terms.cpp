@@ -1,16 +1,32 @@
 #include "problems/qap_terms.hpp"
 
+#include <utility>
+
 #include "numeric/kernels.hpp"
+#include "numeric/parallel.hpp"
 #include "problems/blas.hpp"
+#include "problems/qap_kernels.hpp"
 
 namespace dcsweep {
 namespace {
 
-std::vector<double> half_gram(ConstSpan matrix, std::size_t n) {
-  std::vector<double> result(n * n);
+AlignedVector half_gram(ConstSpan matrix, std::size_t n) {
+  AlignedVector result(n * n);
   gram_matrix({matrix.data(), n, n, n}, result.data());
   scale(0.5, result);
   return result;
+}
+
+std::vector<AlignedVector> strips_of(ConstSpan matrix, std::size_t n) {
+  std::vector<AlignedVector> strips((n + kStripe - 1) / kStripe);
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t j = 0; j < n; ++j) {
+      if (matrix[i * n + j] == 0) continue;
+      strips[j / kStripe].resize(n * kStripe);
+      strips[j / kStripe][i * kStripe + j % kStripe] = matrix[i * n + j];
+    }
+  }
+  return strips;
 }
 
 std::vector<double> sum(std::vector<double> a, ConstSpan b) {
@@ -18,42 +34,47 @@ std::vector<double> sum(std::vector<double> a, ConstSpan b) {
   return a;
 }
 
+std::vector<CrossTerms::Term> terms_of(const QapData& data, double factor) {
+  const std::vector<double> at = transposed(data.a, data.n);
+  const std::vector<double> bt = transposed(data.b, data.n);
+  const auto term = [factor](std::vector<double> left, ConstSpan right) {
+    scale(factor, left);
+    return CrossTerms::Term{std::move(left), {right.begin(), right.end()}};
+  };
+  if (bt == data.b) return {term(sum(at, data.a), data.b)};
+  if (at == data.a) return {term(data.a, sum(bt, data.b))};
+  return {term(at, data.b), term(data.a, bt)};
+}
+
 }  // namespace
 
-CrossTerms::CrossTerms(const QapData& data, double factor) : slot(data.n, -1) {
+CrossTerms::CrossTerms(const QapData& data, double factor)
+    : terms(terms_of(data, factor)), acts(terms.size() * data.n), slot(data.n, -1) {
   const auto n = static_cast<std::size_t>(data.n);
-  const std::vector<double> at = transposed(data.a, n);
-  const std::vector<double> bt = transposed(data.b, n);
-  if (bt == data.b) {
-    terms = {{sum(at, data.a), data.b}};
-  } else if (at == data.a) {
-    terms = {{data.a, sum(bt, data.b)}};
-  } else {
-    terms = {{at, data.b}, {data.a, bt}};
-  }
-  std::vector<char> used(n);
-  for (Term& term : terms) {
-    scale(factor, term.left);
-    term.acts.resize(n);
-    for (std::size_t entry = 0; entry < n * n; ++entry) {
-      if (term.left[entry] != 0) used[entry / n] = term.acts[entry % n] = 1;
-    }
-  }
+  const std::size_t depth = acts.size();
+  tiles.reserve(whole_tiles(n) * depth);
+  std::size_t slots = 0;
   for (std::size_t i = 0; i < n; ++i) {
-    if (used[i] != 0) slot[i] = static_cast<int>(slots++);
-  }
-  for (Term& term : terms) {
-    term.packed_left.resize(n * slots);
-    for (std::size_t entry = 0; entry < n * n; ++entry) {
-      if (used[entry / n] != 0)
-        term.packed_left[entry % n * slots + slot[entry / n]] = term.left[entry];
+    if (i % kStripe == 0) first_slot.push_back(slots = whole_tiles(slots));
+    for (std::size_t t = 0; t < terms.size(); ++t) {
+      for (std::size_t j = 0; j < n; ++j) {
+        const double entry = terms[t].left[i * n + j];
+        if (entry == 0) continue;
+        if (slot[i] < 0) {
+          slot[i] = static_cast<int>(slots++);
+          tiles.resize(whole_tiles(slots) * depth);
+        }
+        acts[t * n + j] = 1;
+        tiles[(slot[i] / kTile * depth + t * n + j) * kTile + slot[i] % kTile] = entry;
+      }
     }
   }
+  first_slot.push_back(whole_tiles(slots));
 }
 
 QapSplit::QapSplit(const QapData& data)
     : cross(data, 0.5),
-      half_ata(half_gram(data.a, data.n)),
+      half_ata(strips_of(half_gram(data.a, data.n), data.n)),
       half_bbt(half_gram(transposed(data.b, data.n), data.n)) {}
 
 std::vector<double> transposed(ConstSpan matrix, std::size_t n) {

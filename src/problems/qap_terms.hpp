@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "formats/qap_file.hpp"
+#include "numeric/aligned.hpp"
 #include "numeric/span.hpp"
 
 namespace dcsweep {
@@ -16,17 +17,18 @@ struct CrossTerms {
 
   struct Term {
     std::vector<double> left;
-    std::vector<double> right;
-    /// L transposed, without the rows of L that are zero in every term.
-    std::vector<double> packed_left = {};
-    /// Whether column i of L, through which row i of X acts, is not zero.
-    std::vector<char> acts = {};
+    AlignedVector right;
   };
 
   std::vector<Term> terms;
-  /// For each row of the result, its column in `packed_left`; -1 if the row is always zero.
+  /// The L side by side are one matrix. This says which of its columns are not zero.
+  std::vector<char> acts;
+  /// For each row of the result, its row in the product; -1 if it is always zero.
   std::vector<int> slot;
-  std::size_t slots = 0;
+  /// Where each stripe's rows start in the product, at a whole tile, and where the last ones end.
+  std::vector<std::size_t> first_slot;
+  /// That matrix with its rows in their slots, as multiply_tile() reads it.
+  AlignedVector tiles;
 };
 
 /// The Hessian of f = |AX + XB|^2 / 4 is X -> (A'A X + X BB' + A'XB + AXB') / 2.
@@ -34,8 +36,9 @@ struct QapSplit {
   explicit QapSplit(const QapData& data);
 
   CrossTerms cross;
-  std::vector<double> half_ata;
-  std::vector<double> half_bbt;
+  /// A'A / 2 in strips of kStripe columns; a strip is empty if they are zero.
+  std::vector<AlignedVector> half_ata;
+  AlignedVector half_bbt;
 };
 
 std::vector<double> transposed(ConstSpan matrix, std::size_t n);

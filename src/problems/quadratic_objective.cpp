@@ -60,15 +60,21 @@ void QuadraticObjective::aim(const Direction& direction) {
 }
 
 void QuadraticObjective::advance(double step) {
-  // Each thread takes the columns that it has just computed.
   const Hessians::Layout layout = hessians_->layout();
-  const std::size_t width = layout.slabs > 1 ? layout.width : fd_.size();
-  for_blocks(width, layout.slabs, [&](std::size_t, std::size_t begin, std::size_t end) {
-    for (std::size_t first = begin; first < fd_.size(); first += width) {
-      const auto part = [&](Span whole) { return whole.subspan(first, end - begin); };
-      add_scaled_to_both(step, part(fd_), part(fx_), part(gradient_));
-    }
-  });
+  if (layout.threads == 1) {
+    add_scaled_to_both(step, fd_, fx_, gradient_);
+  } else {
+    // Each thread takes the rows that it has just computed.
+    const std::size_t width = fd_.size() / layout.rows;
+    for_shares(layout.threads, [&](Share share) {
+      share.for_stripes(layout.rows, [&](std::size_t begin, std::size_t end) {
+        const auto part = [&](Span all) {
+          return all.subspan(begin * width, (end - begin) * width);
+        };
+        add_scaled_to_both(step, part(fd_), part(fx_), part(gradient_));
+      });
+    });
+  }
   x_.update(1 + step * direction_.of_point, step, *direction_.sparse);
 }
 

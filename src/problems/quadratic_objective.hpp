@@ -16,10 +16,10 @@ class Hessians {
   Hessians& operator=(const Hessians&) = delete;
   virtual ~Hessians() = default;
 
-  /// Vectors as rows of `width` entries, whose columns are split into `slabs` for the threads.
+  /// Vectors as `rows` rows, which up to `threads` threads share.
   struct Layout {
-    std::size_t width;
-    std::size_t slabs;
+    std::size_t rows;
+    std::size_t threads;
   };
   virtual Layout layout() const = 0;
 
@@ -57,6 +57,7 @@ class QuadraticObjective : public Objective {
     hessians_->apply_phi_on(coordinates, d, out);
   }
   double best_exchange(bool with_signs, Span x) override;
+  std::size_t most_threads() const override { return hessians_->layout().threads; }
   void transfer(Archive& archive) override;
 
  private:

@@ -46,7 +46,8 @@ std::optional<Outcome> run_from(const Instance& instance, ConstSpan start,
   const Variant variant = variant_for(instance.info(), settings.variant);
   const std::unique_ptr<Objective> objective = instance.objective(variant);
   std::optional<Outcome> outcome;
-  with_threads(settings.threads, [&] {
+  const std::size_t threads = std::min<std::size_t>(settings.threads, objective->most_threads());
+  with_threads(static_cast<int>(threads), [&] {
     std::optional<Summary> summary =
         run_dca(*objective, *instance.region(), start, {variant, settings.limits, control});
     if (!summary) return;

@@ -12,7 +12,7 @@ class VectorHessians final : public Hessians {
     summands_.reserve(matrices.q.size() + 3);
   }
 
-  Layout layout() const override { return {matrices_.q.size(), 1}; }
+  Layout layout() const override { return {1, 1}; }
 
   void apply_f(const Atom& d, std::span<const Summand> dense, Span out) override {
     summands_.assign(dense.begin(), dense.end());

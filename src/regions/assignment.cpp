@@ -19,11 +19,11 @@ void require_finite(double value) {
   if (!std::isfinite(value)) throw std::runtime_error("non-finite cost in an assignment problem");
 }
 
-/// From this size on, shortlists pay for the pass that chooses them, and threads for moving rows
-/// between their caches. Both were measured.
+/// From this size on, shortlists pay for the pass that chooses them, and threads for passing over
+/// the rows that they have just written. Both were measured.
 constexpr std::size_t kLarge = 400;
 
-std::size_t row_blocks(std::size_t n) { return n < kLarge ? 1 : block_count(n, 128); }
+std::size_t most_threads(std::size_t n) { return n < kLarge ? 1 : most_threads_for(n); }
 
 }  // namespace
 
@@ -35,7 +35,7 @@ AssignmentSolver::AssignmentSolver(std::size_t n)
       potentials_(n),
       best_column_(n),
       matched_costs_(n),
-      block_prices_(row_blocks(n) * n),
+      share_prices_(most_threads(n) * n),
       open_prices_(n),
       distances_(n) {
   free_columns_.reserve(n);
@@ -61,20 +61,21 @@ std::span<const int> AssignmentSolver::solve(ConstSpan costs) {
 void AssignmentSolver::reduce(ConstSpan costs) {
   const double highest = *std::max_element(prices_.begin(), prices_.end());
   for (double& price : prices_) price -= highest;
-  const std::size_t blocks = row_blocks(n_);
-  for_blocks(n_, blocks, [&](std::size_t block, std::size_t begin, std::size_t end) {
-    const Span bounds = mutable_row(block_prices_, block, n_);
+  const std::size_t parts = for_shares(most_threads(n_), [&](Share share) {
+    const Span bounds = mutable_row(share_prices_, share.part, n_);
     std::fill(bounds.begin(), bounds.end(), kInfinity);
-    for (std::size_t i = begin; i < end; ++i) {
-      const Least least = least_reduced(row_of(costs, i, n_), prices_);
-      potentials_[i] = least.value;
-      best_column_[i] = static_cast<int>(least.position);
-      lower_bounds(row_of(costs, i, n_), least.value, bounds);
-    }
+    share.for_stripes(n_, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) {
+        const Least least = least_reduced(row_of(costs, i, n_), prices_);
+        potentials_[i] = least.value;
+        best_column_[i] = static_cast<int>(least.position);
+        lower_bounds(row_of(costs, i, n_), least.value, bounds);
+      }
+    });
   });
   std::fill(prices_.begin(), prices_.end(), kInfinity);
-  for (std::size_t block = 0; block < blocks; ++block) {
-    lower_bounds(row_of(block_prices_, block, n_), 0, prices_);
+  for (std::size_t part = 0; part < parts; ++part) {
+    lower_bounds(row_of(share_prices_, part, n_), 0, prices_);
   }
   for (std::size_t i = 0; i < n_; ++i) require_finite(potentials_[i] + prices_[i]);
 }
@@ -121,14 +122,14 @@ void AssignmentSolver::search(ConstSpan costs, int root) {
 
 /// Matches free rows for as long as the shortlists spare most scans of whole rows.
 void AssignmentSolver::match_by_shortlists(ConstSpan costs) {
-  shortlists_.choose(costs, prices_, row_blocks(n_));
+  shortlists_.choose(costs, prices_);
   std::size_t scans = 0;
   std::size_t whole_rows = 0;
   for (std::size_t row = 0; row < n_; ++row) {
     if (column_of_[row] != kFree) continue;
     if (whole_rows > n_ && 2 * whole_rows > scans) return;
     if (whole_rows > n_) {
-      shortlists_.choose(costs, prices_, row_blocks(n_));
+      shortlists_.choose(costs, prices_);
       scans = whole_rows = 0;
     }
     whole_rows += search_shortlists(costs, static_cast<int>(row));
@@ -158,20 +159,18 @@ std::size_t AssignmentSolver::search_shortlists(ConstSpan costs, int root) {
       offer(column, distance);
     }
     frontier_.lower(n_ + scans_.size(), shortlists_.bound(row) + offset);
-    Least nearest = frontier_.least();
+    Least nearest = frontier_.pop();
     for (; nearest.position >= n_ && nearest.value < nearest_free.value; ++whole_rows) {
       const std::size_t k = nearest.position - n_;
       const Scan waiting = k < scans_.size() ? scans_[k] : Scan{row, kFree, offset, 0};
-      frontier_.remove(nearest.position);
       frontier_.rewrite(n_, [&](Span distances) {
         relax(row_of(costs, waiting.row, n_), open_prices_, waiting.offset, distances);
         for (const int column : free_columns_) offer(column, distances[column]);
       });
-      nearest = frontier_.least();
+      nearest = frontier_.pop();
     }
     if (nearest_free.value <= nearest.value) nearest = nearest_free;
     require_finite(nearest.value);
-    frontier_.remove(nearest.position);
     row = settle({row, static_cast<int>(nearest.position), offset, nearest.value}, offset);
   }
   return whole_rows;

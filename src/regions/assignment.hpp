@@ -56,7 +56,7 @@ class AssignmentSolver {
   std::vector<int> best_column_;
   /// By column, the cost of its pair.
   std::vector<double> matched_costs_;
-  AlignedVector block_prices_;
+  AlignedVector share_prices_;
   std::vector<int> free_columns_;
   /// The prices, but minus infinity at settled columns, which a scan then cannot reach.
   AlignedVector open_prices_;

@@ -74,16 +74,65 @@ struct Relaxed {
   }
 };
 
+using Line = hn::CappedTag<double, kBlocksAtOnce>;
+
+/// The least of the `size` vectors' entries that `at(j)` gives, in every lane.
+template <class At>
+HWY_INLINE auto LeastValue(std::size_t size, const At& at) {
+  const Line d;
+  auto least = at(0);
+  for (std::size_t j = hn::Lanes(d); j < size; j += hn::Lanes(d)) least = hn::Min(at(j), least);
+  return hn::MinOfLanes(d, least);
+}
+
 struct Plain {
   const double* values;
 
-  template <class D>
-  HWY_INLINE auto operator()(D d, std::size_t j) const {
-    return hn::LoadU(d, values + j);
+  HWY_INLINE auto operator()(std::size_t j) const { return hn::LoadU(Line(), values + j); }
+};
+
+/// Reads one entry as infinity. Storing that first would stall the loads.
+struct AllBut {
+  Plain plain;
+  double position;
+
+  HWY_INLINE auto operator()(std::size_t j) const {
+    const Line d;
+    const auto here = hn::Eq(hn::Iota(d, 0), hn::Set(d, position - static_cast<double>(j)));
+    return hn::IfThenElse(here, hn::Set(d, std::numeric_limits<double>::infinity()), plain(j));
   }
 };
 
-Least LeastPlain(const double* values, std::size_t size) { return LeastOf(size, Plain{values}); }
+/// The first position of `value`, or else 0. It branches only once in 64 entries.
+HWY_INLINE std::size_t PositionOf(hn::Vec<Line> value, const double* values, std::size_t size) {
+  const Line d;
+  for (std::size_t first = 0; first < size; first += 64) {
+    std::uint64_t equal = 0;
+    for (std::size_t k = 0; k < std::min<std::size_t>(64, size - first); k += hn::Lanes(d)) {
+      std::uint8_t bits[8];
+      hn::StoreMaskBits(d, hn::Eq(hn::LoadU(d, values + first + k), value), bits);
+      equal |= std::uint64_t{bits[0]} << k;
+    }
+    if (equal != 0) return first + std::countr_zero(equal);
+  }
+  return 0;
+}
+
+void BlockMinima(const double* keys, Span minima) {
+  for (std::size_t b = 0; b < minima.size(); ++b) {
+    minima[b] = hn::GetLane(LeastValue(kBlock, Plain{keys + b * kBlock}));
+  }
+}
+
+Least PopLeast(double* keys, Span minima) {
+  const auto least = LeastValue(minima.size(), Plain{minima.data()});
+  const std::size_t b = PositionOf(least, minima.data(), minima.size());
+  double* block = keys + b * kBlock;
+  const std::size_t k = PositionOf(least, block, kBlock);
+  minima[b] = hn::GetLane(LeastValue(kBlock, AllBut{{block}, static_cast<double>(k)}));
+  block[k] = std::numeric_limits<double>::infinity();
+  return {hn::GetLane(least), b * kBlock + k};
+}
 
 Least LeastReduced(const double* costs, const double* prices, std::size_t size) {
   return LeastOf(size, Reduced{costs, prices});
@@ -107,7 +156,9 @@ void LowerBounds(const double* costs, double potential, double* bounds, std::siz
   for (; j < size; ++j) bounds[j] = std::min(bounds[j], costs[j] - potential);
 }
 
-void GroupMinima(const double* costs, const double* prices, std::size_t size, double* minima) {
+double RankedGroupMinimum(const double* costs, const double* prices, std::size_t size,
+                          std::size_t rank) {
+  double minima[kGroups];
   const hn::CappedTag<double, kGroups / 4> d;
   const std::size_t w = hn::Lanes(d);
   const Reduced reduced{costs, prices};
@@ -124,6 +175,17 @@ void GroupMinima(const double* costs, const double* prices, std::size_t size, do
     hn::StoreU(m2, d, minima + first + 2 * w);
     hn::StoreU(m3, d, minima + first + 3 * w);
   }
+  // Counting, unlike sorting, has no branch to mispredict.
+  double ranked = std::numeric_limits<double>::infinity();
+  for (const double candidate : minima) {
+    std::size_t up_to = 0;
+    for (std::size_t g = 0; g < kGroups; g += w) {
+      up_to += hn::CountTrue(d, hn::Le(hn::LoadU(d, minima + g), hn::Set(d, candidate)));
+    }
+    const double options[2] = {ranked, std::min(ranked, candidate)};
+    ranked = options[up_to > rank ? 1 : 0];
+  }
+  return ranked;
 }
 
 std::size_t CollectBelow(const double* costs, const double* prices, double bound, std::size_t j,
@@ -176,18 +238,21 @@ HWY_EXPORT(LeastReduced);
 HWY_EXPORT(Relax);
 HWY_EXPORT(LowerBounds);
 HWY_EXPORT(ReducedDot);
-HWY_EXPORT(LeastPlain);
-HWY_EXPORT(GroupMinima);
+HWY_EXPORT(BlockMinima);
+HWY_EXPORT(PopLeast);
+HWY_EXPORT(RankedGroupMinimum);
 HWY_EXPORT(CollectBelow);
 
-Least least_of(ConstSpan values) {
-  return HWY_DYNAMIC_DISPATCH(LeastPlain)(values.data(), values.size());
+void block_minima(ConstSpan keys, Span minima) {
+  HWY_DYNAMIC_DISPATCH(BlockMinima)(keys.data(), minima);
 }
 
-std::array<double, kGroups> group_minima(ConstSpan costs, ConstSpan prices) {
-  std::array<double, kGroups> minima{};
-  HWY_DYNAMIC_DISPATCH(GroupMinima)(costs.data(), prices.data(), costs.size(), minima.data());
-  return minima;
+Least pop_least(Span keys, Span minima) {
+  return HWY_DYNAMIC_DISPATCH(PopLeast)(keys.data(), minima);
+}
+
+double ranked_group_minimum(ConstSpan costs, ConstSpan prices, std::size_t rank) {
+  return HWY_DYNAMIC_DISPATCH(RankedGroupMinimum)(costs.data(), prices.data(), costs.size(), rank);
 }
 
 std::size_t collect_below(ConstSpan costs, ConstSpan prices, double bound, std::size_t from,

@@ -1,8 +1,6 @@
 // The assignment solver's loops over one row of costs, vectorised as numeric/kernels.hpp is.
 #pragma once
 
-#include <array>
-
 #include "numeric/span.hpp"
 
 namespace dcsweep {
@@ -13,7 +11,15 @@ struct Least {
   std::size_t position;
 };
 
-Least least_of(ConstSpan values);
+constexpr std::size_t kBlock = 64;
+constexpr std::size_t kBlocksAtOnce = 8;
+
+/// Sets each of the minima to the least key in its block of kBlock.
+void block_minima(ConstSpan keys, Span minima);
+
+/// Gives the least key, replaces it by infinity, and brings its block's minimum up to date. The
+/// number of blocks is a multiple of kBlocksAtOnce.
+Least pop_least(Span keys, Span minima);
 
 /// The least of costs - prices.
 Least least_reduced(ConstSpan costs, ConstSpan prices);
@@ -26,9 +32,9 @@ Least relax(ConstSpan costs, ConstSpan prices, double offset, Span distances);
 
 constexpr std::size_t kGroups = 16;
 
-/// The least of costs - prices among the columns of each remainder modulo kGroups. The last few
-/// columns, which fill no round, are left out.
-std::array<double, kGroups> group_minima(ConstSpan costs, ConstSpan prices);
+/// Of the least cost - price among the columns of each remainder modulo kGroups, the one that has
+/// `rank` others before it. The last few columns, which fill no round, are left out.
+double ranked_group_minimum(ConstSpan costs, ConstSpan prices, std::size_t rank);
 
 /// Writes the columns with cost - price < bound, from `from` on and round to it again, until
 /// `columns` is full. Gives their number.

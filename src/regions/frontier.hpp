@@ -15,7 +15,7 @@ class Frontier {
  public:
   void reset(std::size_t size) {
     if (minima_.size() * kBlock < size) {
-      minima_.assign((size + kBlock - 1) / kBlock, kInfinity);
+      minima_.assign((size / (kBlock * kBlocksAtOnce) + 1) * kBlocksAtOnce, kInfinity);
       keys_.assign(minima_.size() * kBlock, kInfinity);
     }
     for (std::size_t b = 0; b < minima_.size(); ++b) {
@@ -28,26 +28,17 @@ class Frontier {
     minima_[k / kBlock] = std::min(minima_[k / kBlock], key);
   }
 
-  Least least() {
-    const std::size_t b = least_of(minima_).position;
-    const Least within = least_of(block(b));
-    return {within.value, b * kBlock + within.position};
-  }
-
-  void remove(std::size_t k) {
-    keys_[k] = kInfinity;
-    minima_[k / kBlock] = least_of(block(k / kBlock)).value;
-  }
+  /// Takes out the least key, the first of equal ones.
+  Least pop() { return pop_least(keys_, minima_); }
 
   /// Lets `change` rewrite the first `count` keys.
   template <class Change>
   void rewrite(std::size_t count, const Change& change) {
     change(Span(keys_).first(count));
-    for (std::size_t b = 0; b * kBlock < count; ++b) minima_[b] = least_of(block(b)).value;
+    block_minima(keys_, Span(minima_).first((count + kBlock - 1) / kBlock));
   }
 
  private:
-  static constexpr std::size_t kBlock = 64;
   static constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
   Span block(std::size_t b) { return mutable_row(keys_, b, kBlock); }

@@ -19,20 +19,20 @@ constexpr std::size_t kWithTies = 8;
 
 }  // namespace
 
-void Shortlists::choose(ConstSpan costs, ConstSpan prices, std::size_t blocks) {
+void Shortlists::choose(ConstSpan costs, ConstSpan prices) {
   const std::size_t n = prices.size();
   entries_.resize(n * kRoom);
   sizes_.resize(n);
   bounds_.resize(n);
-  for_blocks(n, blocks, [&](std::size_t, std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) choose_row(i, row_of(costs, i, n), prices);
+  for_shares(most_threads_for(n), [&](Share share) {
+    share.for_stripes(n, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) choose_row(i, row_of(costs, i, n), prices);
+    });
   });
 }
 
 void Shortlists::choose_row(std::size_t i, ConstSpan costs, ConstSpan prices) {
-  std::array<double, kGroups> minima = group_minima(costs, prices);
-  std::nth_element(minima.begin(), minima.begin() + kRank, minima.end());
-  const double bound = minima[kRank];
+  const double bound = ranked_group_minimum(costs, prices, kRank);
 
   std::array<int, kRoom> columns{};
   std::size_t size = collect_below(costs, prices, bound, 0, columns);

@@ -15,7 +15,7 @@ class Shortlists {
   };
 
   /// Chooses the columns of least cost - price, on all threads.
-  void choose(ConstSpan costs, ConstSpan prices, std::size_t blocks);
+  void choose(ConstSpan costs, ConstSpan prices);
 
   std::span<const Entry> row(std::size_t i) const { return {&entries_[i * kRoom], sizes_[i]}; }
 

@@ -1,6 +1,7 @@
 // The objective at the current point: all that the solver knows of a problem but its region.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 
 #include "numeric/aligned.hpp"
@@ -70,6 +71,10 @@ class Objective {
   /// quadratic part the most, and gives that change. `with_signs` lets it also negate both. The
   /// default throws.
   virtual double best_exchange(bool with_signs, Span x);
+
+  /// How many threads a run can gain from. The oracle gets no more, as it would otherwise draw the
+  /// gradient out of the cache of the thread that updates it.
+  virtual std::size_t most_threads() const { return SIZE_MAX; }
 
   virtual void transfer(Archive& archive);
 

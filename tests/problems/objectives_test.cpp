@@ -1,10 +1,8 @@
 #include <boost/test/unit_test.hpp>
-#include <future>
 
 #include "base/hash.hpp"
 #include "formats/instance_file.hpp"
 #include "numeric/kernels.hpp"
-#include "problems/blas.hpp"
 #include "problems/hard_objective.hpp"
 #include "solver/plain_objective.hpp"
 #include "tests/problems/cases.hpp"
@@ -86,9 +84,22 @@ BOOST_AUTO_TEST_CASE(fast_objectives_follow_the_plain_one_step_by_step) {
   for (const auto& instance : small_instances()) check_fast_against_plain(*instance, 40);
 }
 
-BOOST_AUTO_TEST_CASE(so_do_qaps_that_are_large_enough_to_be_split_into_blocks) {
+BOOST_AUTO_TEST_CASE(so_do_qaps_that_are_large_enough_to_be_split_into_panels) {
   check_fast_against_plain(*generated("qap", 270), 6);
   check_fast_against_plain(*random_qap(195, false, false, 40), 6);
+}
+
+BOOST_AUTO_TEST_CASE(so_do_qaps_of_any_size_and_pattern_of_zeros_on_every_instruction_set) {
+  const ScratchFolder scratch;
+  Engine engine(2);
+  for (int n = 1; n < 60; n += 1 + n / 8) {
+    QapData data{n, uniform(engine, n * n), uniform(engine, n * n)};
+    const Vector rows = integers(engine, n, 0, 2), columns = integers(engine, n, 0, 2);
+    for (int e = 1; e < n * n; ++e) data.a[e] *= rows[e / n] * columns[e % n];
+    write_qap(data, scratch.folder / "sparse.dat");
+    const auto instance = qap_from_file(scratch.folder / "sparse.dat");
+    for_each_instruction_set([&] { check_fast_against_plain(*instance, 6); });
+  }
 }
 
 BOOST_AUTO_TEST_CASE(phi_at_a_permutation_is_the_qap_cost_also_without_symmetry) {
@@ -99,23 +110,6 @@ BOOST_AUTO_TEST_CASE(phi_at_a_permutation_is_the_qap_cost_also_without_symmetry)
   check_close(recompute(*instance, x).objective, permutation_cost(*instance, p), 100);
   check_refused([&] { permutation_cost(*instance, std::vector{0, 1, 2, 2, 4}); },
                 {"no permutation"});
-}
-
-BOOST_AUTO_TEST_CASE(threads_that_multiply_at_once_get_their_own_products) {
-  constexpr std::size_t n = 12;
-  const auto count_wrong = [](double entry) {
-    const Vector matrix(n * n, entry), expected(n * n, n * entry * entry);
-    Vector product(n * n);
-    int wrong = 0;
-    for (int round = 0; round < 50000; ++round) {
-      multiply_transposed({matrix.data(), n, n, n}, {matrix.data(), n, n, n}, product.data());
-      wrong += product != expected ? 1 : 0;
-    }
-    return wrong;
-  };
-  std::future<int> other = std::async(std::launch::async, count_wrong, 2.0);
-  BOOST_TEST(count_wrong(1.0) == 0);
-  BOOST_TEST(other.get() == 0);
 }
 
 BOOST_AUTO_TEST_CASE(softplus_does_not_overflow) {

@@ -149,7 +149,7 @@ BOOST_AUTO_TEST_CASE(a_run_that_is_stopped_again_and_again_finishes_and_its_time
 }
 
 BOOST_AUTO_TEST_CASE(threads_do_not_change_the_answer) {
-  const auto instance = random_qap(260, false, false);
+  const auto instance = random_qap(290, false, false);
   for (const char* name : {"DCA-BPCG-WS-ES", "DCA-DICG-EX-FACE-SWAP-BAL"}) {
     RunSettings settings = settings_for(name, 2, 4);
     const Outcome alone = *run_task(*instance, settings);

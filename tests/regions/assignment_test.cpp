@@ -78,14 +78,42 @@ BOOST_AUTO_TEST_CASE(small_assignments_match_brute_force) {
 }
 
 BOOST_AUTO_TEST_CASE(cold_solves_come_with_a_dual_certificate) {
-  Engine engine(2);
-  for (const std::size_t n : {9, 16, 37, 130, 600}) {
-    for (int kind = 0; kind < kKinds; ++kind) {
-      BOOST_TEST_INFO_SCOPE("n " << n << ", kind " << kind);
-      AssignmentSolver solver(n);
-      check_certificate(solver, make_costs(engine, n, kind), rounding(kind));
+  for_each_instruction_set([] {
+    Engine engine(2);
+    for (const std::size_t n : {9, 16, 37, 130, 430}) {
+      for (int kind = 0; kind < kKinds; ++kind) {
+        BOOST_TEST_INFO_SCOPE("n " << n << ", kind " << kind);
+        AssignmentSolver solver(n);
+        check_certificate(solver, make_costs(engine, n, kind), rounding(kind));
+      }
     }
-  }
+  });
+}
+
+BOOST_AUTO_TEST_CASE(a_frontier_gives_the_first_of_its_least_keys) {
+  for_each_instruction_set([] {
+    Engine engine(5);
+    Frontier frontier;
+    for (const std::size_t size : {70, 5000, 900}) {
+      frontier.reset(size);
+      Vector keys(size, INFINITY);
+      for (int round = 0; round < 300; ++round) {
+        for (const double key : integers(engine, 3, -20, 20)) {
+          const std::size_t k = engine() % size;
+          frontier.lower(k, key);
+          keys[k] = std::min(keys[k], key);
+        }
+        if (round % 50 == 7) {
+          frontier.rewrite(size / 2, [&](Span first) { first.back() = keys[size / 2 - 1] = -30; });
+        }
+        const auto expected = std::ranges::min_element(keys);
+        const Least least = frontier.pop();
+        BOOST_REQUIRE(least.value == *expected);
+        BOOST_REQUIRE(least.position == std::size_t(expected - keys.begin()));
+        *expected = INFINITY;
+      }
+    }
+  });
 }
 
 BOOST_AUTO_TEST_CASE(warm_solves_are_certified_after_small_changes_and_after_jumps_in_scale) {
