@@ -2,7 +2,10 @@
 //
 //   probe record QAP_FILE SKIP COUNT OUT   the gradients of COUNT oracle calls of a real run
 //   probe assign FILE N WARM THREADS       seconds for each assignment, and their total cost
-//   probe product QAP_FILE                 seconds for the matrix product of a Frank-Wolfe step
+//   probe product QAP_FILE                 seconds for the matrix product of a Frank-Wolfe step, by
+//                                          our kernel and by the BLAS
+//   probe handover N THREADS               seconds for all threads to update an N x N matrix, and
+//                                          for one to read it
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -12,7 +15,7 @@
 
 #include "numeric/parallel.hpp"
 #include "problems/blas.hpp"
-#include "problems/qap_terms.hpp"
+#include "problems/cross_product.hpp"
 #include "problems/task.hpp"
 #include "regions/assignment.hpp"
 #include "solver/dca.hpp"
@@ -115,9 +118,28 @@ void product(const std::string& file) {
   const AlignedVector left(depth * rows, 1.0);
   const AlignedVector right(depth * n, 1.0);
   AlignedVector out(n * n);
+  const double by_blas = median_seconds([&] {
+    multiply_transposed({left.data(), depth, rows, rows}, {right.data(), depth, n, n}, out.data());
+  });
+  Atom identity;
+  for (std::size_t i = 0; i < n; ++i) identity.push(i * n + i, 1);
+  SparseRows vertex(n);
+  vertex.assign(identity.index, identity.value);
+  CrossProduct ours(n, 1);
+  ours.prepare(cross, vertex);
+  fmt::print("{} {}\n", median_seconds([&] { ours.multiply({0, 1}); }), by_blas);
+}
+
+/// What a step on threads must do besides its arithmetic: the oracle reads the whole gradient.
+void handover(std::size_t n) {
+  AlignedVector matrix(n * n, 1.0);
   fmt::print("{}\n", median_seconds([&] {
-               multiply_transposed({left.data(), depth, rows, rows}, {right.data(), depth, n, n},
-                                   out.data());
+               for_shares(most_threads_for(n), [&](Share share) {
+                 share.for_stripes(n, [&](std::size_t begin, std::size_t end) {
+                   scale(-1, Span(matrix).subspan(begin * n, (end - begin) * n));
+                 });
+               });
+               dot(matrix, matrix);
              }));
 }
 
@@ -129,6 +151,8 @@ void run(const std::vector<std::string>& words) {
                  [&] { assign(words[1], std::stoul(words[2]), words[3] == "1"); });
   } else if (words.size() == 2 && words[0] == "product") {
     product(words[1]);
+  } else if (words.size() == 3 && words[0] == "handover") {
+    with_threads(std::stoi(words[2]), [&] { handover(std::stoul(words[1])); });
   } else {
     throw std::runtime_error("see the head of probe.cpp for its commands");
   }

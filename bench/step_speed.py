@@ -70,29 +70,35 @@ def qap_table(_: Path, repeats: int) -> None:
 
 def steps_of(path: Path, variant: str, n: int, threads: int = 1) -> Callable[[], float]:
     """A few tenths of a second of steps, in four subproblems."""
-    return lambda: per_call(path, variant, 4, max(25, min(2000, 2_000_000 // n**2)), threads)
+    inner = max(5, min(2000, 10_000_000 // n**2))
+    return lambda: per_call(path, variant, 4, inner, threads)
 
 
 def limit_table(folder: Path, repeats: int) -> None:
     header("A DCA-FW step, whose product is always whole", "instance", "step", "product alone",
-           "share")
+           "share", "that product by the BLAS")
     cases = [(QAPLIB / f"{name}.dat", n) for name, n in
              (("nug30", 30), ("sko100a", 100), ("tho150", 150), ("tai256c", 256))]
     for path, n in [*cases, (generate("qap", 512, folder), 512)]:
-        step, product = medians(repeats, steps_of(path, "DCA-FW", n),
-                                lambda: probe("product", path)[0])
-        row(path.stem, duration(step), duration(product), f"{product / step:.0%}")
+        step, product, blas = medians(repeats, steps_of(path, "DCA-FW", n),
+                                      lambda: probe("product", path)[0],
+                                      lambda: probe("product", path)[1])
+        row(path.stem, duration(step), duration(product), f"{product / step:.0%}", duration(blas))
 
 
 def threads_table(folder: Path, repeats: int) -> None:
     header(f"A whole {BEST} step on two threads", "instance", "two threads", "one thread", "ratio",
            "target")
-    cases = [(generate("qap", n, folder), n) for n in (30, 64, 96, 128, 192, 256, 512)]
+    cases = [(generate("qap", n, folder), n) for n in (30, 100, 192, 256, 384, 512, 1000)]
     for path, n in [*cases, (QAPLIB / "tai256c.dat", 256)]:
         two, one = medians(2 * repeats + 1, *(steps_of(path, BEST, n, t) for t in (2, 1)))
         headline = n == 512 or path.stem == "tai256c"
         row(path.stem, duration(two), duration(one), times(one / two),
             verdict(one / two, 1.5) if headline else "")
+    two, one = medians(2 * repeats + 1, lambda: probe("handover", 256, 2)[0],
+                       lambda: probe("handover", 256, 1)[0])
+    print(f"\nUpdating a 256 x 256 matrix and then reading it on one thread takes {duration(one)}; "
+          f"if two threads share the update, {duration(two)}.")
 
 
 def memory_table(_: Path, repeats: int) -> None:
