@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "base/words.hpp"
 #include "regions/oracle_region.hpp"
@@ -42,10 +43,16 @@ std::unique_ptr<Region> checked_box(const Parameters& parameters) {
   return make_box(lower, upper);
 }
 
-/// Letter case, hyphens and underscores do not tell names apart, and two regions have long names.
-std::string folded(const std::string& name) {
+/// Letter case, hyphens and underscores do not tell names apart.
+std::string bare(const std::string& name) {
   std::string result = to_lower(name);
   std::erase_if(result, [](char c) { return c == '-' || c == '_' || c == ' '; });
+  return result;
+}
+
+/// Two regions also go by longer names.
+std::string folded(const std::string& name) {
+  const std::string result = bare(name);
   if (result == "euclideanball" || result == "ball") return "l2ball";
   return result == "probabilitysimplex" ? "simplex" : result;
 }
@@ -106,6 +113,13 @@ void register_region(RegionDefinition region) {
     if (folded(kind.name) == folded(region.name))
       throw InputError("there already is a region " + kind.name);
   }
+  std::set<std::string> keys{"name"};  // The key under which a job names the region itself.
+  for (const auto& parameter : region.parameters) {
+    if (!keys.insert(bare(parameter.first)).second) {
+      throw InputError(fmt::format("a job could not tell the parameter '{}' of {} from another key",
+                                   parameter.first, region.name));
+    }
+  }
   const auto kept = std::make_shared<const RegionDefinition>(std::move(region));
   const auto make = [kept](std::size_t dimension, const Parameters& parameters) {
     std::function<double(ConstSpan)> violation;
@@ -125,9 +139,8 @@ RegionChoice::RegionChoice(const std::string& name, const Parameters& given) {
 
 void RegionChoice::set(const Parameters& given) {
   for (const auto& [key, value] : given) {
-    const auto known = std::find_if(parameters_.begin(), parameters_.end(), [&key = key](auto& p) {
-      return to_lower(p.first) == to_lower(key);
-    });
+    const auto known = std::find_if(parameters_.begin(), parameters_.end(),
+                                    [&key = key](auto& p) { return bare(p.first) == bare(key); });
     if (known == parameters_.end()) {
       std::vector<std::string> keys;
       for (const auto& entry : parameters_) keys.push_back(entry.first);

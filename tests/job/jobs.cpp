@@ -6,6 +6,7 @@
 
 #include "job/job.hpp"
 #include "job/memory.hpp"
+#include "regions/registry.hpp"
 #include "tests/input_helpers.hpp"
 
 using namespace dcsweep;
@@ -270,6 +271,24 @@ BOOST_AUTO_TEST_CASE(memory_is_counted_for_the_tasks_that_can_run_at_once) {
   BOOST_TEST(!memory_warning(job, 64, 3 * one));
   check_mentions(memory_warning(job, 64, 2 * one).value(), {"hard-1000", "3 workers"});
   check_mentions(memory_warning(job, 1, one / 2).value(), {"hard-1000", "has only"});
+}
+
+BOOST_AUTO_TEST_CASE(a_job_sets_a_registered_regions_parameters_however_they_are_spelled) {
+  const auto oracle = [](std::size_t n, const Parameters& p) {
+    return make_oracle("simplex", n, {{"radius", p.at("Total-Mass")}});
+  };
+  register_region({"heap", "", {{"Total-Mass", 1}}, oracle, nullptr});
+  for (const std::string key : {"Total-Mass", "total_mass"}) {
+    const Job job =
+        load(fmt::format("{}{}region = {{name = 'heap', {} = 3}}", kVariant, kSet, key));
+    const InstanceSpec& spec = job.instances.at(0).spec;
+    BOOST_TEST(RegionChoice(spec.region, spec.region_parameters).signature() ==
+               "heap(Total-Mass=3)");
+  }
+  region_kinds().pop_back();
+  for (const Parameters& clash : {Parameters{{"k", 1}, {"K", 2}}, Parameters{{"Name", 1}}}) {
+    check_refused([&] { register_region({"pile", "", clash, oracle, nullptr}); }, {"pile", "key"});
+  }
 }
 
 BOOST_AUTO_TEST_CASE(the_slurm_table_becomes_sbatch_options) {
