@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
+#include <optional>
 #include <stdexcept>
 
 #include "base/process.hpp"
@@ -11,7 +13,9 @@
 #include "job/job.hpp"
 #include "job/memory.hpp"
 #include "job/paths.hpp"
+#include "store/journal.hpp"
 #include "store/store.hpp"
+#include "sweep/agenda.hpp"
 
 namespace dcsweep::cli {
 namespace {
@@ -43,6 +47,16 @@ std::string call_sbatch(const fs::path& script, const std::vector<std::string>& 
                  : fmt::format("job {} ended with status {}", id, sbatch.status));
 }
 
+/// The failed tasks, if a run of the job would leave the store as it is.
+std::optional<Failures> outcome_if_finished(const Job& job, const Store& store) {
+  const Agenda agenda = make_agenda(job, &store, false, {});
+  if (!agenda.to_run.empty() || !agenda.relabel.empty() || agenda.plan_is_new ||
+      !journal::file_numbers(job.store).empty()) {
+    return std::nullopt;
+  }
+  return agenda.failures;
+}
+
 int submit(const Arguments& arguments) {
   const Job job = load_job(arguments.text("JOB"), {arguments.text("--store"), {}});
   if (arguments.has("--print-store")) {
@@ -58,15 +72,18 @@ int submit(const Arguments& arguments) {
   }
   check_log(job, sbatch_arguments);
   // A file that is no store is refused now, and not after hours in the queue.
-  if (fs::exists(job.store)) {
-    const Store store(job.store);
-    for (const std::string& warning : store.warnings()) warn(warning);
-  }
+  std::optional<Store> store;
+  if (fs::exists(job.store)) std::ranges::for_each(store.emplace(job.store).warnings(), warn);
   const std::string script =
       batch_script(job, fs::read_symlink("/proc/self/exe"), sbatch_arguments);
   if (arguments.has("--dry-run")) {
     fmt::print("{}", script);
     return kExitDone;
+  }
+  if (const auto failures = store ? outcome_if_finished(job, *store) : std::nullopt) {
+    fmt::print(stderr, "{}", failures->text());
+    fmt::print("Nothing to submit: {} has a row for every task.\n", job.store.string());
+    return failures->count > 0 ? kExitFailed : kExitDone;
   }
 
   const fs::path script_file = job.store.string() + ".sbatch";

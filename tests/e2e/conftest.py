@@ -56,10 +56,15 @@ def dcsweep():
 
 
 @pytest.fixture(scope="session")
-def shared():
+def give_up():
+    """Call it with the reason why a test cannot run here. That skips the test, but not in CI."""
+    return pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+
+
+@pytest.fixture(scope="session")
+def shared(give_up):
     """The folder with QAPLIB, the sample inputs and the reference solver."""
     path = Path(os.environ.get("DCSWEEP_SHARED", ROOT.parent / "shared")).resolve()
     if not path.is_dir():
-        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
         give_up(f"{path} is missing: set DCSWEEP_SHARED")
     return path

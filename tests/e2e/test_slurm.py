@@ -56,10 +56,9 @@ def free_port_pair():
 
 
 @pytest.fixture(scope="module")
-def cluster(root):
+def cluster(root, give_up):
     """The environment that leads Slurm's commands to a cluster of the tests' own."""
     if os.geteuid() != 0 or not shutil.which("slurmd", path="/usr/sbin"):
-        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
         give_up("the one-machine Slurm needs root, slurm-wlm and munge")
     script = root / "slurm" / "local-cluster"
     with tempfile.TemporaryDirectory(prefix="dcsweep-slurm-", dir="/tmp") as folder:
@@ -182,6 +181,17 @@ def test_a_round_without_progress_is_the_last(sweep, tmp_path):
     sweep.submit(write_job(tmp_path, slurm="launcher = \"sh -c 'exit 75'\""))
     assert sweep.wait_for_the_end() == 75
     assert "no progress" in sweep.log() and "round 2" not in sweep.log()
+
+
+def test_a_finished_sweep_is_queued_only_once_there_is_work_again(sweep, dcsweep, tmp_path):
+    job = write_job(tmp_path, seeds=4)
+    dcsweep("run", job, "-j", 2)
+    assert "Nothing to submit" in dcsweep("submit", job, env=sweep.environment).stdout
+    assert not (tmp_path / "job.h5.sbatch").exists()
+    dcsweep("run", job, "--rerun", "all", "--stop-after", "1s", status=75)
+    sweep.submit(job)
+    assert sweep.wait_for_the_end() == 0 and sweep.counts()["remaining"] == 0
+    sweep.assert_complete(4)
 
 
 def test_a_request_that_slurm_refuses_shows_its_reason(dcsweep, cluster, tmp_path):
