@@ -13,7 +13,7 @@ build_packages=(
 )
 test_packages=(
   python3-pytest python3-numpy python3-scipy python3-h5py python3-pandas hdf5-tools slurm-wlm munge
-  dpkg-dev file qemu-user
+  dpkg-dev file qemu-user texlive-latex-recommended
 )
 lint_packages=(git clang-format-19 clang-tidy-19 shellcheck flake8 mypy)
 

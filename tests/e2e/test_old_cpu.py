@@ -11,11 +11,11 @@ import pytest
 
 
 @pytest.fixture
-def emulated(dcsweep):
+def emulated(dcsweep, give_up):
     if platform.machine() != "x86_64":
         pytest.skip("AVX is a matter of x86-64")
     if not shutil.which("qemu-x86_64"):
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("qemu-user is missing")
+        give_up("qemu-user is missing")
 
     def run(*arguments):
         command = ["qemu-x86_64", "-cpu", "core2duo", *dcsweep.command(*arguments)]

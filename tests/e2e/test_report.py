@@ -260,7 +260,7 @@ def test_a_running_sweep_is_reported_as_far_as_it_got(dcsweep, undrawn, tmp_path
     assert re.search(r"unfinished: \d+ of 200000 tasks remain", warnings)
 
 
-def test_names_stay_text(dcsweep, tmp_path):
+def test_names_stay_text(dcsweep, give_up, tmp_path):
     names = ["=1+1", "a_b&c%d", '<b>"$x$"</b>', "`touch ran`", "it's @home \\ {^2}", "é"]
     variants = ", ".join(f"{{variant = 'DCA-FW-ES', theta = {i + 1}, name = '''{name}'''}}"
                          for i, name in enumerate(names))
@@ -276,7 +276,7 @@ def test_names_stay_text(dcsweep, tmp_path):
     assert "<i>" not in page and all(name in html.unescape(page) for name in names)
 
     if not shutil.which("pdflatex"):
-        pytest.skip("all passed but compiling the tables, which needs pdflatex")
+        give_up("all passed but compiling the tables, which needs pdflatex")
     inputs = "\n\n".join(f"\\input{{{path}}}" for path in out.glob("*/all*.tex"))
     (tmp_path / "paper.tex").write_text(
         "\\documentclass{article}\\usepackage{booktabs}\\begin{document}\n"
