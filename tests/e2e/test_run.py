@@ -117,6 +117,8 @@ def test_a_failed_task_is_a_row_that_is_shown_again_and_can_be_retried(dcsweep, 
         assert [row["instance"] for row in failed] == ["huge", "huge"]
         assert "finite" in failed[0]["message"] and failed[0]["message"] in done.stderr
     assert failed[0]["message"] in dcsweep("status", tmp_path / "sweep.h5").stdout
+    done = dcsweep("submit", job, env={"PATH": tmp_path}, status=1)  # No sbatch is within reach.
+    assert "Nothing to submit" in done.stdout and failed[0]["message"] in done.stderr
 
 
 @pytest.mark.parametrize("options, variant, complaint", [
