@@ -59,6 +59,4 @@ std::optional<std::uint64_t> Arguments::seed(std::string_view name) const {
   return parsed(*this, name, parse_seed);
 }
 
-void warn(std::string_view message) { fmt::print(stderr, "dcsweep: warning: {}\n", message); }
-
 }  // namespace dcsweep::cli

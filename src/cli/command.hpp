@@ -64,9 +64,6 @@ struct Command {
   std::function<int(const Arguments&)> run;
 };
 
-/// Prints "dcsweep: warning: ..." on stderr.
-void warn(std::string_view message);
-
 Command report_command();
 Command run_command();
 Command status_command();

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "base/warning.hpp"
 #include "base/words.hpp"
 #include "cli/command.hpp"
 #include "job/memory.hpp"

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/warning.hpp"
 #include "cli/command.hpp"
 #include "sweep/progress.hpp"
 #include "sweep/result.hpp"

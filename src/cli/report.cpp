@@ -4,6 +4,7 @@
 
 #include <cstdio>
 
+#include "base/warning.hpp"
 #include "cli/command.hpp"
 
 namespace dcsweep::cli {

@@ -5,6 +5,7 @@
 
 #include "base/numbers.hpp"
 #include "base/shell.hpp"
+#include "base/warning.hpp"
 #include "cli/command.hpp"
 #include "job/memory.hpp"
 #include "store/disk.hpp"

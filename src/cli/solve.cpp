@@ -4,6 +4,7 @@
 
 #include "base/numbers.hpp"
 #include "base/text.hpp"
+#include "base/warning.hpp"
 #include "cli/command.hpp"
 #include "formats/hdf5.hpp"
 #include "formats/solution_file.hpp"

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/numbers.hpp"
+#include "base/warning.hpp"
 #include "cli/command.hpp"
 #include "store/disk.hpp"
 #include "store/lock.hpp"

@@ -8,6 +8,7 @@
 #include "base/process.hpp"
 #include "base/shell.hpp"
 #include "base/text.hpp"
+#include "base/warning.hpp"
 #include "cli/batch_script.hpp"
 #include "cli/command.hpp"
 #include "job/job.hpp"

@@ -4,6 +4,7 @@
 #include <map>
 #include <unordered_set>
 
+#include "base/warning.hpp"
 #include "cli/command.hpp"
 #include "store/disk.hpp"
 #include "store/store.hpp"

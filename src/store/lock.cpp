@@ -15,6 +15,7 @@
 #include <random>
 
 #include "base/text.hpp"
+#include "base/warning.hpp"
 #include "dcsweep/run.hpp"
 
 namespace dcsweep {
@@ -159,7 +160,7 @@ StoreLock::~StoreLock() {
   try {
     if (is_mine()) fs::remove(path_);
   } catch (const std::exception& error) {
-    fmt::print(stderr, "dcsweep: warning: {}\n", error.what());
+    warn(error.what());
   }
 }
 

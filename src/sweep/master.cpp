@@ -9,6 +9,7 @@
 #include <span>
 
 #include "base/version.hpp"
+#include "base/warning.hpp"
 #include "store/journal.hpp"
 #include "store/unfinished.hpp"
 #include "sweep/machine.hpp"
@@ -106,10 +107,10 @@ class Master {
 
   void greet(std::size_t worker, const message::Hello& hello) {
     if (hello.threads < hello.threads_asked && !std::exchange(warned_of_threads_, true)) {
-      progress_.say(fmt::format(
-          "dcsweep: warning: {} threads were asked for, but a worker on {} may use only {}; see to "
-          "--cpus-per-task, or give mpirun --bind-to none",
-          hello.threads_asked, hello.host, counted(hello.threads, "CPU")));
+      progress_.say(warning_line(
+          fmt::format("{} threads were asked for, but a worker on {} may use only {}; see to "
+                      "--cpus-per-task, or give mpirun --bind-to none",
+                      hello.threads_asked, hello.host, counted(hello.threads, "CPU"))));
     }
     workers_[worker].origin =
         recorder_.add_origin({started_, build_description(), hello.host, hello.cpu_model,
@@ -143,7 +144,7 @@ class Master {
     // The worker gets on with its next batch while the last one is written down.
     hand_out();
 
-    if (!report.warning.empty()) progress_.say("dcsweep: warning: " + report.warning);
+    if (!report.warning.empty()) progress_.say(warning_line(report.warning));
     record(std::move(report.records), report.finished.size(), failed, std::move(obsolete));
     if (!report.error.empty()) throw std::runtime_error(report.error);
   }
@@ -203,7 +204,7 @@ class Master {
       state.tasks.erase(crashed);
     } else {
       ++state.deaths;
-      progress_.say("dcsweep: warning: a worker was killed; its tasks go to another");
+      progress_.say(warning_line("a worker was killed; its tasks go to another"));
     }
     scheduler_->give_back(worker, std::exchange(state.tasks, {}));
     if (state.deaths > kMostDeaths) {

@@ -7,6 +7,7 @@
 #include <cstring>
 
 #include "base/version.hpp"
+#include "base/warning.hpp"
 #include "store/journal.hpp"
 #include "store/recorder.hpp"
 #include "store/unfinished.hpp"
@@ -23,8 +24,6 @@ namespace fs = std::filesystem;
 constexpr double kSecondsToStop = 4;
 
 struct StoppedWhileWaiting : std::exception {};
-
-void warn(std::string_view message) { fmt::print(stderr, "dcsweep: warning: {}\n", message); }
 
 void append(Recorder& recorder, const auto& content) {
   std::string record;
