@@ -14,6 +14,8 @@ foreach(part base formats numeric regions solver problems job store sweep analys
   endif()
 endforeach()
 
+add_subdirectory(release)
+
 # Gives clang-tidy the examples' flags. They are built by a test, against an installed copy.
 add_library(example_flags OBJECT EXCLUDE_FROM_ALL ../examples/solve_once.cpp
                                                   ../examples/sparse_regression.cpp)
