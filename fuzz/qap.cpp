@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "dcsweep/run.hpp"
+#include "formats/entry_limit.hpp"
 #include "formats/qap_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -13,7 +14,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     for (const auto* matrix : {&qap.a, &qap.b}) {
       if (qap.n < 1 || std::ssize(*matrix) != qap.n * qap.n) std::abort();
       for (const double entry : *matrix) {
-        if (!std::isfinite(entry)) std::abort();
+        if (std::isnan(entry) || std::abs(entry) > kMaxEntry) std::abort();
       }
     }
   } catch (const InputError&) {

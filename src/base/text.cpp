@@ -13,6 +13,7 @@
 #include <system_error>
 #include <utility>
 
+#include "base/unicode.hpp"
 #include "dcsweep/run.hpp"
 
 namespace dcsweep {
@@ -155,10 +156,17 @@ void write_file(const std::filesystem::path& path, std::string_view bytes) {
 }
 
 std::string_view trim(std::string_view text) {
-  constexpr std::string_view kSpace = " \t\n\r\f\v";
-  const std::size_t first = text.find_first_not_of(kSpace);
-  if (first == std::string_view::npos) return text.substr(text.size());
-  return text.substr(first, text.find_last_not_of(kSpace) + 1 - first);
+  const auto space_length = [](std::string_view rest) -> std::size_t {
+    return rest[0] == ' ' || (rest[0] >= '\t' && rest[0] <= '\r') ? 1 : unicode_space_length(rest);
+  };
+  while (!text.empty() && space_length(text) > 0) text.remove_prefix(space_length(text));
+  // A space is one to three bytes long.
+  for (std::size_t length = 1; length <= std::min<std::size_t>(3, text.size()); ++length) {
+    if (space_length(text.substr(text.size() - length)) != length) continue;
+    text.remove_suffix(length);
+    length = 0;
+  }
+  return text;
 }
 
 std::vector<std::string_view> split(std::string_view text, char separator) {
@@ -185,6 +193,12 @@ std::size_t character_length(std::string_view text) {
   if (lead < 0x80) return 1;
   const auto length = static_cast<std::size_t>(std::countl_one(lead));
   if (lead < 0xC2 || lead > 0xF4 || length > text.size()) return 0;
+  // Overlong forms, surrogates and what lies past U+10FFFF: legacy code pages hit on all three.
+  const std::string_view start = text.substr(0, 2);
+  if ((lead == 0xE0 && start < "\xE0\xA0") || (lead == 0xED && start >= "\xED\xA0") ||
+      (lead == 0xF0 && start < "\xF0\x90") || start >= "\xF4\x90") {
+    return 0;
+  }
   const auto continues = [](char c) { return (c & 0xC0) == 0x80; };
   return std::ranges::all_of(text.substr(1, length - 1), continues) ? length : 0;
 }
@@ -206,8 +220,17 @@ std::string quote(std::string_view text) {
   // A cut must not fall inside a UTF-8 character.
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
   std::string shown = "'";
-  for (const char c : text.substr(0, length)) {
-    shown += is_control(c) ? fmt::format("\\x{:02x}", int{c}) : std::string(1, c);
+  for (std::string_view rest = text.substr(0, length); !rest.empty();) {
+    const std::size_t space = unicode_space_length(rest);
+    if (space > 0) {
+      int code = rest[0] & (space == 2 ? 0x1F : 0x0F);
+      for (const char c : rest.substr(1, space - 1)) code = code << 6 | (c & 0x3F);
+      shown += fmt::format("\\u{:04x}", code);
+    } else {
+      shown +=
+          is_control(rest[0]) ? fmt::format("\\x{:02x}", int{rest[0]}) : std::string(1, rest[0]);
+    }
+    rest.remove_prefix(std::max<std::size_t>(space, 1));
   }
   return shown + (length < text.size() ? "...'" : "'");
 }

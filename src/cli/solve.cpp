@@ -12,6 +12,7 @@
 #include "job/memory.hpp"
 #include "job/paths.hpp"
 #include "problems/multistart.hpp"
+#include "regions/registry.hpp"
 #include "store/json.hpp"
 #include "sweep/progress.hpp"
 #include "sweep/result.hpp"
@@ -89,9 +90,10 @@ void print_assignment(const Result& result) {
   print_line("permutation", fmt::to_string(fmt::join(permutation, " ")));
 }
 
-void print_result(const Result& result) {
+void print_result(const Result& result, const InstanceInfo& info) {
   const Run& run = result.run;
   print_line("instance", fmt::format("{} (n = {})", run.instance, run.n));
+  print_line("region", RegionChoice(info.region, {}).signature());
   print_line("variant", run.algorithm.empty() ? run.variant : run.algorithm);
   print_line("start", fmt::format("{} (seed {})", run.start, run.seed));
   print_line("status", fmt::format("{}{}{}", to_string(run.status), run.message.empty() ? "" : ": ",
@@ -106,7 +108,8 @@ void print_result(const Result& result) {
   if (!result.answer.permutation.empty()) print_assignment(result);
 }
 
-void print_search(const Result& best, const SearchResult& found, bool as_json) {
+void print_search(const Result& best, const InstanceInfo& info, const SearchResult& found,
+                  bool as_json) {
   if (as_json) {
     std::string object = to_json(best);
     object.pop_back();
@@ -115,7 +118,7 @@ void print_search(const Result& best, const SearchResult& found, bool as_json) {
   }
   print_line("best of", fmt::format("{} in {}", counted(found.starts, "start"),
                                     format_duration(found.seconds)));
-  print_result(best);
+  print_result(best, info);
 }
 
 int solve(const Arguments& arguments) {
@@ -142,13 +145,13 @@ int solve(const Arguments& arguments) {
     const SearchResult found = search(*built, settings, *search_limits);
     result.run.task_id = search_id(result.run.task_id, *search_limits);
     set_outcome(result, found.best);
-    print_search(result, found, arguments.has("--json"));
+    print_search(result, instance.info, found, arguments.has("--json"));
   } else {
     set_outcome(result, *run_task(*built, settings));
     if (arguments.has("--json")) {
       fmt::print("{}\n", to_json(result));
     } else {
-      print_result(result);
+      print_result(result, instance.info);
     }
   }
   if (result.run.status == Status::failed) return kExitFailed;

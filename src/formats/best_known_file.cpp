@@ -7,6 +7,7 @@
 
 #include "base/numbers.hpp"
 #include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "base/words.hpp"
 #include "dcsweep/run.hpp"
 
@@ -22,8 +23,7 @@ struct Row {
   std::vector<std::string> cells;
 
   [[nodiscard]] std::string cell(std::size_t column) const {
-    return column < cells.size() ? std::string(trim(replace_all(cells[column], "\u00A0", " ")))
-                                 : "";
+    return column < cells.size() ? with_plain_spaces(trim(cells[column])) : "";
   }
 };
 
@@ -97,6 +97,10 @@ bool find_header(Table& table) {
   return false;
 }
 
+bool starts_as_number(const std::string& cell) {
+  return to_sheet_number(cell) || cell.find_first_of("123456789") == 0;
+}
+
 Table find_table(std::string_view text) {
   constexpr std::string_view kSeparators = ";\t|,";
   for (const char separator : kSeparators) {
@@ -105,15 +109,40 @@ Table find_table(std::string_view text) {
   for (const char separator : kSeparators) {
     Table table = split_cells(text, separator);
     if (!table.rows.empty() && table.rows[0].cells.size() == 2 &&
-        to_number(table.rows[0].cell(1))) {
+        starts_as_number(table.rows[0].cell(1))) {
       return table;
     }
   }
   throw InputError("expected a header with the columns instance and best_known");
 }
 
+/// From "1 652", "1'652", "1,652.5" or "1.652.000"; nothing from "1,652", which may be a decimal.
+std::optional<double> to_grouped_number(std::string_view text) {
+  constexpr std::string_view kDigits = "0123456789";
+  const std::size_t first = text.find_first_of(kDigits);
+  const std::size_t lead_end = text.find_first_not_of(kDigits, first);
+  if (lead_end == kAbsent || lead_end > first + 3 || text[first] == '0') return std::nullopt;
+  for (const std::string_view mark : {" ", "\xA0", "'", "\u2019", "_", ",", "."}) {
+    std::string plain(text.substr(0, lead_end));
+    std::string_view rest = text.substr(lead_end);
+    int groups = 0;
+    for (; rest.starts_with(mark); ++groups) {
+      rest.remove_prefix(mark.size());
+      if (std::min(rest.find_first_not_of(kDigits), rest.size()) != 3) return std::nullopt;
+      plain += rest.substr(0, 3);
+      rest.remove_prefix(3);
+    }
+    if (groups == 0) continue;
+    if (groups == 1 && rest.empty() && (mark == "," || mark == ".")) return std::nullopt;
+    if (!rest.empty() && rest[0] != ',' && rest[0] != '.') return std::nullopt;
+    return to_sheet_number(plain.append(rest));
+  }
+  return std::nullopt;
+}
+
 double read_number(const Table& table, const Row& row, std::size_t column) {
   const std::string text = row.cell(column);
+  if (const auto value = to_grouped_number(text); value && std::isfinite(*value)) return *value;
   const auto value = to_sheet_number(text);
   // Where semicolons separate cells, "3.139" is how a spreadsheet groups 3139.
   const bool grouped = table.separator == ';' && could_be_grouped(text, '.');
@@ -137,7 +166,8 @@ std::vector<BestKnown> parse_best_known(std::string_view text) {
   const std::size_t width = table.first_row > 0 ? table.rows[table.first_row - 1].cells.size() : 2;
   std::vector<BestKnown> costs;
   for (const Row& row : std::span(table.rows).subspan(table.first_row)) {
-    if (!row.cell(width).empty()) {
+    const auto beyond = std::span(row.cells).subspan(std::min(width, row.cells.size()));
+    if (std::ranges::any_of(beyond, [](const std::string& cell) { return !trim(cell).empty(); })) {
       throw InputError(
           fmt::format("line {} has more than {} cells; do not group thousands, and put text with "
                       "'{}' in quotes",

@@ -18,6 +18,21 @@ bool is_positive_semidefinite(std::span<const double> matrix, int n, double prec
   return Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>>(scaled).info() == Eigen::Success;
 }
 
+bool is_semidefinite_at_unit_diagonal(std::span<const double> matrix, int n, double precision) {
+  Eigen::MatrixXd scaled = MatrixView(matrix.data(), n, n);
+  for (int i = 0; i < n; ++i) {
+    const double diagonal = scaled(i, i);
+    if (diagonal > 0) {
+      scaled.row(i) /= std::sqrt(diagonal);
+      scaled.col(i) /= std::sqrt(diagonal);
+    } else if (!scaled.col(i).isZero(0)) {
+      return false;
+    }
+  }
+  return scaled.allFinite() &&
+         is_positive_semidefinite({scaled.data(), matrix.size()}, n, precision);
+}
+
 double least_eigenvalue(std::span<const double> matrix, int n) {
   const MatrixView view(matrix.data(), n, n);
   return Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>(view, Eigen::EigenvaluesOnly)

@@ -8,6 +8,9 @@ namespace dcsweep {
 
 bool is_positive_semidefinite(std::span<const double> matrix, int n, double precision);
 
+/// The same once the diagonal is scaled to ones, so that a large entry excuses nothing elsewhere.
+bool is_semidefinite_at_unit_diagonal(std::span<const double> matrix, int n, double precision);
+
 double least_eigenvalue(std::span<const double> matrix, int n);
 
 /// An s >= 0, at most 1% above the least, for which matrix + sI is positive semidefinite. It has

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 #include <vector>
 
 namespace dcsweep {
@@ -13,6 +14,8 @@ constexpr int kMaxVectorSize = 32768;
 struct VectorData {
   int n = 0;
   std::vector<double> A, B, a, b, c, d, x0;
+  /// What a file holds beside these, and what was assumed in reading it.
+  std::vector<std::string> warnings;
 };
 
 /// Checking convexity takes O(n^3) time, which a file that has passed before can be spared.

@@ -9,6 +9,7 @@
 
 #include "base/numbers.hpp"
 #include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "base/words.hpp"
 #include "dcsweep/run.hpp"
 
@@ -21,11 +22,8 @@ constexpr std::size_t kNowhere = std::string_view::npos;
 std::size_t padding(std::string_view text) {
   if (text[0] >= '0' && text[0] <= '9') return 0;
   if (std::string_view(" \t\f\v\"[]").find(text[0]) != kNowhere) return 1;
-  // No-break and zero-width spaces come with text copied from a web page.
-  for (const std::string_view space : {"\u00A0", "\u200B", "\uFEFF", "\xA0"}) {
-    if (text.starts_with(space)) return space.size();
-  }
-  return 0;
+  // The byte alone is the no-break space of Windows' code pages.
+  return text[0] == '\xA0' ? 1 : unicode_space_length(text);
 }
 
 struct Tokens {

@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "base/words.hpp"
 #include "dcsweep/run.hpp"
+#include "formats/entry_limit.hpp"
 #include "formats/number_lines.hpp"
 #include "formats/solution_file.hpp"
 
@@ -98,11 +99,40 @@ void check_count(const NumberLines& file, std::size_t first, std::size_t n,
       "expected {} numbers for two {} x {} matrices, but found {}", expected, n, n, found);
   if (found < expected) throw InputError(counts + "; is the file cut short?");
   if (found > expected + most_extras) throw InputError(counts + "; is the size right?");
-  if (std::ranges::count(file.lines, first + expected, &NumberLine::first) > 0) return;
+  const auto after = std::ranges::find(file.lines, first + expected, &NumberLine::first);
+  if (after != file.lines.end()) {
+    warnings.push_back(fmt::format("{}; those from line {} on are ignored", counts, after->number));
+    return;
+  }
   if (first < file.lines.front().count || found > expected + kMaxHeaderExtras) {
     throw InputError(counts + "; put the extra ones on the size's line alone, or on a last line");
   }
   warnings.push_back(counts + "; the extra ones are taken to be at the end, and ignored");
+}
+
+/// Words after the matrices may state a constraint or a constant, unless they only mark the end.
+void check_closing_words(const NumberLines& file, std::size_t end,
+                         std::vector<std::string>& warnings) {
+  for (const Label& label : file.labels) {
+    const std::string word = to_lower(label.word);
+    if (label.before < end || word == "eof" || word == "end") continue;
+    warnings.push_back(fmt::format("line {}: the text after the matrices, from {} on, is ignored",
+                                   label.line, quote(label.word)));
+    return;
+  }
+}
+
+void check_magnitudes(const NumberLines& file, std::size_t first, std::size_t end) {
+  for (const NumberLine& line : file.lines) {
+    for (std::size_t k = std::max(line.first, first); k < std::min(line.first + line.count, end);
+         ++k) {
+      if (std::abs(file.values[k]) <= kMaxEntry) continue;
+      throw InputError(fmt::format(
+          "line {}: {} is beyond the limit of {} for an entry, past which the objective may "
+          "overflow; scale the matrix, or forbid a pair with a smaller number",
+          line.number, file.values[k], kMaxEntry));
+    }
+  }
 }
 
 double header_cost(std::span<const double> extras) {
@@ -119,8 +149,9 @@ void add_solution(const fs::path& instance, QapFile& file) {
     try {
       const Solution solution = parse_solution(read_text(path, kMaxSolutionBytes), file.data);
       file.best_known = std::fmin(file.best_known, solution.cost);
-      if (!solution.warning.empty())
-        file.warnings.push_back(path.string() + ": " + solution.warning);
+      for (const std::string& warning : solution.warnings) {
+        file.warnings.push_back(path.string() + ": " + warning);
+      }
     } catch (const InputError& error) {
       const std::string_view cause = error.what();
       const std::string place = cause.starts_with(path.string()) ? "" : path.string() + ": ";
@@ -151,6 +182,8 @@ QapFile parse_qap(std::string_view text, bool bounds_in_header) {
   check_labels(numbers, first, n);
   check_rows(numbers, first, n);
   check_count(numbers, first, n, file.warnings);
+  check_closing_words(numbers, first + 2 * n * n, file.warnings);
+  check_magnitudes(numbers, first, first + 2 * n * n);
   const double* a = &numbers.values[first];
   file.data = {static_cast<int>(n), {a, a + n * n}, {a + n * n, a + 2 * n * n}};
   if (bounds_in_header) file.best_known = header_cost({&numbers.values[1], a});

@@ -33,7 +33,7 @@ std::vector<int> to_permutation(std::span<const double> entries) {
 
 Solution evaluate(const QapData& data, std::vector<int> permutation) {
   const double cost = qap_cost(data, permutation);
-  return {std::move(permutation), cost, ""};
+  return {std::move(permutation), cost, {}};
 }
 
 std::vector<int> inverse(const std::vector<int>& permutation) {
@@ -48,12 +48,46 @@ bool agrees(double cost, double stated) {
   return std::abs(cost - stated) <= (exact ? 0 : 1e-6 * std::abs(cost));
 }
 
+/// "12 1 652" on a line above the twelve numbers of the permutation has the cost 1652.
+void join_grouped_cost(NumberLines& file, std::size_t n) {
+  if (file.lines.size() < 2) return;
+  NumberLine& header = file.lines.front();
+  if (header.count < 3 || file.values.size() != header.count + n ||
+      file.values[0] != static_cast<double>(n)) {
+    return;
+  }
+  double cost = file.values[1];
+  for (const double group : std::span(file.values).subspan(2, header.count - 2)) {
+    if (group < 0 || group >= 1000) return;
+    cost = 1000 * cost + std::copysign(group, cost);
+  }
+  file.values[1] = cost;
+  file.values.erase(file.values.begin() + 2, file.values.end() - static_cast<std::ptrdiff_t>(n));
+  header.count = 2;
+}
+
+/// The way round that has the stated cost, or else the cheaper one.
+Solution orient(const QapData& data, std::vector<int> permutation, std::optional<double> stated) {
+  Solution given = evaluate(data, std::move(permutation));
+  Solution inverted = evaluate(data, inverse(given.permutation));
+  if (stated && agrees(given.cost, *stated)) return given;
+  if (stated && agrees(inverted.cost, *stated)) return inverted;
+  Solution best = inverted.cost < given.cost ? std::move(inverted) : std::move(given);
+  if (stated) {
+    best.warnings.push_back(fmt::format(
+        "the stated cost {} is not that of the permutation, which costs {}; using the latter",
+        *stated, best.cost));
+  }
+  return best;
+}
+
 }  // namespace
 
 Solution parse_solution(std::string_view text, const QapData& data) {
-  const NumberLines numbers = scan_numbers(text);
-  const std::span<const double> values = numbers.values;
   const auto n = static_cast<std::size_t>(data.n);
+  NumberLines numbers = scan_numbers(text);
+  join_grouped_cost(numbers, n);
+  const std::span<const double> values = numbers.values;
   if (values.empty()) throw InputError("there are no numbers");
   const bool has_header = numbers.lines.front().count == 2 && n > 2 && values[0] == data.n;
   const std::size_t first =
@@ -69,18 +103,13 @@ Solution parse_solution(std::string_view text, const QapData& data) {
   std::optional<double> stated;
   if (first == 2 || (first == 1 && values[0] != data.n)) stated = values[first - 1];
 
-  Solution given = evaluate(data, to_permutation(values.subspan(first, n)));
-  Solution inverted = evaluate(data, inverse(given.permutation));
-  if (stated && agrees(given.cost, *stated)) return given;
-  if (stated && agrees(inverted.cost, *stated)) return inverted;
-  Solution best = inverted.cost < given.cost ? std::move(inverted) : std::move(given);
-  if (!std::isfinite(best.cost)) throw InputError("the permutation's cost is not finite");
-  if (stated) {
-    best.warning = fmt::format(
-        "the stated cost {} is not that of the permutation, which costs {}; using the latter",
-        *stated, best.cost);
+  Solution solution = orient(data, to_permutation(values.subspan(first, n)), stated);
+  if (values.size() > first + n) {
+    solution.warnings.push_back(
+        fmt::format("expected a permutation of {} numbers, but found {}; the last ones are ignored",
+                    n, values.size() - first));
   }
-  return best;
+  return solution;
 }
 
 void write_solution(std::span<const int> permutation, double cost,

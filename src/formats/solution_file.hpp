@@ -16,8 +16,8 @@ struct Solution {
   std::vector<int> permutation;
   /// Always recomputed from the permutation.
   double cost = 0;
-  /// Set if the file states another cost.
-  std::string warning;
+  /// If the file states another cost, or has numbers to spare.
+  std::vector<std::string> warnings;
 };
 
 /// The permutation may be zero-based or inverted, and the size and cost may be missing. Throws

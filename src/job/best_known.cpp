@@ -6,6 +6,8 @@
 #include <cmath>
 #include <map>
 
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "base/words.hpp"
 #include "formats/best_known_file.hpp"
 
@@ -23,7 +25,7 @@ Index index_by_name(std::span<JobInstance> instances) {
     if (file.empty() || !instance.info.is_qap) continue;
     for (const std::string& name :
          {file.stem().string(), file.filename().string(), instance.info.name}) {
-      index[to_lower(name)].push_back(&instance);
+      index[to_lower(with_plain_spaces(name))].push_back(&instance);
     }
   }
   return index;
@@ -57,7 +59,14 @@ void apply_best_known(const Entry& tables, PathResolver& paths, std::span<JobIns
     bool matched = false;
     for (const BestKnown& row : table.here([&] { return read_best_known(file); })) {
       const auto named = index.find(to_lower(row.instance));
-      if (named == index.end()) continue;
+      if (named == index.end()) {
+        if (const std::string name = replace_invalid_utf8(row.instance); name != row.instance) {
+          warnings.push_back(fmt::format(
+              "{}: line {}: {} is ignored, as its encoding is unknown; save the file as UTF-8",
+              file.string(), row.line, quote(name)));
+        }
+        continue;
+      }
       matched = true;
       if (const std::string fault = apply_row(row, named->second); !fault.empty()) {
         warnings.push_back(fmt::format("{}: line {}: {} is ignored: {}", file.string(), row.line,

@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "base/words.hpp"
 #include "job/entry.hpp"
 
@@ -41,9 +42,6 @@ Entry convert(const toml::node& node, std::string key,
     std::ranges::stable_sort(entry.children, {}, &Entry::line);
   } else {
     entry.value = value_text(node);
-    if (entry.value.find(kReplacementCharacter) != std::string::npos) {
-      entry.refuse(quote(entry.value) + " is in an unknown encoding; save the file as UTF-8");
-    }
   }
   return entry;
 }
@@ -53,8 +51,6 @@ const char* advice(std::string_view problem, std::string_view line) {
   const auto has = [](std::string_view text, std::string_view part) {
     return text.find(part) != std::string_view::npos;
   };
-  if (has(problem, "utf-8") || has(line, kReplacementCharacter)) return "; save the file as UTF-8";
-  if (has(line, "\u00A0")) return "; replace the no-break space with a plain one";
   if (has(line, "\u201C") || has(line, "\u2018")) return "; use straight quotes";
   if (has(line, "\\")) return "; write paths with /, or in 'single quotes'";
   if (has(problem, "representable")) return "; put a large seed in quotes";
@@ -62,20 +58,84 @@ const char* advice(std::string_view problem, std::string_view line) {
   return R"(; names, paths and times need quotes, as in "10m")";
 }
 
+struct JobText {
+  std::string_view text;
+  const std::string& file;
+
+  [[noreturn]] void refuse(std::size_t number, std::string_view problem) const {
+    const std::vector<std::string_view> lines = split(text, '\n');
+    number = std::clamp<std::size_t>(number, 1, lines.size());
+    const std::string_view line = trim(lines[number - 1]);
+    throw InputError(fmt::format("{}, line {}: {} is not valid TOML ({}){}", file, number,
+                                 quote(line), problem, advice(problem, line)));
+  }
+
+  /// `part` points into `text`.
+  [[nodiscard]] std::size_t line_of(std::string_view part) const {
+    return 1 + std::count(text.data(), part.data(), '\n');
+  }
+
+  void check_encoding(std::string_view part) const {
+    const std::size_t at = part.find(kReplacementCharacter);
+    if (at == std::string_view::npos) return;
+    throw InputError(fmt::format(
+        "{}, line {}: the text is not in UTF-8, but in an older encoding such as Shift-JIS, GBK or "
+        "Windows-1252; save the file as UTF-8",
+        file, line_of(part.substr(at))));
+  }
+};
+
+/// The length of the string in quotes that `text` starts with, or of as much as there is of it.
+std::size_t quoted_length(std::string_view text) {
+  const char mark = text[0];
+  const std::string_view fence = text.substr(0, text.starts_with(std::string(3, mark)) ? 3 : 1);
+  for (std::size_t at = fence.size(); at < text.size(); ++at) {
+    if (text.substr(at).starts_with(fence)) {
+      // A long string may end in quotes of its own.
+      return fence.size() == 1 ? at + 1 : std::min(text.find_first_not_of(mark, at), text.size());
+    }
+    if (text[at] == '\n' && fence.size() == 1) return at;
+    if (text[at] == '\\' && mark == '"') ++at;
+  }
+  return text.size();
+}
+
+/// Without comments, which may hold anything, and with only ASCII outside strings.
+std::string plain_toml(const JobText& job) {
+  std::string plain;
+  for (std::string_view rest = job.text; !rest.empty();) {
+    std::size_t length = 1;
+    if (rest[0] == '#') {
+      length = std::min(rest.find('\n'), rest.size());
+    } else if (rest[0] == '"' || rest[0] == '\'') {
+      length = quoted_length(rest);
+      job.check_encoding(rest.substr(0, length));
+      plain += rest.substr(0, length);
+    } else if (static_cast<unsigned char>(rest[0]) < 0x80) {
+      plain += rest[0];
+    } else if (length = unicode_space_length(rest); length > 0) {
+      plain += ' ';
+    } else {
+      job.check_encoding(rest.substr(0, rest.find_first_of("#\n")));
+      job.refuse(job.line_of(rest), quote(rest.substr(0, character_length(rest))) +
+                                        " can stand only in a string or a comment");
+    }
+    rest.remove_prefix(length);
+  }
+  return plain;
+}
+
 }  // namespace
 
 Entry parse_toml(std::string_view text, const std::string& file) {
+  const JobText job{text, file};
   try {
-    Entry root = convert(toml::parse(text), "", std::make_shared<const std::string>(file));
+    Entry root =
+        convert(toml::parse(plain_toml(job)), "", std::make_shared<const std::string>(file));
     root.line = 0;
     return root;
   } catch (const toml::parse_error& error) {
-    const std::vector<std::string_view> lines = split(text, '\n');
-    const std::size_t number = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
-    const std::string_view line = trim(lines[number - 1]);
-    throw InputError(fmt::format("{}, line {}: {} is not valid TOML ({}){}", file, number,
-                                 quote(line), error.description(),
-                                 advice(error.description(), line)));
+    job.refuse(error.source().begin.line, error.description());
   }
 }
 

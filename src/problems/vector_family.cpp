@@ -168,6 +168,7 @@ InstanceInfo describe_file(const InstanceSpec& spec, const VectorData& data) {
   const bool hard = !data.c.empty();
   const RegionChoice region = region_for(spec, hard);
   InstanceInfo info = describe(data.n, hard, region);
+  info.warnings = data.warnings;
   if (can_start_at_x0(spec, data, region, info.warnings)) info.starts = {"x0", "random"};
   std::string hashes;
   for (const auto* part : {&data.A, &data.B, &data.a, &data.b, &data.c, &data.d, &data.x0}) {

@@ -39,6 +39,20 @@ BOOST_FIXTURE_TEST_CASE(writing_through_a_link_keeps_the_link, ScratchFolder) {
   BOOST_CHECK_THROW(write_file(folder / "absent" / "file", ""), std::runtime_error);
 }
 
+BOOST_AUTO_TEST_CASE(unicode_spaces_are_trimmed_and_shown_in_messages) {
+  BOOST_TEST(trim("\u00A0 voil\u00E0 \u3000\t\u200B") == "voil\u00E0");
+  BOOST_TEST(trim("\u00A0").empty());
+  BOOST_TEST(quote("1\u00A0h\u202F\u00E9") == "'1\\u00a0h\\u202f\u00E9'");
+}
+
+BOOST_AUTO_TEST_CASE(overlong_forms_and_surrogates_are_not_utf8) {
+  for (const char* bytes :
+       {"\xE0\x9F\x80", "\xED\xA0\x80", "\xF0\x8F\x80\x80", "\xF4\x90\x80\x80"}) {
+    BOOST_TEST(character_length(bytes) == 0U);
+  }
+  BOOST_TEST(replace_invalid_utf8("\u0800\uD7FF\U00010000\U0010FFFF").size() == 14U);
+}
+
 BOOST_AUTO_TEST_CASE(numbers_are_read_whole_or_not_at_all) {
   BOOST_TEST(*to_number("+1.5D2") == 150);
   BOOST_TEST(*to_number("1e-999") == 0);

@@ -70,7 +70,7 @@ def test_an_indefinite_q_is_split_without_changing_the_objective(dcsweep, tmp_pa
     ({"B": np.eye(2)}, "B must be 6 x 6"),
     ({"a": np.ones(5)}, "a must be a vector of length 6"),
     ({"a": 1.0}, "is a single number"),
-    ({"b": None}, "b is missing"),
+    ({"B": None}, "B is missing"),
     ({"c": np.ones(N)}, "d is missing"),
     ({"Q": np.eye(N)}, "keep either"),
     ({"a": np.ones(N) * 1j}, "a must hold real numbers"),
@@ -142,3 +142,33 @@ def test_a_task_that_cannot_fit_in_memory_is_warned_of(dcsweep, tmp_path):
     assert "has only 2 GiB" in dcsweep("submit", job, "--dry-run").stderr
     job.write_text(job.read_text().replace("2e4", "20"))
     assert dcsweep("submit", job, "--dry-run").stderr == ""
+
+
+JOB = ("# 表の実験\nvariants{0}={0}['DCA-FW']{0}\n{0}[[instances]]\n"
+       "family = 'quadratic{0}'\nsizes = [3,{0}4]  # ソ\u2028\x1b\nname = \"a # 'b\\\"\"\n")
+
+
+@pytest.mark.parametrize("text", [
+    *(JOB.format(space).encode() for space in "\u00a0\u202f\u3000\u200b"),
+    JOB.format("").encode("shift_jis", "ignore") + b"# \xe0\x80\x80 \xed\xa0\x80",
+])
+def test_unicode_spaces_and_foreign_comments_do_not_change_a_job(dcsweep, tmp_path, text):
+    job = tmp_path / "job.toml"
+    job.write_text(JOB.format(""), "utf-8")
+    clean = dcsweep("run", job, "--dry-run").stdout
+    job.write_bytes(text)
+    assert dcsweep("run", job, "--dry-run").stdout == clean and "a # 'b\"" in clean
+
+
+@pytest.mark.parametrize("line, encoding, hint", [
+    ('store = "表.h5"', "shift_jis", "not in UTF-8"),
+    ("store\u3000= 'x.h5'", "shift_jis", "not in UTF-8"),
+    ("store\u00a0= 'x.h5'", "cp1252", "not in UTF-8"),
+    ("store = “x.h5”", "utf-8", "straight quotes"),
+    ("store ＝ 'x.h5'", "utf-8", "'＝' can stand only in a string"),
+])
+def test_a_character_that_cannot_be_read_is_named(dcsweep, tmp_path, line, encoding, hint):
+    (tmp_path / "job.toml").write_text(f"variants = 'auto'\n{line}\n", encoding)
+    message = dcsweep("run", tmp_path / "job.toml", status=2).stderr
+    assert "line 2" in message and hint in message
+    assert ("TOML" in message) == (encoding == "utf-8")

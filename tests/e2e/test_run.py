@@ -106,10 +106,10 @@ def test_a_renamed_set_renames_its_rows_and_runs_nothing(dcsweep, tmp_path):
 
 def test_a_failed_task_is_a_row_that_is_shown_again_and_can_be_retried(dcsweep, tmp_path):
     with h5py.File(tmp_path / "huge.h5", "w") as file:
-        file.update(A=np.eye(3) * 1e307, B=np.eye(3), a=np.ones(3), b=np.ones(3))
+        file.update(Q=np.eye(3) * 1e140, q=np.ones(3))
     job = write_job(tmp_path, dict(family="quadratic", sizes=[5]))
     job.write_text(job.read_text() + '[[instances]]\nfamily = "file"\nfiles = ["huge.h5"]\n'
-                   'region = { name = "l1-ball", radius = 1e6 }\n')
+                   'region = { name = "l1-ball", radius = 1e100 }\n')
     for options, ran in ([], "4 tasks"), ([], "0 tasks"), (["--retry-failed"], "2 tasks"):
         done = dcsweep("run", job, *options, ranks=3, status=1)
         assert f"{ran} ran: 2 done, 2 failed" in done.stdout

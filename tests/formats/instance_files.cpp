@@ -12,7 +12,7 @@ using namespace dcsweep::test;
 namespace {
 
 struct InstanceFolder : ScratchFolder {
-  VectorData data{2, {2, 1, 1, 2}, {1, 1, 1, 1}, {1, 2}, {3, 4}, {5, 6}, {7, 8}, {0.25, 0.75}};
+  VectorData data{2, {2, 1, 1, 2}, {1, 1, 1, 1}, {1, 2}, {3, 4}, {5, 6}, {7, 8}, {0.25, 0.75}, {}};
 
   [[nodiscard]] VectorData round_trip() const {
     write_instance_file(data, folder / "x.h5");

@@ -66,9 +66,8 @@ BOOST_AUTO_TEST_CASE(the_sample_inputs_give_what_is_expected, *needs_shared_fold
   const auto read = [](const char* name) { return read_qap(shared_folder() / "inputs" / name); };
   const QapData clean = read("clean.dat").data;
   BOOST_TEST(qap_cost(clean, std::vector{0, 1, 2, 3}) == 165);
-  for (const char* name :
-       {"wrapped.dat", "one-line.dat", "windows.dat", "utf16.dat", "numpy.dat", "spreadsheet.csv",
-        "titled.dat", "value-in-header.dat", "value-at-end.dat"}) {
+  for (const char* name : {"wrapped.dat", "one-line.dat", "windows.dat", "utf16.dat", "numpy.dat",
+                           "spreadsheet.csv", "titled.dat", "value-in-header.dat"}) {
     const QapFile file = read(name);
     BOOST_TEST((same(file.data, clean) && std::isnan(file.best_known) && file.warnings.empty()),
                name);
@@ -77,6 +76,7 @@ BOOST_AUTO_TEST_CASE(the_sample_inputs_give_what_is_expected, *needs_shared_fold
     const QapFile file = read(name);
     BOOST_TEST((same(file.data, clean) && file.best_known == 90 && file.warnings.empty()), name);
   }
+  BOOST_TEST(same(read("value-at-end.dat").data, clean));
   BOOST_TEST(read("misstated.dat").best_known == 90);
   check_mentions(read("misstated.dat").warnings.at(0), {"misstated.sln", "110", "90"});
   check_refused([&] { read("bad-short.dat"); }, {"bad-short.dat", "expected 32", "found 27"});
@@ -161,7 +161,7 @@ BOOST_AUTO_TEST_CASE(a_solution_may_be_inverted_zero_based_or_lack_its_header) {
        {"3 200\n2 3 1", "3 200\n3 1 2", "3 200 1,2,0", "200\n2 3 1", "3\n200\n2\n3\n1"}) {
     const Solution solution = parse_solution(text, kSmall);
     BOOST_TEST(solution.permutation == (std::vector{1, 2, 0}), text);
-    BOOST_TEST(solution.warning.empty());
+    BOOST_TEST(solution.warnings.empty());
   }
   const double cheaper = std::min(200.0, qap_cost(kSmall, std::vector{2, 0, 1}));
   BOOST_TEST(parse_solution("3\n2 3 1", kSmall).cost == cheaper);
@@ -217,4 +217,44 @@ BOOST_AUTO_TEST_CASE(a_cost_that_could_be_misread_is_refused) {
   check_refused([] { parse_best_known("name,best\na,9,526"); }, {"line 2", "more than 2 cells"});
   check_refused([] { parse_best_known("name,best\n\"a,1\nb,2"); }, {"line 2", "never closed"});
   check_refused([] { parse_best_known("a,12,578"); }, {"header"});
+}
+
+BOOST_AUTO_TEST_CASE(thousands_may_be_grouped_where_that_has_one_reading) {
+  const auto cost = [](const std::string& text) {
+    return parse_best_known("a;" + text).at(0).cost;
+  };
+  for (const char* text : {"1 652", "1\u00A0652", "1\u202F652", "1\240652", "1'652", "1\u2019652",
+                           "1,652.0", "1.652,00", "1 652,0"}) {
+    BOOST_TEST(cost(text) == 1652, text);
+  }
+  BOOST_TEST(cost("21,044,752") == 21044752);
+  BOOST_TEST(cost("21.044.752") == 21044752);
+  BOOST_TEST(parse_best_known("name,best\na,-1 652").at(0).cost == -1652);
+  BOOST_TEST(parse_best_known("name,best\na,1.652e3").at(0).cost == 1652);
+  for (const char* text : {"1 65", "1652 1700", "1 652 7", "1,652", "1.652", "1,23,456"}) {
+    check_refused([&] { cost(text); }, {"line 1", text});
+  }
+  const QapData large{2, {0, 1004, 0, 0}, {0, 3, 1, 0}};
+  const Solution solution = parse_solution("2 3 012\n1 2", large);
+  BOOST_TEST((solution.cost == 3012 && solution.warnings.empty()));
+}
+
+BOOST_AUTO_TEST_CASE(what_follows_the_matrices_or_the_permutation_is_named_in_a_warning) {
+  const auto warnings = [](const char* end) {
+    return parse_qap("3\n" + kFirst + kSecond + end, false).warnings;
+  };
+  check_mentions(warnings("\nforbidden: A-C\n").at(0), {"line 9", "'forbidden:'"});
+  check_mentions(warnings("4 5 6\n").at(0), {"line 8", "found 21"});
+  BOOST_TEST(warnings("# note\nEOF\n").empty());
+  check_mentions(parse_solution("3 200\n2 3 1\n7", kSmall).warnings.at(0), {"found 4"});
+}
+
+BOOST_AUTO_TEST_CASE(any_unicode_space_separates_numbers) {
+  const std::string text = "3\u3000\n0\u20091\u202F2\n\u20033 0 4\n5 6 0\u200E\n" + kSecond;
+  BOOST_TEST(same(parse_qap(text, false).data, kSmall));
+}
+
+BOOST_AUTO_TEST_CASE(an_entry_that_could_overflow_the_objective_is_refused_with_the_limit) {
+  check_text_refused("1\n5\n-1e300", {"line 3", "-1e+300", "limit of 1e+140"});
+  BOOST_TEST(parse_qap("1\n5\n1e140", false).data.b[0] == 1e140);
 }
