@@ -81,12 +81,17 @@ void tokenize(std::string_view line, Tokens& tokens) {
   if (std::ranges::any_of(tokens.words, is_list)) tokenize(line, ',', tokens);
 }
 
+/// A spreadsheet's errors must not pass for comments.
+bool is_broken_cell(std::string_view text) {
+  return std::ranges::any_of(split("#N/A #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL!", ' '),
+                             [text](std::string_view error) { return text.starts_with(error); });
+}
+
 std::string_view without_comment(std::string_view line) {
   const std::string_view bare = trim(line);
   if (bare.starts_with('%') || bare.starts_with("//")) return {};
-  // "#N/A" and "#DIV/0!" are a spreadsheet's broken cells, and must not pass for comments.
   const std::size_t hash = bare.find('#');
-  if (hash == kNowhere) return bare;
+  if (hash == kNowhere || is_broken_cell(bare.substr(hash))) return bare;
   return hash == 0 || bare[hash - 1] == ' ' || bare[hash - 1] == '\t' ? bare.substr(0, hash) : bare;
 }
 

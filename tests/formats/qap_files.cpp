@@ -131,6 +131,7 @@ BOOST_AUTO_TEST_CASE(an_extra_number_never_stands_in_for_a_missing_one) {
   check_text_refused("2 9 0 1 1 0 0 2 2 0", {"expected 8", "found 9"});
   check_text_refused("3\n0,,2\n3 0 4\n5 6 0\n" + kSecond, {"line 2", "empty cell"});
   check_text_refused("3\n0 1,234 2\n3 0 4\n5 6 0\n" + kSecond, {"line 2", "'1,234'"});
+  check_text_refused("3\n#DIV/0!,1,2\n3 0 4\n5 6 0\n" + kSecond, {"line 2", "'#DIV/0!'"});
   check_text_refused("3\n0,1,#N/A\n3 0 4\n5 6 0\n" + kSecond, {"line 2", "'#N/A'"});
   check_text_refused("3\n0,1,\"2,000\"\n3 0 4\n5 6 0\n" + kSecond, {"line 2", "'2,000'"});
   check_text_refused("3\n0;1;2.000\n3 0 4\n5 6 0\n" + kSecond, {"line 2", "'2.000'"});
