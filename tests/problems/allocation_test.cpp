@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <new>
 
+#include "numeric/aligned.hpp"
 #include "solver/stepper.hpp"
 #include "tests/problems/cases.hpp"
 
@@ -23,8 +24,36 @@ std::atomic<long> allocations = 0;
   throw std::bad_alloc();
 }
 
+[[gnu::noinline]] void* operator new(std::size_t size, std::align_val_t alignment,
+                                     const std::nothrow_t&) noexcept {
+  ++allocations;
+  void* memory = nullptr;
+  const std::size_t boundary = std::max(static_cast<std::size_t>(alignment), sizeof(void*));
+  return posix_memalign(&memory, boundary, size) == 0 ? memory : nullptr;
+}
+
+[[gnu::noinline]] void* operator new(std::size_t size, std::align_val_t alignment) {
+  if (void* memory = operator new(size, alignment, std::nothrow)) return memory;
+  throw std::bad_alloc();
+}
+
 [[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
 [[gnu::noinline]] void operator delete(void* memory, std::size_t) noexcept { std::free(memory); }
+[[gnu::noinline]] void operator delete(void* memory, std::align_val_t) noexcept {
+  std::free(memory);
+}
+[[gnu::noinline]] void operator delete(void* memory, std::size_t, std::align_val_t) noexcept {
+  std::free(memory);
+}
+
+BOOST_AUTO_TEST_CASE(plain_and_aligned_allocations_are_both_counted) {
+  const long before = allocations;
+  const Vector plain(3);
+  const AlignedVector aligned(3);
+  const long made = allocations - before;
+  BOOST_TEST(made == 2);
+  BOOST_TEST(plain.data() != aligned.data());
+}
 
 BOOST_AUTO_TEST_CASE(a_step_that_adds_no_atom_allocates_nothing) {
   for (const auto& instance :

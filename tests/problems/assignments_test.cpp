@@ -56,11 +56,24 @@ BOOST_AUTO_TEST_CASE(several_starts_find_the_optimum_of_a_small_qap_and_repeat_e
   }
 }
 
-BOOST_AUTO_TEST_CASE(a_search_begins_with_the_plain_run_and_ends_with_its_budget) {
+BOOST_AUTO_TEST_CASE(a_search_begins_with_the_plain_run_and_improves_on_it) {
   const auto instance = generated("hard", 60);
   const RunSettings settings = settings_for("auto", 200, 10000);
   const double plain = run_task(*instance, settings)->summary.objective;
   BOOST_TEST(search(*instance, settings, {.starts = 1}).best.summary.objective == plain);
   BOOST_TEST(search(*instance, settings, {.starts = 30}).best.summary.objective < plain);
-  BOOST_TEST(search(*instance, settings, {.seconds = 0.01}).seconds >= 0.01);
+}
+
+// Counts show an overrun, and a busy machine can only lower them.
+BOOST_AUTO_TEST_CASE(a_search_uses_its_budget_and_no_more) {
+  const auto instance = generated("qap", 40);
+  RunSettings settings = settings_for("DCA-FW", 1, 1000000);
+  const SearchResult cut = search(*instance, settings, {.starts = 2, .seconds = 0.01});
+  BOOST_TEST(cut.starts == 1);
+  BOOST_TEST(to_string(cut.best.summary.status) == "time_limit");
+
+  settings.limits.time_limit = 0.01;
+  const SearchResult several = search(*instance, settings, {.starts = 50, .seconds = 0.045});
+  BOOST_TEST(several.seconds >= 0.045);
+  BOOST_TEST(several.starts <= 5);
 }

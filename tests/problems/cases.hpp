@@ -1,6 +1,7 @@
 // Small instances of every family and region, and the variants to try on them.
 #pragma once
 
+#include <boost/test/unit_test.hpp>
 #include <string>
 #include <vector>
 
@@ -63,8 +64,21 @@ inline std::vector<InstancePointer> small_instances() {
           random_qap(8, false, true)};
 }
 
+/// Whether docs/variants.md allows the variant on a built-in instance, judged from names alone.
+inline bool manual_allows(const std::string& name, const Instance& instance) {
+  const auto has = [&](const char* part) { return name.find(part) != std::string::npos; };
+  const auto over = [&](const char* region) { return instance.info().region.starts_with(region); };
+  const bool quadratic = !instance.info().name.starts_with("hard");
+  const bool active_set = !has("-DICG") && (has("-WS") || !has("-FW"));
+  if (has("-DICG") && (has("-WS") || !(over("simplex") || over("birkhoff")))) return false;
+  if ((has("-LAZY") || has("-QC")) && !active_set) return false;
+  if ((has("-QC") || (has("short-step") && !has("lipschitz"))) && !quadratic) return false;
+  if (has("-FACE") && over("l2-ball")) return false;
+  return !has("-BAL") || instance.qap() != nullptr;
+}
+
 /// Every subsolver with every option, every line search, and some larger combinations. Those that
-/// make no sense, or do not suit the instance, are left out.
+/// the manual rules out must be refused, and only they are left out.
 inline std::vector<std::string> variant_names(const Instance& instance) {
   std::vector<std::string> names{"auto",
                                  "DCA-FW-WS-ES-LAZY",
@@ -85,12 +99,16 @@ inline std::vector<std::string> variant_names(const Instance& instance) {
       names.push_back(stem + "-ES(line_search=" + search.name + ")");
   }
   std::erase_if(names, [&](const std::string& name) {
+    std::string refusal;
     try {
       check_variant(instance.info(), parse_variant(name));
-      return false;
-    } catch (const InputError&) {
-      return true;
+    } catch (const InputError& error) {
+      refusal = error.what();
     }
+    BOOST_TEST(
+        refusal.empty() == manual_allows(name, instance),
+        name << " on " << instance.info().name << ": " << (refusal.empty() ? "accepted" : refusal));
+    return !refusal.empty();
   });
   return names;
 }

@@ -158,16 +158,22 @@ BOOST_AUTO_TEST_CASE(after_a_step_with_qc_no_atom_is_better_than_another) {
     if (!instance->info().quadratic) continue;
     BOOST_TEST_INFO_SCOPE(label(*instance));
     const Variant variant = parse_variant("DCA-FW-WS-QC");
-    const auto objective = at_mixture(*instance, 1, "DCA-FW");
-    const auto region = instance->region();
-    Stepper stepper(*objective, *region, variant);
-    stepper.begin();
-    stepper.measure_gap();
-    const double first_gap = stepper.fw_gap();
-    for (int k = 0; k < 15 && stepper.step(); ++k) {
-      BOOST_TEST(stepper.local_gap() <= 1e-5 * first_gap);
+    int checked = 0;
+    // One random vertex may be stationary already.
+    for (const int seed : {1, 2, 3}) {
+      const auto objective = instance->objective(variant);
+      objective->move_to(instance->start("random", seed));
+      const auto region = instance->region();
+      Stepper stepper(*objective, *region, variant);
+      stepper.begin();
       stepper.measure_gap();
+      const double first_gap = stepper.fw_gap();
+      for (int k = 0; k < 15 && stepper.step(); ++k, ++checked) {
+        BOOST_TEST(stepper.local_gap() <= 1e-5 * first_gap);
+        stepper.measure_gap();
+      }
     }
+    BOOST_TEST(checked > 0);
   }
 }
 

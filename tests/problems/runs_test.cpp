@@ -70,6 +70,7 @@ BOOST_AUTO_TEST_CASE(every_iterate_is_feasible_and_lower_and_the_final_gaps_are_
     Summary summary;
     const std::vector<Vector> points = iterates(instance, settings, summary);
     BOOST_REQUIRE_MESSAGE(summary.status != Status::failed, summary.message);
+    BOOST_REQUIRE(points.size() > 1);
     Recomputed before = recompute(instance, points[0]);
     const double noise = 1e-12 * std::max(1.0, before.scale);
     for (std::size_t t = 1; t < points.size(); ++t) {
@@ -100,6 +101,8 @@ BOOST_AUTO_TEST_CASE(early_stopping_keeps_the_convergence_bound) {
     BOOST_TEST_INFO_SCOPE(label(*instance));
     Summary summary;
     const auto points = iterates(*instance, settings_for("DCA-BPCG-WS-ES", 60, 1000000), summary);
+    BOOST_REQUIRE_MESSAGE(summary.status != Status::failed, summary.message);
+    BOOST_REQUIRE(!summary.trace.empty());
     const double first = recompute(*instance, points[0]).objective;
     double least = INFINITY;
     for (std::size_t t = 0; t < summary.trace.size(); ++t) {
