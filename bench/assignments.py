@@ -3,38 +3,61 @@
 import argparse
 import csv
 import statistics
+import subprocess
 import time
+from collections import defaultdict
+from fnmatch import fnmatch
 from pathlib import Path
 
-from solver_harness import QAPLIB, header, require_shared_folder, row, solve
+from solver_harness import PROBE, QAPLIB, begin, header, row, solve
 
 import numpy as np
 from scipy.optimize import quadratic_assignment
 
 
 def scipy_cost(path: Path, seconds: float) -> float:
-    """Its last start may run past the time."""
+    """Each answer gets dcsweep's own pair swaps. The last start may run past the time."""
     numbers = np.array(path.read_text().split(), dtype=float)
     a, b = numbers[1:].reshape(2, int(numbers[0]), -1)
     options = {"P0": "randomized", "rng": np.random.default_rng(1)}
-    best, end = np.inf, time.perf_counter() + seconds
-    while time.perf_counter() < end:
-        best = min(best, quadratic_assignment(a, b, options=options).fun)
-    return float(best)
+    with subprocess.Popen([PROBE, "polish", path], stdin=subprocess.PIPE,
+                          stdout=subprocess.PIPE) as probe:
+        def polished_cost(permutation: np.ndarray) -> float:
+            assert probe.stdin and probe.stdout
+            probe.stdin.write(permutation.astype(np.intc).tobytes())
+            probe.stdin.flush()
+            return float(probe.stdout.readline())
+
+        polished_cost(np.arange(len(a)))  # Keeps the probe's start out of SciPy's time.
+        best, end = np.inf, time.perf_counter() + seconds
+        while best == np.inf or time.perf_counter() < end:
+            best = min(best, polished_cost(quadratic_assignment(a, b, options=options).col_ind))
+    return best
+
+
+def costs(path: Path, seconds: float) -> dict[str, float]:
+    once = solve(path)
+    return {"dcsweep with --budget": solve(path, "--budget", seconds)["polished_cost"],
+            "SciPy, restarted and polished": scipy_cost(path, seconds),
+            "dcsweep, one run, polished": once["polished_cost"],
+            "dcsweep, one run, only rounded": once["qap_cost"]}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=1)
+    parser.add_argument("--instances", nargs="+", default=["*"], metavar="PATTERN")
     options = parser.parse_args()
-    require_shared_folder()
-    gaps: dict[str, list[float]] = {"dcsweep": [], "SciPy": []}
+    begin()
+    gaps = defaultdict(list)
     with open(QAPLIB / "best-known.csv") as table:
         for entry in csv.DictReader(table):
-            path, known = QAPLIB / f"{entry['instance']}.dat", float(entry["best_known"])
-            ours = solve(path, "--budget", options.seconds, "--threads", 1)["polished_cost"]
-            for name, cost in ("dcsweep", ours), ("SciPy", scipy_cost(path, options.seconds)):
-                gaps[name].append((cost - known) / max(known, 1))
+            if any(fnmatch(entry["instance"], pattern) for pattern in options.instances):
+                path, known = QAPLIB / f"{entry['instance']}.dat", float(entry["best_known"])
+                for name, cost in costs(path, options.seconds).items():
+                    gaps[name].append((cost - known) / max(known, 1))
+    if not gaps:
+        parser.error("--instances matches nothing in QAPLIB")
     header(f"Gap to the best known cost on QAPLIB, in {options.seconds:g} s an instance",
            "solver", "mean", "median", "worst", "best known reached")
     for name, values in gaps.items():

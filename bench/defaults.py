@@ -6,7 +6,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from solver_harness import QAPLIB, ROOT, dcsweep, header, require_shared_folder, row, times
+from solver_harness import QAPLIB, ROOT, begin, dcsweep, header, row, times
 
 import h5py
 import numpy as np
@@ -48,7 +48,7 @@ def main() -> None:
     if options.store:
         print_tables(options.store)
         return
-    require_shared_folder()
+    begin()
     os.environ["QAPLIB"] = str(QAPLIB)
     with tempfile.TemporaryDirectory() as folder:
         dcsweep("run", shutil.copy(ROOT / "jobs" / "defaults.toml", folder), "--threads", 1)

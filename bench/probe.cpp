@@ -6,16 +6,20 @@
 //                                          our kernel and by the BLAS
 //   probe handover N THREADS               seconds for all threads to update an N x N matrix, and
 //                                          for one to read it
+//   probe polish QAP_FILE                  for each permutation on stdin, as raw ints, its cost
+//                                          after pair swaps
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <chrono>
+#include <cstdio>
 #include <fstream>
 #include <stdexcept>
 
 #include "numeric/parallel.hpp"
 #include "problems/blas.hpp"
 #include "problems/cross_product.hpp"
+#include "problems/qap_polish.hpp"
 #include "problems/task.hpp"
 #include "regions/assignment.hpp"
 #include "solver/dca.hpp"
@@ -143,6 +147,15 @@ void handover(std::size_t n) {
              }));
 }
 
+void polish_each(const std::string& file) {
+  const QapData data = read_qap(file).data;
+  std::vector<int> permutation(data.n);
+  while (std::fread(permutation.data(), sizeof(int), data.n, stdin) == permutation.size()) {
+    fmt::print("{}\n", qap_cost(data, polish(data, permutation)));
+    std::fflush(stdout);
+  }
+}
+
 void run(const std::vector<std::string>& words) {
   if (words.size() == 5 && words[0] == "record") {
     record(words[1], std::stoi(words[2]), std::stoi(words[3]), words[4]);
@@ -151,6 +164,8 @@ void run(const std::vector<std::string>& words) {
                  [&] { assign(words[1], std::stoul(words[2]), words[3] == "1"); });
   } else if (words.size() == 2 && words[0] == "product") {
     product(words[1]);
+  } else if (words.size() == 2 && words[0] == "polish") {
+    with_threads(1, [&] { polish_each(words[1]); });
   } else if (words.size() == 3 && words[0] == "handover") {
     with_threads(std::stoi(words[2]), [&] { handover(std::stoul(words[1])); });
   } else {

@@ -10,20 +10,21 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
+from blas import print_kernels
 from sweep_harness import PROGRAM, output_of
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = Path(os.environ.get("DCSWEEP_SHARED", ROOT.parent / "shared"))
 QAPLIB = SHARED / "qaplib"
-
-# The peers get one thread too. This must happen before NumPy loads its BLAS.
-os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
+PROBE = PROGRAM.parent / "bench" / "probe"
 
 
-def require_shared_folder() -> None:
+def begin() -> None:
+    """Ends the benchmark if its data are missing, and otherwise says what will run."""
     if not QAPLIB.is_dir():
         print(f"Skipped: {QAPLIB} is missing; set DCSWEEP_SHARED.")
         sys.exit(1 if os.environ.get("CI") == "true" else 0)
+    print_kernels(PROGRAM)
 
 
 def dcsweep(*words: object) -> str:
@@ -42,7 +43,7 @@ def generate(family: str, n: int, folder: Path, seed: int = 1) -> Path:
 
 
 def probe(*words: object) -> list[float]:
-    text = output_of([str(word) for word in (PROGRAM.parent / "bench" / "probe", *words)])
+    text = output_of([str(word) for word in (PROBE, *words)])
     return [float(word) for word in text.split()]
 
 
@@ -87,7 +88,7 @@ def run_tables(description: str, tables: dict[str, Callable[[Path, int], None]])
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--only", choices=tables)
     options = parser.parse_args()
-    require_shared_folder()
+    begin()
     with tempfile.TemporaryDirectory() as folder:
         for name in [options.only] if options.only else tables:
             tables[name](Path(folder), options.repeats)

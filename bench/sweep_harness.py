@@ -5,6 +5,7 @@ import subprocess
 import time
 from pathlib import Path
 
+import blas  # noqa: F401
 import h5py
 
 PROGRAM = Path(os.environ.get("DCSWEEP", Path(__file__).resolve().parents[1] / "build" / "dcsweep"))
