@@ -1,9 +1,13 @@
 dcsweep_library(analysis
   comparison.cpp
+  conditions.cpp
   convergence.cpp
+  copies.cpp
   dataset.cpp
+  edits.cpp
   escape.cpp
   figure.cpp
+  latex.cpp
   listing.cpp
   means.cpp
   page.cpp
@@ -15,5 +19,5 @@ dcsweep_library(analysis
   statistics.cpp
   table.cpp
 )
-target_link_libraries(dcsweep_analysis PUBLIC dcsweep_store dcsweep_base
+target_link_libraries(dcsweep_analysis PUBLIC dcsweep_store dcsweep_job dcsweep_base
                                        PRIVATE Boost::headers TBB::tbb)

@@ -4,10 +4,11 @@
 
 #include <algorithm>
 #include <numeric>
+#include <ranges>
 #include <set>
 #include <tuple>
 
-#include "analysis/escape.hpp"
+#include "base/words.hpp"
 
 namespace dcsweep::analysis {
 namespace {
@@ -23,8 +24,23 @@ std::vector<std::uint32_t> ranks(std::size_t count, Less less) {
   return rank;
 }
 
-/// An order that depends on the runs alone and not on when they finished, so that sums and
-/// resamples come out the same for every sweep of one job.
+/// The place of each signature: first as the jobs list them for `set`, then as for any set.
+std::map<std::string_view, std::size_t> job_places(const Dataset& data, const std::string& set) {
+  std::map<std::string_view, std::size_t> places;
+  for (const bool any_set : {false, true}) {
+    for (const JobOutline& job : data.jobs | std::views::join) {
+      for (const JobOutline::Set& table : job.sets) {
+        if (!any_set && table.name != to_lower(set)) continue;
+        for (const std::string& variant : table.variants)
+          places.try_emplace(variant, places.size());
+      }
+    }
+  }
+  return places;
+}
+
+/// An order that depends on the jobs and runs alone and not on when they finished, so that sums
+/// come out the same for every sweep of one job.
 class Order {
  public:
   explicit Order(const Dataset& data) : data_(data) {
@@ -39,28 +55,39 @@ class Order {
       if (x.instance != y.instance) return natural_less(x.instance, y.instance);
       return std::tie(x.content, x.seed, x.start) < std::tie(y.content, y.seed, y.start);
     });
-    limits_ = ranks(data.limits.size(), [&](std::size_t a, std::size_t b) {
-      return natural_less(describe_limits(data.limits[a], data.limits),
-                          describe_limits(data.limits[b], data.limits));
+    std::set<std::uint32_t> all;
+    for (std::size_t i = 0; i < data.conditions.size(); ++i) all.insert(i);
+    const auto texts = tell_apart(data.conditions, all);
+    conditions_ = ranks(all.size(), [&](std::size_t a, std::size_t b) {
+      return natural_less(texts.at(a), texts.at(b));
     });
   }
 
-  [[nodiscard]] std::uint32_t of_variant(std::uint32_t variant) const { return variants_[variant]; }
+  /// Variants that no job lists come last: the study's, and then the others by name.
+  void sort_variants(std::vector<std::uint32_t>& variants, const std::string& set) const {
+    const auto places = job_places(data_, set);
+    std::ranges::sort(variants, {}, [&](std::uint32_t variant) {
+      const auto found = places.find(data_.variants[variant].signature);
+      return std::pair(found == places.end() ? places.size() : found->second, variants_[variant]);
+    });
+  }
 
   [[nodiscard]] auto of_run(const Record* run) const {
-    return std::tuple(data_.problems[run->problem].n, limits_[run->limits], problems_[run->problem],
-                      variants_[run->variant], run->status == Status::failed, run);
+    return std::tuple(data_.problems[run->problem].n, conditions_[run->conditions],
+                      problems_[run->problem], variants_[run->variant],
+                      run->status == Status::failed, run->seed, run);
   }
 
  private:
   const Dataset& data_;
-  std::vector<std::uint32_t> variants_, problems_, limits_;
+  std::vector<std::uint32_t> variants_, problems_, conditions_;
 };
 
 /// `runs` are in Order.
-Comparison make_grid(const Dataset& data, const Order& order, std::vector<const Record*> runs) {
-  const auto problem = [](const Record* run) { return std::pair(run->problem, run->limits); };
-  // Two sets from different stores can hold the same task.
+Comparison make_grid(const Dataset& data, const Order& order, std::vector<const Record*> runs,
+                     const std::string& set = "") {
+  const auto problem = [](const Record* run) { return std::pair(run->problem, run->conditions); };
+  // Two sets from different stores can hold the same task, and seeds can give copies of a run.
   const auto repeats = std::ranges::unique(
       runs, {}, [&](const Record* run) { return std::pair(problem(run), run->variant); });
   runs.erase(repeats.begin(), repeats.end());
@@ -70,12 +97,15 @@ Comparison make_grid(const Dataset& data, const Order& order, std::vector<const 
   std::set<std::uint32_t> variants;
   for (const Record* run : runs) variants.insert(run->variant);
   grid.variants.assign(variants.begin(), variants.end());
-  std::ranges::sort(grid.variants, {}, [&](std::uint32_t v) { return order.of_variant(v); });
+  order.sort_variants(grid.variants, set);
+  std::vector<std::size_t> columns(data.variants.size());
+  for (std::size_t i = 0; i < grid.width(); ++i) columns[grid.variants[i]] = i;
 
   for (auto first = runs.begin(), last = first; first != runs.end(); first = last) {
     last =
         std::find_if(first, runs.end(), [&](auto* run) { return problem(run) != problem(*first); });
     if (static_cast<std::size_t>(last - first) == grid.width()) {
+      std::ranges::sort(first, last, {}, [&](const Record* run) { return columns[run->variant]; });
       grid.cells.insert(grid.cells.end(), first, last);
     } else {
       ++grid.left_out;
@@ -86,18 +116,27 @@ Comparison make_grid(const Dataset& data, const Order& order, std::vector<const 
 
 /// Sets can have variants of their own. If no problem has them all, those that all sets share are
 /// compared.
-Comparison over_all_sets(const Dataset& data, const Order& order, std::vector<const Record*> runs,
-                         const std::vector<Comparison>& sets) {
+Comparison over_all_sets(const Dataset& data, const Order& order, std::vector<const Record*> runs) {
   const auto superseded = [&](const Record* run) { return data.sets[run->set].superseded; };
   if (!std::ranges::all_of(runs, superseded)) std::erase_if(runs, superseded);
   Comparison whole = make_grid(data, order, runs);
   if (whole.size() > 0) return whole;
-  std::vector<std::size_t> uses(data.variants.size());
-  for (const Comparison& set : sets) {
-    for (const std::uint32_t variant : set.variants) ++uses[variant];
+  std::set<std::uint32_t> sets;
+  std::vector<std::set<std::uint32_t>> uses(data.variants.size());
+  for (const Record* run : runs) {
+    sets.insert(run->set);
+    uses[run->variant].insert(run->set);
   }
-  std::erase_if(runs, [&](const Record* run) { return uses[run->variant] < sets.size(); });
+  std::erase_if(runs, [&](const Record* run) { return uses[run->variant].size() < sets.size(); });
   return runs.empty() ? whole : make_grid(data, order, std::move(runs));
+}
+
+std::set<std::uint32_t> conditions_in(const Comparison& comparison) {
+  std::set<std::uint32_t> conditions;
+  for (std::size_t row = 0; row < comparison.size(); ++row) {
+    conditions.insert(comparison.conditions(row));
+  }
+  return conditions;
 }
 
 std::string_view leading_digits(std::string_view text) {
@@ -118,18 +157,58 @@ std::vector<Comparison> compare(const Dataset& data) {
   std::vector<Comparison> result;
   for (std::size_t set = 0; set < by_set.size(); ++set) {
     if (by_set[set].empty()) continue;
-    result.push_back(make_grid(data, order, std::move(by_set[set])));
+    result.push_back(make_grid(data, order, std::move(by_set[set]), data.sets[set].name));
     result.back().title = data.sets[set].label;
   }
   std::ranges::sort(result, natural_less, &Comparison::title);
 
-  result.push_back(over_all_sets(data, order, std::move(runs), result));
+  result.push_back(over_all_sets(data, order, std::move(runs)));
+  result.back().over_sets = true;
 
   FileStems stems;
   result.back().title = "all";
   for (Comparison& comparison : result) comparison.stem = stems.claim(comparison.title);
   result.back().title = "all sets";
   return result;
+}
+
+std::map<std::uint32_t, std::string> differences(const Comparison& comparison) {
+  std::set kinds{Condition::Kind::of_family, Condition::Kind::limit};
+  if (!comparison.over_sets) kinds.insert(Condition::Kind::family);
+  return tell_apart(comparison.data->conditions, conditions_in(comparison), kinds);
+}
+
+std::map<std::uint32_t, std::string> limit_differences(const Comparison& comparison) {
+  return tell_apart(comparison.data->conditions, conditions_in(comparison),
+                    {Condition::Kind::limit});
+}
+
+std::vector<Comparison> split_by_conditions(const Comparison& comparison, FileStems& stems) {
+  const auto set_of = [&](std::size_t row) { return comparison.runs(row).front()->set; };
+  std::map<std::uint32_t, std::set<std::uint32_t>> conditions;
+  for (std::size_t row = 0; row < comparison.size(); ++row) {
+    conditions[set_of(row)].insert(comparison.conditions(row));
+  }
+  std::map<std::uint32_t, std::map<std::uint32_t, std::string>> texts;
+  for (const auto& [set, own] : conditions)
+    texts[set] = tell_apart(comparison.data->conditions, own);
+
+  std::map<std::string, std::vector<const Record*>, decltype(&natural_less)> cells(natural_less);
+  for (std::size_t row = 0; row < comparison.size(); ++row) {
+    std::ranges::copy(comparison.runs(row),
+                      std::back_inserter(cells[texts[set_of(row)][comparison.conditions(row)]]));
+  }
+  if (cells.size() < 2) return {comparison};
+  std::vector<Comparison> parts;
+  parts.reserve(cells.size());
+  for (auto& [text, own] : cells) {
+    parts.push_back({comparison.data,
+                     fmt::format("{} [{}]", comparison.title,
+                                 text.empty() ? "sets with one choice of conditions" : text),
+                     parts.empty() ? comparison.stem : stems.claim(comparison.stem + " " + text),
+                     comparison.variants, std::move(own), 0, comparison.over_sets});
+  }
+  return parts;
 }
 
 std::vector<std::string> caveats(const Comparison& comparison) {

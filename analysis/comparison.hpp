@@ -2,16 +2,18 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "analysis/dataset.hpp"
+#include "analysis/escape.hpp"
 
 namespace dcsweep::analysis {
 
-/// These come first, in this order, in every table and legend.
+/// In the study's order.
 constexpr std::array<std::string_view, 6> kStudyVariants{
     "DCA-FW", "DCA-FW-ES", "DCA-BPCG", "DCA-BPCG-ES", "DCA-BPCG-WS", "DCA-BPCG-WS-ES"};
 
@@ -23,9 +25,11 @@ struct Comparison {
   std::string stem;
   /// Indices into Dataset::variants.
   std::vector<std::uint32_t> variants;
-  /// A row for each problem, ordered by size, limits, instance and seed.
+  /// A row for each problem, ordered by size, conditions, instance and seed.
   std::vector<const Record*> cells;
   std::size_t left_out = 0;
+  /// Whether it goes over sets, and so over their families.
+  bool over_sets = false;
 
   [[nodiscard]] std::size_t size() const { return cells.empty() ? 0 : cells.size() / width(); }
   [[nodiscard]] std::size_t width() const { return variants.size(); }
@@ -35,6 +39,9 @@ struct Comparison {
   [[nodiscard]] const Problem& problem(std::size_t row) const {
     return data->problems[runs(row).front()->problem];
   }
+  [[nodiscard]] std::uint32_t conditions(std::size_t row) const {
+    return runs(row).front()->conditions;
+  }
   [[nodiscard]] const std::string& label(std::size_t column) const {
     return data->variants[variants[column]].label;
   }
@@ -42,6 +49,14 @@ struct Comparison {
 
 /// One for each set that has runs, by name, and last the one over all sets.
 std::vector<Comparison> compare(const Dataset& data);
+
+/// See tell_apart(). Over all sets, families alone keep no runs apart.
+std::map<std::uint32_t, std::string> differences(const Comparison& comparison);
+std::map<std::uint32_t, std::string> limit_differences(const Comparison& comparison);
+
+/// The comparison, cut up so that no part holds runs of one set under different conditions. The
+/// first part keeps the stem, and the others claim theirs from `stems`.
+std::vector<Comparison> split_by_conditions(const Comparison& comparison, FileStems& stems);
 
 /// What a reader should know before trusting the comparison: problems left out, and times that
 /// mix CPU models, thread counts or builds.

@@ -17,7 +17,8 @@ namespace dcsweep::analysis {
 namespace {
 
 bool is_first_seed(const Comparison& comparison, std::size_t row) {
-  return row == 0 || comparison.problem(row - 1).instance != comparison.problem(row).instance;
+  return row == 0 || comparison.problem(row - 1).instance != comparison.problem(row).instance ||
+         comparison.conditions(row - 1) != comparison.conditions(row);
 }
 
 void add_rows(std::span<const Comparison> comparisons, const std::vector<Named>& instances,
@@ -36,7 +37,8 @@ void add_rows(std::span<const Comparison> comparisons, const std::vector<Named>&
   for (std::size_t set = 0; set < comparisons.size(); ++set) {
     for (std::size_t row = 0; row < comparisons[set].size(); ++row) {
       const Problem& problem = comparisons[set].problem(row);
-      if (seed ? problem.seed != *seed : !is_first_seed(comparisons[set], row)) continue;
+      if (seed ? problem.seed != *seed && !problem.any_seed : !is_first_seed(comparisons[set], row))
+        continue;
       const auto name = std::ranges::lower_bound(instances, problem.instance, {}, &Named::name);
       if (!matched[name - instances.begin()]) continue;
       rows[set].insert(row);

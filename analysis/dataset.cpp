@@ -5,24 +5,16 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <set>
 #include <tuple>
 #include <unordered_map>
 #include <utility>
 
+#include "analysis/copies.hpp"
+#include "analysis/edits.hpp"
 #include "base/text.hpp"
 
 namespace dcsweep::analysis {
 namespace {
-
-constexpr std::array kLimitKeys{"tolerance", "relative_tolerance", "max_outer", "max_inner",
-                                "time_limit"};
-using LimitValues = std::array<double, kLimitKeys.size()>;
-
-LimitValues values_of(const Limits& limits) {
-  return {limits.tolerance, limits.relative_tolerance, static_cast<double>(limits.max_outer),
-          static_cast<double>(limits.max_inner), limits.time_limit};
-}
 
 /// The index of `key` in `list`, to which `make()` is added if the key is new.
 template <class Index, class Key, class List, class Make>
@@ -36,17 +28,20 @@ class Loader {
  public:
   explicit Loader(Dataset& data) : data_(data) {}
 
-  void add(std::size_t store, std::size_t row, const Run& run) {
+  void add(std::size_t store, std::size_t row, const Run& run, bool planned) {
     const Record record{
         .set = intern(sets_, run.set, data_.sets, [&] { return Named{run.set, run.set}; }),
         .problem = problem_of(run),
+        .instance = intern(instances_, run.instance, data_.instances, [&] { return run.instance; }),
         .variant = variant_of(run),
-        .limits = intern(limits_, values_of(run.limits), data_.limits, [&] { return run.limits; }),
+        .conditions = conditions_index(run),
         .store = static_cast<std::uint32_t>(store),
         .origin = static_cast<std::uint32_t>(run.origin),
         .row = row,
+        .seed = run.seed,
         .status = run.status,
         .solved = run.status == Status::converged,
+        .planned = planned,
         .costs = {static_cast<double>(run.iterations), run.seconds,
                   static_cast<double>(run.lmo_calls)},
         .objective = run.objective,
@@ -61,6 +56,7 @@ class Loader {
     for (const Named& variant : data_.variants) ++uses[variant.name];
     for (const auto& [signature, index] : variants_) {
       Named& variant = data_.variants[index];
+      variant.signature = signature;
       variant.label = variant.name;
       if (uses[variant.name] > 1) variant.label += fmt::format(" [{}]", signature);
     }
@@ -76,12 +72,29 @@ class Loader {
   std::uint32_t problem_of(const Run& run) {
     const std::string key = fmt::format("{} {} {}", run.seed, run.start, run.content);
     const std::uint32_t index = intern(problems_, key, data_.problems, [&] {
-      return Problem{run.family, run.instance, run.n, run.seed, run.content, run.start};
+      return Problem{run.family,  run.instance, run.n,        run.seed,
+                     run.content, run.start,    data_of(run), !run.file.empty()};
     });
     // A later job may have known a better solution.
     double& best_known = data_.problems[index].best_known;
     best_known = std::fmin(best_known, run.best_known);
     return index;
+  }
+
+  std::uint32_t conditions_index(const Run& run) {
+    // Most rows are like the one before, and spelling out conditions is slow.
+    const auto key = [](const Run& r) {
+      const Limits& l = r.limits;
+      return std::tie(r.content, r.start, l.tolerance, l.relative_tolerance, l.max_outer,
+                      l.max_inner, l.time_limit);
+    };
+    if (!data_.records.empty() && key(run) == key(previous_) && run.family == previous_.family) {
+      return data_.records.back().conditions;
+    }
+    previous_ = run;
+    const Conditions conditions = conditions_of(run);
+    return intern(conditions_, conditions, data_.conditions,
+                  [&] { return Conditions(conditions); });
   }
 
   /// One algorithm is one variant, under the name that it was given last.
@@ -93,16 +106,23 @@ class Loader {
   }
 
   Dataset& data_;
-  std::unordered_map<std::string, std::uint32_t> sets_, problems_, variants_;
-  std::map<LimitValues, std::uint32_t> limits_;
+  std::unordered_map<std::string, std::uint32_t> sets_, problems_, instances_, variants_;
+  std::map<Conditions, std::uint32_t> conditions_;
+  Run previous_;
 };
 
 /// Of the copies of a task, the first that did not fail stays.
 void drop_repeats(Dataset& data) {
-  const auto task = [](const Record& r) { return std::tie(r.set, r.problem, r.limits, r.variant); };
+  const auto task = [](const Record& r) {
+    return std::tie(r.set, r.problem, r.conditions, r.variant);
+  };
   std::ranges::stable_sort(data.records, {}, [&](const Record& record) {
     return std::pair(task(record), record.status == Status::failed);
   });
+  for (std::size_t i = data.records.size(); i-- > 1;) {
+    Record& before = data.records[i - 1];
+    if (task(before) == task(data.records[i])) before.planned |= data.records[i].planned;
+  }
   const auto repeats = std::ranges::unique(data.records, {}, task);
   if (!repeats.empty()) {
     data.warnings.push_back(fmt::format(
@@ -112,53 +132,12 @@ void drop_repeats(Dataset& data) {
   std::ranges::sort(data.records, {}, [](const Record& r) { return std::tie(r.store, r.row); });
 }
 
-/// The rows of one set under one choice of limits.
-struct Batch {
-  std::uint32_t limits = 0;
-  std::set<std::int64_t> sizes;
-  std::tuple<std::string_view, std::uint32_t, std::size_t> newest;
-  /// The set that the rows move to.
-  std::uint32_t set = 0;
-};
-
-/// Newer limits keep the set; older ones that cover one of the same sizes get a set of their own.
-void separate_batches(Dataset& data, std::uint32_t set, std::vector<Batch*> batches) {
-  std::ranges::sort(batches, std::greater(), &Batch::newest);
-  std::vector<Limits> all;
-  all.reserve(batches.size());
-  for (const Batch* batch : batches) all.push_back(data.limits[batch->limits]);
-  std::set<std::int64_t> sizes;
-  for (Batch* batch : batches) {
-    if (std::ranges::none_of(batch->sizes, [&](std::int64_t n) { return sizes.contains(n); })) {
-      batch->set = set;
-      sizes.merge(batch->sizes);
-      continue;
-    }
-    const std::string name = data.sets[set].name;
-    const std::string label =
-        fmt::format("{} [{}]", name, describe_limits(data.limits[batch->limits], all));
-    batch->set = data.sets.size();
-    data.sets.push_back({name, label, true});
-    data.warnings.push_back(
-        fmt::format("set {} was run with different limits; the older runs are kept apart as {}",
-                    quote(name), quote(label)));
+std::vector<JobOutline> outline_jobs(const Store& store) {
+  std::vector<JobOutline> outlines;
+  for (const std::size_t job : jobs_by_recency(store)) {
+    outlines.push_back(outline_job(store.jobs()[job].text));
   }
-}
-
-void separate_limits(Dataset& data) {
-  std::vector<std::map<std::uint32_t, Batch>> batches(data.sets.size());
-  for (const Record& record : data.records) {
-    Batch& batch = batches[record.set][record.limits];
-    batch.limits = record.limits;
-    batch.sizes.insert(data.problems[record.problem].n);
-    batch.newest = std::max(batch.newest, {data.origin(record).started, record.store, record.row});
-  }
-  for (std::size_t set = 0; set < batches.size(); ++set) {
-    std::vector<Batch*> of_set;
-    for (auto& [limits, batch] : batches[set]) of_set.push_back(&batch);
-    separate_batches(data, set, of_set);
-  }
-  for (Record& record : data.records) record.set = batches[record.set][record.limits].set;
+  return outlines;
 }
 
 }  // namespace
@@ -170,7 +149,11 @@ Dataset load_dataset(const std::vector<std::filesystem::path>& paths) {
   for (std::size_t index = 0; index < paths.size(); ++index) {
     const Store& store = data.stores.emplace_back(paths[index]);
     data.records.reserve(data.records.size() + store.size());
-    store.for_each_run([&](std::size_t row, const Run& run) { loader.add(index, row, run); });
+    data.jobs.push_back(outline_jobs(store));
+    store.for_each_run([&, plan = store.plan()](std::size_t row, const Run& run) {
+      loader.add(index, row, run,
+                 std::ranges::binary_search(plan, run.task_id, {}, &PlannedTask::task_id));
+    });
     data.warnings.insert(data.warnings.end(), store.warnings().begin(), store.warnings().end());
     if (const TaskCounts counts = store.counts(); counts.remaining > 0) {
       data.warnings.push_back(fmt::format("{} is unfinished: {} of {} tasks remain",
@@ -179,20 +162,9 @@ Dataset load_dataset(const std::vector<std::filesystem::path>& paths) {
   }
   loader.label_variants();
   if (paths.size() > 1) drop_repeats(data);
-  separate_limits(data);
+  set_replaced_runs_apart(data);
+  join_copies(data);
   return data;
-}
-
-std::string describe_limits(const Limits& limits, const std::vector<Limits>& all) {
-  const LimitValues values = values_of(limits);
-  std::vector<std::string> parts;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    const auto differs = [&](const Limits& other) { return values_of(other)[i] != values[i]; };
-    if (std::ranges::any_of(all, differs)) {
-      parts.push_back(fmt::format("{}={}", kLimitKeys[i], values[i]));
-    }
-  }
-  return fmt::format("{}", fmt::join(parts, " "));
 }
 
 }  // namespace dcsweep::analysis

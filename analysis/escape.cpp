@@ -60,30 +60,6 @@ std::string escape_markdown(std::string_view text) {
   return replace(result, {{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}});
 }
 
-std::string escape_latex(std::string_view text) {
-  // LaTeX's default font encoding has straight quotes only in the typewriter face. Braces keep a
-  // leading [ or * from being read as an argument of the \\ before it.
-  std::string result = replace(one_line(text), {{'\\', "\\textbackslash{}"},
-                                                {'{', "\\{"},
-                                                {'}', "\\}"},
-                                                {'_', "\\_"},
-                                                {'&', "\\&"},
-                                                {'%', "\\%"},
-                                                {'$', "\\$"},
-                                                {'#', "\\#"},
-                                                {'~', "\\textasciitilde{}"},
-                                                {'^', "\\textasciicircum{}"},
-                                                {'<', "\\textless{}"},
-                                                {'>', "\\textgreater{}"},
-                                                {'|', "\\textbar{}"},
-                                                {'"', "\\texttt{\\char34}"},
-                                                {'`', "\\`{}"},
-                                                {'[', "{[}"},
-                                                {'*', "{*}"}});
-  for (std::size_t at = 0; (at = result.find("--", at)) != result.npos;) result.insert(++at, "{}");
-  return result;
-}
-
 std::string escape_html(std::string_view text) {
   return replace(printable(text, "\n\t"),
                  {{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}, {'\'', "&#39;"}});

@@ -14,6 +14,7 @@ std::string one_line(std::string_view text);
 /// Text that a spreadsheet would take for a formula gains a leading apostrophe.
 std::string escape_csv(std::string_view text);
 std::string escape_markdown(std::string_view text);
+/// Compiles under pdflatex with no package. A character that it cannot show becomes "[U+4E2D]".
 std::string escape_latex(std::string_view text);
 std::string escape_html(std::string_view text);
 /// With its quotes.

@@ -30,7 +30,9 @@ Row column_names() {
   const Run any;
   for_each_column(
       any, [&](std::string_view name, const auto&) { names.push_back({std::string(name)}); });
-  for (const char* name : {"solved", "host", "cpu_model", "threads"}) names.push_back({name});
+  for (const char* name : {"solved", "host", "cpu_model", "threads", "report_set"}) {
+    names.push_back({name});
+  }
   return names;
 }
 
@@ -59,9 +61,11 @@ Table write_runs(const Dataset& data, const std::filesystem::path& path) {
       const Record& record = *next++;
       const Origin& origin = data.origin(record);
       add_fields(row, run);
-      row.insert(
-          row.end(),
-          {{std::int64_t{record.solved}}, {origin.host}, {origin.cpu_model}, {origin.threads}});
+      row.insert(row.end(), {{std::int64_t{record.solved}},
+                             {origin.host},
+                             {origin.cpu_model},
+                             {origin.threads},
+                             {data.sets[record.set].label}});
       write_row();
       if (run.status != Status::failed) return;
       failures.rows.push_back({{data.sets[record.set].label},

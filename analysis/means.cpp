@@ -13,8 +13,19 @@
 namespace dcsweep::analysis {
 namespace {
 
+/// A shift above the values makes their mean arithmetic. This is the largest power of ten, up to a
+/// second, that is at most a tenth of every time.
+double time_shift(const Comparison& comparison) {
+  double least = 10;
+  for (const Record* run : comparison.cells) {
+    const double seconds = run->costs[kSeconds];
+    if (run->status != Status::failed && seconds > 0) least = std::min(least, seconds);
+  }
+  return 1 / std::pow(10.0, 1 - std::floor(std::log10(least)));
+}
+
 VariantMeans summarise(const Comparison& comparison, const std::vector<std::size_t>& rows,
-                       std::size_t column, double shift) {
+                       std::size_t column, const Shifts& shifts) {
   VariantMeans result;
   std::int64_t solved = 0;
   std::array<std::vector<double>, kMetrics.size()> values;
@@ -29,23 +40,27 @@ VariantMeans summarise(const Comparison& comparison, const std::vector<std::size
     }
   }
   for (std::size_t m = 0; m < kMetrics.size(); ++m) {
-    result.costs[m].value = shifted_geometric_mean(values[m], shift);
+    result.costs[m].value = shifted_geometric_mean(values[m], shifts[m]);
   }
   result.solved.value = solved;
   return result;
 }
 
-/// Values that print alike tie. A variant that was cut off is never best.
+/// Values that print alike tie. Giving up is cheap, so a variant that was cut off, or that solved
+/// fewer than another, is never best.
 void mark_best(std::vector<VariantMeans>& variants) {
   if (variants.size() < 2) return;
+  const auto solved = [](const VariantMeans& v) { return std::get<std::int64_t>(v.solved.value); };
+  const std::int64_t most = solved(std::ranges::max(variants, {}, solved));
+  const auto competes = [&](const VariantMeans& v) { return !v.cut_off && solved(v) == most; };
   for (std::size_t m = 0; m < kMetrics.size(); ++m) {
     const auto mean = [m](const VariantMeans& v) { return std::get<double>(v.costs[m].value); };
     double least = INFINITY;
     for (const VariantMeans& v : variants) {
-      if (!v.cut_off) least = std::fmin(least, mean(v));
+      if (competes(v)) least = std::fmin(least, mean(v));
     }
     for (VariantMeans& v : variants) {
-      v.costs[m].best = !v.cut_off && format_number(mean(v)) == format_number(least);
+      v.costs[m].best = competes(v) && format_number(mean(v)) == format_number(least);
     }
   }
 }
@@ -84,10 +99,10 @@ std::vector<std::string> stack_name(std::string_view label) {
 std::string latex_panels(const Means& means, std::size_t first, std::size_t last) {
   constexpr std::size_t kPageLines = 48;
   const std::vector<MeansBlock> blocks = shown_blocks(means);
-  const bool limits = means.overall.size() > 1;
+  const bool apart = means.overall.size() > 1;
   std::string head =
-      fmt::format("\\begin{{tabular}}{{r{}r{}}}\n\\toprule\n$n$ & {}runs", limits ? "l" : "",
-                  std::string(last - first, 'r'), limits ? "limits & " : "");
+      fmt::format("\\begin{{tabular}}{{r{}r{}}}\n\\toprule\n$n$ & {}runs", apart ? "l" : "",
+                  std::string(last - first, 'r'), apart ? "conditions & " : "");
   for (std::size_t column = first; column < last; ++column) {
     std::vector<std::string> lines = stack_name(means.labels[column]);
     for (std::string& line : lines) line = escape_latex(trim(line));
@@ -107,11 +122,11 @@ std::string latex_panels(const Means& means, std::size_t first, std::size_t last
       }
       if (full || i == 0) {
         text += fmt::format("\\midrule\n\\multicolumn{{{}}}{{l}}{{\\emph{{{}}}}} \\\\\n",
-                            last - first + (limits ? 3 : 2), title);
+                            last - first + (apart ? 3 : 2), title);
         ++lines;
       }
       text += to_latex(size_of(blocks[i]));
-      if (limits) text += " & " + escape_latex(blocks[i].limits);
+      if (apart) text += " & " + escape_latex(blocks[i].conditions);
       text += fmt::format(" & {}", blocks[i].runs);
       for (std::size_t column = first; column < last; ++column) {
         text += " & " + to_latex(cell_of(blocks[i].variants[column]));
@@ -120,7 +135,9 @@ std::string latex_panels(const Means& means, std::size_t first, std::size_t last
     }
   };
   for (std::size_t m = 0; m < kMetrics.size(); ++m) {
-    panel(kMetrics[m].title, [m](const VariantMeans& v) { return v.costs[m]; });
+    std::string title(kMetrics[m].title);
+    if (m == kSeconds) title += fmt::format(" (shift {})", means.shifts[m]);
+    panel(title, [m](const VariantMeans& v) { return v.costs[m]; });
   }
   panel("solved", [](const VariantMeans& v) { return v.solved; });
   if (has_failures(means)) panel("failed", [](const VariantMeans& v) { return Cell{v.failed}; });
@@ -129,36 +146,35 @@ std::string latex_panels(const Means& means, std::size_t first, std::size_t last
 
 }  // namespace
 
-Means compute_means(const Comparison& comparison, double shift) {
-  const auto limits_of = [&](std::size_t row) { return comparison.runs(row).front()->limits; };
+Means compute_means(const Comparison& comparison, std::optional<double> shift) {
+  Means means;
+  means.shifts.fill(shift.value_or(1));
+  if (!shift) means.shifts[kSeconds] = time_shift(comparison);
+
+  const auto conditions = differences(comparison), limits = limit_differences(comparison);
   std::vector<std::vector<std::size_t>> by_size, overall;
-  std::map<std::uint32_t, std::size_t> place;
-  std::vector<Limits> all_limits;
+  std::map<std::pair<std::int64_t, std::string_view>, std::size_t> size_place;
+  std::map<std::string_view, std::size_t> overall_place;
+  const auto add = [](auto& blocks, auto& places, const auto& key, std::size_t row) {
+    const auto [place, added] = places.try_emplace(key, blocks.size());
+    if (added) blocks.emplace_back();
+    blocks[place->second].push_back(row);
+  };
   for (std::size_t row = 0; row < comparison.size(); ++row) {
-    if (row == 0 || comparison.problem(row).n != comparison.problem(row - 1).n ||
-        limits_of(row) != limits_of(row - 1)) {
-      by_size.emplace_back();
-    }
-    by_size.back().push_back(row);
-    if (place.try_emplace(limits_of(row), overall.size()).second) {
-      overall.emplace_back();
-      all_limits.push_back(comparison.data->limits[limits_of(row)]);
-    }
-    overall[place[limits_of(row)]].push_back(row);
+    const std::string_view text = conditions.at(comparison.conditions(row));
+    add(by_size, size_place, std::pair(comparison.problem(row).n, text), row);
+    add(overall, overall_place, text, row);
   }
 
   const auto block_of = [&](const std::vector<std::size_t>& rows, std::optional<std::int64_t> n) {
-    MeansBlock block{n,
-                     describe_limits(comparison.data->limits[limits_of(rows[0])], all_limits),
-                     std::ssize(rows),
-                     {}};
+    const std::uint32_t index = comparison.conditions(rows[0]);
+    MeansBlock block{n, conditions.at(index), limits.at(index), std::ssize(rows), {}};
     for (std::size_t column = 0; column < comparison.width(); ++column) {
-      block.variants.push_back(summarise(comparison, rows, column, shift));
+      block.variants.push_back(summarise(comparison, rows, column, means.shifts));
     }
     mark_best(block.variants);
     return block;
   };
-  Means means;
   for (std::size_t i = 0; i < comparison.width(); ++i) means.labels.push_back(comparison.label(i));
   for (const auto& rows : by_size) {
     means.by_size.push_back(block_of(rows, comparison.problem(rows[0]).n));
@@ -167,11 +183,19 @@ Means compute_means(const Comparison& comparison, double shift) {
   return means;
 }
 
+std::string describe_shifts(const Means& means) {
+  const double counts = means.shifts.front(), times = means.shifts[kSeconds];
+  if (counts == times) return fmt::format("shift {}", counts);
+  return fmt::format("shift {} for counts and {} s for times", counts, times);
+}
+
 Table means_data(const Means& means, const std::vector<MeansBlock>& blocks) {
   Table table{{{"n", "n"}, {"runs", "runs"}, {"variant", "variant"}}, {}, 2};
   for (const Metric& m : kMetrics)
     table.headings.push_back({std::string(m.key), std::string(m.title)});
-  for (const char* key : {"solved", "failed", "limits"}) table.headings.push_back({key, key});
+  for (const char* key : {"solved", "failed", "limits", "time_shift", "conditions"}) {
+    table.headings.push_back({key, key});
+  }
   for (const MeansBlock& block : blocks) {
     for (std::size_t column = 0; column < means.labels.size(); ++column) {
       const VariantMeans& v = block.variants[column];
@@ -183,7 +207,9 @@ Table means_data(const Means& means, const std::vector<MeansBlock>& blocks) {
                             v.costs[2],
                             v.solved,
                             {v.failed},
-                            {block.limits}});
+                            {block.limits},
+                            {means.shifts[kSeconds]},
+                            {block.conditions}});
     }
   }
   return table;
@@ -191,16 +217,16 @@ Table means_data(const Means& means, const std::vector<MeansBlock>& blocks) {
 
 Table means_table(const Means& means) {
   Table table = means_data(means, shown_blocks(means));
-  const bool limits = means.overall.size() > 1;
+  const bool apart = means.overall.size() > 1;
   const bool failures = has_failures(means);
   const auto trim_columns = [&](auto& row) {
     auto last = row.back();
-    row.resize(row.size() - (failures ? 1 : 2));
-    if (limits) row.insert(row.begin() + 1, std::move(last));
+    row.resize(row.size() - (failures ? 3 : 4));
+    if (apart) row.insert(row.begin() + 1, std::move(last));
   };
   trim_columns(table.headings);
   std::ranges::for_each(table.rows, trim_columns);
-  table.group_columns += limits ? 1 : 0;
+  table.group_columns += apart ? 1 : 0;
   return table;
 }
 

@@ -19,22 +19,30 @@ struct VariantMeans {
   bool cut_off = false;
 };
 
-/// The problems of one size, or of all sizes, that ran under the same limits.
+/// The problems of one size, or of all sizes, that ran under the same conditions.
 struct MeansBlock {
   std::optional<std::int64_t> n;
-  /// Empty unless the comparison has several choices of limits.
-  std::string limits;
+  /// What tells it from the comparison's other blocks, and the limits among that.
+  std::string conditions, limits;
   std::int64_t runs = 0;
   std::vector<VariantMeans> variants;
 };
 
+/// In the order of kMetrics.
+using Shifts = std::array<double, kMetrics.size()>;
+
 struct Means {
+  Shifts shifts{};
   std::vector<std::string> labels;
   std::vector<MeansBlock> by_size;
   std::vector<MeansBlock> overall;
 };
 
-Means compute_means(const Comparison& comparison, double shift);
+/// Without a `shift`, counts get 1, and times one that is small beside them.
+Means compute_means(const Comparison& comparison, std::optional<double> shift);
+
+/// "shift 1 for counts and 1e-05 s for times".
+std::string describe_shifts(const Means& means);
 
 /// A row for each block and variant, with the columns that scripts rely on.
 Table means_data(const Means& means, const std::vector<MeansBlock>& blocks);

@@ -11,9 +11,37 @@ namespace {
 
 /// Two runs that converge to one point agree about this well.
 constexpr double kSameObjective = 1e-6;
+constexpr double kRounding = 1e-14;
 
 double objective_of(const Record* run) {
   return run->status == Status::failed ? Run::kNone : run->objective;
+}
+
+/// By how much each run of a problem ends above the best, in no unit.
+std::vector<double> excesses(const Dataset& data, std::span<const Record* const> runs) {
+  double best = Run::kNone, worst = Run::kNone;
+  for (const Record* run : runs) {
+    if (!std::isfinite(objective_of(run))) continue;
+    best = std::fmin(best, run->objective);
+    worst = std::fmax(worst, run->objective);
+  }
+  // Where the optimum is 0, only the earlier objectives tell rounding from a real difference.
+  double rounding = 0;
+  if (worst - best > std::abs(best) / 2) {
+    for (const Record* run : runs) {
+      if (run->objective != best && run->objective != worst) continue;
+      const std::vector<Iteration> trace = data.stores[run->store].trace(run->row);
+      if (trace.empty() || !std::isfinite(trace.front().objective)) continue;
+      rounding = std::max(rounding, kRounding * std::abs(trace.front().objective));
+    }
+  }
+  const double scale = std::abs(best) > rounding ? std::abs(best) : worst - best;
+  std::vector<double> result;
+  for (const Record* run : runs) {
+    const double above = objective_of(run) - best;
+    result.push_back(above >= 0 && above <= rounding ? 0 : above / scale);
+  }
+  return result;
 }
 
 /// A best known cost of 0 has no relative gap, so there each unit of cost counts as 100%.
@@ -36,6 +64,8 @@ struct Gaps {
 
 struct Group {
   const Problem* problem = nullptr;
+  /// What follows its name, where conditions differ.
+  std::string suffix;
   std::vector<Gaps> variants;
 };
 
@@ -56,10 +86,10 @@ Table instance_table(const Comparison& comparison, std::vector<Group> instances)
                {"polished_gap_percent", "polished %"}},
               {},
               2};
-  for (const auto& [problem, variants] : instances) {
+  for (const auto& [problem, suffix, variants] : instances) {
     for (std::size_t column = 0; column < variants.size(); ++column) {
       const Gaps& gaps = variants[column];
-      table.rows.push_back({{problem->instance},
+      table.rows.push_back({{problem->instance + suffix},
                             {problem->best_known},
                             {comparison.label(column)},
                             {std::ssize(gaps.costs)},
@@ -90,11 +120,9 @@ void add_family(Table& table, const Comparison& comparison, const std::string& n
 Table objective_table(const Comparison& comparison) {
   std::vector<std::vector<double>> excess(comparison.width());
   for (std::size_t row = 0; row < comparison.size(); ++row) {
-    double best = Run::kNone;
-    for (const Record* run : comparison.runs(row)) best = std::fmin(best, objective_of(run));
+    const std::vector<double> values = excesses(*comparison.data, comparison.runs(row));
     for (std::size_t column = 0; column < comparison.width(); ++column) {
-      const double above = objective_of(comparison.runs(row)[column]) - best;
-      if (std::isfinite(above)) excess[column].push_back(above / std::max(std::abs(best), 1.0));
+      if (std::isfinite(values[column])) excess[column].push_back(values[column]);
     }
   }
   Table table{{{"variant", "variant"},
@@ -121,16 +149,25 @@ QapGaps qap_gaps(const Comparison& comparison) {
   const std::size_t width = comparison.width();
   std::vector<Group> instances;
   std::map<std::string, std::vector<Gaps>> families;
-  std::vector<Gaps> all(width);
+  std::map<std::string, std::vector<Gaps>> all;
+  std::set<std::uint32_t> used;
+  for (std::size_t row = 0; row < comparison.size(); ++row) {
+    if (!std::isnan(comparison.problem(row).best_known)) used.insert(comparison.conditions(row));
+  }
+  const auto conditions = tell_apart(comparison.data->conditions, used);
   for (std::size_t row = 0; row < comparison.size(); ++row) {
     const Problem& problem = comparison.problem(row);
     if (std::isnan(problem.best_known)) continue;
-    if (instances.empty() || instances.back().problem->content != problem.content ||
+    const std::string& text = conditions.at(comparison.conditions(row));
+    const std::string suffix = text.empty() ? "" : " [" + text + "]";
+    if (instances.empty() || instances.back().suffix != suffix ||
+        instances.back().problem->content != problem.content ||
         instances.back().problem->best_known != problem.best_known) {
-      instances.push_back({&problem, std::vector<Gaps>(width)});
+      instances.push_back({&problem, suffix, std::vector<Gaps>(width)});
     }
-    auto& family = families.try_emplace(family_of(problem.instance), width).first->second;
-    for (std::vector<Gaps>* group : {&instances.back().variants, &family, &all}) {
+    auto& family = families.try_emplace(family_of(problem.instance) + suffix, width).first->second;
+    auto& whole = all.try_emplace("all" + suffix, width).first->second;
+    for (std::vector<Gaps>* group : {&instances.back().variants, &family, &whole}) {
       for (std::size_t column = 0; column < width; ++column) {
         (*group)[column].add(*comparison.runs(row)[column], problem.best_known);
       }
@@ -146,7 +183,9 @@ QapGaps qap_gaps(const Comparison& comparison) {
                   {},
                   1};
   for (const auto& [name, variants] : families) add_family(by_family, comparison, name, variants);
-  if (families.size() > 1) add_family(by_family, comparison, "all", all);
+  if (families.size() > all.size()) {
+    for (const auto& [name, variants] : all) add_family(by_family, comparison, name, variants);
+  }
   return {instance_table(comparison, std::move(instances)), std::move(by_family)};
 }
 

@@ -7,7 +7,7 @@
 namespace dcsweep::analysis {
 
 /// For each variant: how often its objective is the best of any variant's, and by how much it
-/// exceeds that, relative to max(|best|, 1). Failed runs have no objective.
+/// exceeds that, relative to |best|. Failed runs have no objective.
 Table objective_table(const Comparison& comparison);
 
 /// The percentage by which rounded and polished assignments exceed the best known cost. Both are

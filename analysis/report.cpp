@@ -57,18 +57,22 @@ class SetWriter {
     write(stem + ".tex", means_latex(means));
     write("overall/" + set_.stem + ".csv", to_csv(means_data(means, means.overall)));
     page_.paragraph(fmt::format(
-        "Shifted geometric means (shift {}) over all runs, solved or not. The best is bold, "
-        "among the variants with no run cut off by a failure or the time limit.",
-        options_.shift));
+        "Shifted geometric means ({}) over all runs, solved or not. The best is bold, among the "
+        "variants that solved the most and had no run cut off by a failure or the time limit.",
+        describe_shifts(means)));
     page_.table(table, stem + ".csv");
     return fmt::format(
-        "{}: shifted geometric means (shift {}; * is the best not cut off by time or "
-        "failure)\n{}\n",
-        one_line(set_.title), options_.shift, to_terminal(table));
+        "{}: shifted geometric means ({}; * is the best of those that solved the most)\n{}\n",
+        one_line(set_.title), describe_shifts(means), to_terminal(table));
   }
 
   void profiles() {
     page_.heading("Performance profiles");
+    if (set_.over_sets) {
+      page_.paragraph(
+          "From here on the sets are taken together, each with its own family, region, start and "
+          "limits. Runs that an edit replaced are left out.");
+    }
     page_.paragraph(
         "The fraction of problems that a variant solved within a factor of the best variant's "
         "cost. Higher is better; the right end is the fraction solved.");
@@ -96,17 +100,18 @@ class SetWriter {
     const std::size_t column = found - set_.variants.begin();
     page_.paragraph(fmt::format(
         "The cost of {} over each variant's on the same instance and seed: the geometric mean and "
-        "its 95% bootstrap interval. First over the pairs that both solved, then over all that did "
+        "its 95% confidence interval. First over the pairs that both solved, then over all that "
+        "did "
         "not fail, where a run that hit a limit counts with its cost so far.",
         set_.label(column)));
-    table("speedup/" + set_.stem, speedup_table(set_, column, options_.bootstrap_seed));
+    table("speedup/" + set_.stem, speedup_table(set_, column));
   }
 
   void quality() {
     page_.heading("Quality of the final points");
     page_.paragraph(
         "By how much the final objective exceeds the best of any variant, relative to "
-        "max(|best|, 1). Within 1e-6 it counts as best.");
+        "|best|. Within 1e-6 it counts as best.");
     table("quality/" + set_.stem + "-objective", objective_table(set_));
     const QapGaps gaps = qap_gaps(set_);
     if (gaps.by_instance.rows.empty()) return;
@@ -161,6 +166,18 @@ class SetWriter {
   std::vector<fs::path>& scripts_;
 };
 
+/// Says which files hold which part of a comparison.
+std::string parts_note(std::span<const Comparison> parts) {
+  std::string note =
+      "its runs differ in their conditions, so they have separate rows, and separate profiles, "
+      "speed-ups and plots:";
+  for (const Comparison& part : parts) {
+    note += fmt::format("{} {} in the files {}", &part == parts.data() ? "" : ";",
+                        one_line(part.title), part.stem);
+  }
+  return note;
+}
+
 void add_runs(const ReportOptions& options, const Dataset& data, Page& page,
               std::vector<std::string>& warnings) {
   Table failures = write_runs(data, options.folder / "runs.csv");
@@ -208,7 +225,16 @@ ReportSummary write_report(const ReportOptions& options) {
   if (options.solved_gap) loosen(data, *options.solved_gap);
   const std::vector<Comparison> comparisons = compare(data);
   const std::size_t sets = comparisons.size() - 1;
-  const auto plots = rows_to_plot(std::span(comparisons).first(sets), options.plots);
+  FileStems stems;
+  for (const Comparison& comparison : comparisons) stems.claim(comparison.stem);
+  // The parts of comparison i are those from first_part[i] up to first_part[i + 1].
+  std::vector<Comparison> parts;
+  std::vector<std::size_t> first_part{0};
+  for (const Comparison& comparison : comparisons) {
+    std::ranges::move(split_by_conditions(comparison, stems), std::back_inserter(parts));
+    first_part.push_back(parts.size());
+  }
+  const auto plots = rows_to_plot(std::span(parts).first(first_part[sets]), options.plots);
   make_folder(options.folder);
 
   ReportSummary summary{data.records.empty() ? "There are no runs yet.\n" : "", data.warnings};
@@ -220,18 +246,24 @@ ReportSummary write_report(const ReportOptions& options) {
     const Comparison& comparison = comparisons[i];
     // The files over all sets are always there, but people need not see one set twice.
     const bool shown = i < sets || sets > 1;
-    if (shown) page.section(comparison.title);
-    SetWriter writer(options, comparison, styles, shown ? page : unseen, scripts);
-    const std::string table = writer.means();
-    writer.profiles();
-    writer.speedups(baseline);
-    writer.quality();
-    if (i < sets) {
-      summary.text += table;
-      for (const std::size_t row : plots[i]) writer.convergence(row, plot_stems);
+    Page& place = shown ? page : unseen;
+    place.section(comparison.title);
+    const std::string table = SetWriter(options, comparison, styles, place, scripts).means();
+    if (i < sets) summary.text += table;
+    const auto own = std::span(parts).subspan(first_part[i], first_part[i + 1] - first_part[i]);
+    for (const Comparison& part : own) {
+      if (own.size() > 1) place.section(part.title);
+      SetWriter writer(options, part, styles, place, scripts);
+      writer.profiles();
+      writer.speedups(baseline);
+      writer.quality();
+      if (i == sets) continue;
+      for (const std::size_t row : plots[&part - parts.data()]) writer.convergence(row, plot_stems);
     }
     if (!shown) continue;
-    for (const std::string& note : caveats(comparison)) {
+    std::vector<std::string> notes = caveats(comparison);
+    if (own.size() > 1) notes.push_back(parts_note(own));
+    for (const std::string& note : notes) {
       summary.warnings.push_back(fmt::format("{}: {}", one_line(comparison.title), note));
     }
   }

@@ -14,12 +14,12 @@ struct ReportOptions {
   std::vector<std::filesystem::path> stores;
   std::filesystem::path folder;
   Filters filters;
-  double shift = 1;
+  /// See compute_means().
+  std::optional<double> shift;
   /// A DC gap below this counts as solved, whatever tolerance the runs had.
   std::optional<double> solved_gap;
   /// Empty for each set's first variant.
   std::string baseline;
-  std::uint64_t bootstrap_seed = 1;
   /// The problems to draw convergence plots for; see rows_to_plot().
   std::vector<std::string> plots;
   /// For the page to say how it was made.

@@ -1,8 +1,7 @@
 #include "analysis/statistics.hpp"
 
 #include <algorithm>
-#include <boost/random/mersenne_twister.hpp>
-#include <boost/random/uniform_int_distribution.hpp>
+#include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 #include <limits>
 #include <numeric>
@@ -68,28 +67,28 @@ std::vector<std::vector<Step>> performance_profiles(std::span<const double> cost
   return profiles;
 }
 
-Interval bootstrap_mean(std::span<const double> values, std::uint64_t seed) {
-  constexpr std::size_t kResamples = 2000;
-  constexpr std::size_t kMostToResample = 1000;
+Interval mean_log_ratio(std::span<const LogPair> pairs) {
+  std::vector<double> values(pairs.size());
+  std::ranges::transform(pairs, values.begin(),
+                         [](const LogPair& pair) { return pair.baseline - pair.variant; });
   const double centre = mean(values);
-  const auto count = static_cast<double>(values.size());
   if (values.size() < 2) return {centre, kNaN, kNaN};
-  if (values.size() > kMostToResample) {
-    // By now the resampled means are normal, and their variance is known without drawing them.
-    double squares = 0;
-    for (const double value : values) squares += (value - centre) * (value - centre);
-    const double reach = 1.959963984540054 * std::sqrt(squares) / count;
-    return {centre, centre - reach, centre + reach};
-  }
-  boost::random::mt19937_64 engine(seed);
-  const boost::random::uniform_int_distribution<std::size_t> pick(0, values.size() - 1);
-  std::vector<double> means(kResamples);
-  for (double& resampled : means) {
-    for (std::size_t i = 0; i < values.size(); ++i) resampled += values[pick(engine)];
-    resampled /= count;
-  }
-  std::ranges::sort(means);
-  return {centre, quantile(means, 0.025), quantile(means, 0.975)};
+  // Costs come in lumps: many ties, and now and then a run that is far longer. A few pairs often
+  // fall in one lump, where Student's interval alone covers far less than it says. So the squares
+  // start with that of a pair not yet seen, which lies the further out the more the costs vary. The
+  // constants are from simulation on the study's variants; the term fades as pairs are added.
+  const auto range = [&](double LogPair::* side) {
+    const auto [least, most] = std::ranges::minmax(pairs, {}, side);
+    return most.*side - least.*side;
+  };
+  const double unseen =
+      std::clamp(2 * std::max(range(&LogPair::baseline), range(&LogPair::variant)), 0.3, 2.5);
+  const auto count = static_cast<double>(values.size());
+  double squares = unseen * unseen;
+  for (const double value : values) squares += (value - centre) * (value - centre);
+  const double t = boost::math::quantile(boost::math::students_t(count - 1), 0.975);
+  const double reach = t * std::sqrt(squares / (count - 1) / count);
+  return {centre, centre - reach, centre + reach};
 }
 
 }  // namespace dcsweep::analysis

@@ -1,7 +1,6 @@
 // The formulas behind the tables and profiles, on plain numbers.
 #pragma once
 
-#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -30,7 +29,13 @@ struct Interval {
   double estimate = 0, low = 0, high = 0;
 };
 
-/// The mean, with its 95% percentile bootstrap interval; the bounds are NaN for a single value.
-Interval bootstrap_mean(std::span<const double> values, std::uint64_t seed);
+/// The natural logarithms of two costs of one problem.
+struct LogPair {
+  double baseline = 0, variant = 0;
+};
+
+/// The mean of baseline - variant, with its 95% confidence interval; the bounds are NaN for a
+/// single pair.
+Interval mean_log_ratio(std::span<const LogPair> pairs);
 
 }  // namespace dcsweep::analysis

@@ -14,12 +14,12 @@ int report(const Arguments& arguments) {
   analysis::ReportOptions options;
   options.stores.assign(arguments.all("STORE").begin(), arguments.all("STORE").end());
   options.folder = arguments.has("--output") ? arguments.text("--output") : "report";
-  options.shift = arguments.number("--shift").value_or(options.shift);
+  options.shift = arguments.number("--shift");
   options.filters = {arguments.all("--set"), arguments.all("--family"), arguments.all("--size"),
                      arguments.all("--instance"), arguments.all("--variant")};
   options.solved_gap = arguments.number("--solved-gap");
   options.baseline = arguments.text("--baseline");
-  options.bootstrap_seed = arguments.seed("--seed").value_or(options.bootstrap_seed);
+  static_cast<void>(arguments.seed("--seed"));
   options.plots = arguments.all("--plot");
   options.command_line = fmt::format("{}", fmt::join(arguments.words(), " "));
 
@@ -42,10 +42,10 @@ Command report_command() {
        "dcsweep report sweep.h5 -o tai --instance 'tai*' --variant '*-ES' --plot tai20a"},
       {{"STORE", "", "One or more stores; a sweep may still be running", true, true},
        {"-o,--output", "DIR", "The folder to write (default: report)"},
-       {"--shift", "S", "The shift of the geometric means (default: 1)"},
+       {"--shift", "S", "The shift of the geometric means (default: 1, and less for times)"},
        {"--solved-gap", "GAP", "Count a run as solved once its DC gap is below this"},
-       {"--baseline", "VARIANT", "What speed-ups compare with (default: the first variant)"},
-       {"--seed", "S", "The bootstrap's seed (default: 1)"},
+       {"--baseline", "VARIANT", "What speed-ups compare with (default: the job's first)"},
+       {"--seed", "S", "Accepted, and changes nothing: no figure is drawn at random"},
        {"--plot", "INSTANCE[:SEED]", "Draw convergence plots (default: each set's largest)", false,
         true},
        {"--set", "NAMES", "Only these sets: names or patterns, with commas between", false, true},

@@ -4,6 +4,7 @@ dcsweep_library(job
   instance_set.cpp
   job.cpp
   memory.cpp
+  outline.cpp
   pack.cpp
   paths.cpp
   slurm_settings.cpp

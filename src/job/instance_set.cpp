@@ -8,6 +8,7 @@
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
+#include "problems/instance.hpp"
 #include "regions/registry.hpp"
 
 namespace dcsweep {
@@ -138,6 +139,32 @@ InstanceInfo inspect_listed(const ListedInstance& listed, const Entry* region) {
   }
 }
 
+bool ignores_seed(const JobInstance& instance) try {
+  if (instance.info.seeded || instance.start == "random") return false;
+  if (instance.start != "x0") return true;
+  // A user's family that gives no start has a random one under this name.
+  constexpr std::uint64_t kSeedsToTry = 16;
+  const std::shared_ptr<const Instance> built = build(instance.spec);
+  const std::vector<double> first = built->start(instance.start, 1);
+  for (std::uint64_t seed = 2; seed <= kSeedsToTry; ++seed) {
+    if (built->start(instance.start, seed) != first) return false;
+  }
+  return true;
+} catch (const std::exception&) {
+  // Its tasks will fail, and say why.
+  return false;
+}
+
+void warn_of_copies(const InstanceSet& set, Job& job) {
+  if (set.seeds.count < 2) return;
+  const auto found = std::ranges::find_if(set.instances, ignores_seed, &ListedInstance::instance);
+  if (found == set.instances.end()) return;
+  job.warnings.push_back(set.table->find("seeds")->locate(fmt::format(
+      "the seed changes nothing for a file such as {} with the start {}, so its {} seeds give "
+      R"(copies of one run, which a report counts once; use one seed, or start = "random")",
+      found->instance.info.name, quote(found->instance.start), set.seeds.count)));
+}
+
 }  // namespace
 
 InstanceSet read_instance_set(const Entry& table, const Entry& root, PathResolver& paths,
@@ -188,6 +215,7 @@ void inspect_instances(InstanceSet& set, Job& job) {
       }
     }
   }
+  warn_of_copies(set, job);
 }
 
 }  // namespace dcsweep

@@ -254,6 +254,16 @@ const std::vector<TaskId>& Store::redo() const { return state_->redo; }
 const std::vector<std::string>& Store::warnings() const { return state_->warnings; }
 const Store::JournalEffect& Store::journal_effect() const { return state_->effect; }
 
+std::vector<std::size_t> jobs_by_recency(const Store& store) {
+  std::vector<Origin> origins(store.origins().rbegin(), store.origins().rend());
+  std::ranges::stable_sort(origins, std::greater(), &Origin::started);
+  std::vector<std::size_t> jobs;
+  for (const Origin& origin : origins) {
+    if (std::ranges::count(jobs, origin.job) == 0) jobs.push_back(origin.job);
+  }
+  return jobs;
+}
+
 Plan Store::plan() const {
   if (state_->effect.new_plan) return state_->plan;
   return state_->guarded([&] { return state_->file->plan(); });

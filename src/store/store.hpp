@@ -80,6 +80,9 @@ class Store {
   std::unique_ptr<State> state_;
 };
 
+/// Indices into Store::jobs(), the one that ran last first.
+std::vector<std::size_t> jobs_by_recency(const Store& store);
+
 /// Writes a whole store at once, replacing any file at `path`.
 void write_store(const std::filesystem::path& path, const std::vector<Result>& results,
                  const std::vector<Origin>& origins = {Origin{}},

@@ -8,6 +8,7 @@
 
 #include "base/version.hpp"
 #include "base/warning.hpp"
+#include "job/outline.hpp"
 #include "store/journal.hpp"
 #include "store/recorder.hpp"
 #include "store/unfinished.hpp"
@@ -48,6 +49,19 @@ void relabel(const Job& job, const Store& store, const Agenda& agenda, Recorder&
   recorder.append(std::move(records));
 }
 
+std::int64_t add_own_origin(const Job& job, Recorder& recorder) {
+  return recorder.add_origin(
+      {current_time(), build_description(), host_name(), cpu_model(), 1, 1, slurm_job()},
+      {job.file.string(), job.text});
+}
+
+/// Reports follow the sets and the order of variants of the last job, even if it had no work.
+void record_idle_job(const Job& job, const Store& store, Recorder& recorder) {
+  const std::vector<std::size_t> jobs = jobs_by_recency(store);
+  if (jobs.empty() || outline_job(store.jobs()[jobs.front()].text) == outline_job(job.text)) return;
+  add_own_origin(job, recorder);
+}
+
 /// Reads the store, and writes down what this run sets out to do.
 Agenda prepare(const Job& job, const SweepOptions& options, Recorder& recorder) {
   const Store store(job.store);
@@ -65,6 +79,7 @@ Agenda prepare(const Job& job, const SweepOptions& options, Recorder& recorder) 
   agenda.plan = Plan();
   if (!agenda.redo.empty()) append(recorder, journal::Redo{agenda.redo});
   relabel(job, store, agenda, recorder);
+  if (agenda.to_run.empty()) record_idle_job(job, store, recorder);
   return agenda;
 }
 
@@ -73,9 +88,7 @@ void record_earlier_crashes(const Job& job, Agenda& agenda, Recorder& recorder,
                             SweepSummary& summary) {
   const std::map<TaskId, std::string> crashes = UnfinishedTasks(job.store).crashes();
   if (crashes.empty()) return;
-  const std::int64_t origin = recorder.add_origin(
-      {current_time(), build_description(), host_name(), cpu_model(), 1, 1, slurm_job()},
-      {job.file.string(), job.text});
+  const std::int64_t origin = add_own_origin(job, recorder);
   std::erase_if(agenda.to_run, [&](std::uint32_t index) {
     const auto crash = crashes.find(job.tasks[index].id);
     if (crash == crashes.end()) return false;

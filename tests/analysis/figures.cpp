@@ -1,4 +1,6 @@
+#include <boost/random/exponential_distribution.hpp>
 #include <boost/random/mersenne_twister.hpp>
+#include <boost/random/normal_distribution.hpp>
 #include <boost/test/unit_test.hpp>
 #include <cmath>
 #include <set>
@@ -57,16 +59,25 @@ BOOST_AUTO_TEST_CASE(a_profile_counts_the_problems_within_each_ratio) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(the_bootstrap_follows_its_seed_and_meets_its_normal_limit) {
-  std::vector<double> values(1001);
-  for (std::size_t i = 0; i < values.size(); ++i) values[i] = std::sin(static_cast<double>(i));
-  const auto fewer = std::span(values).first(1000);
-  const Interval drawn = bootstrap_mean(fewer, 1), limit = bootstrap_mean(values, 1);
-  BOOST_TEST(drawn.low == bootstrap_mean(fewer, 1).low);
-  BOOST_TEST(drawn.low != bootstrap_mean(fewer, 2).low);
-  BOOST_TEST((drawn.high - drawn.low) / (limit.high - limit.low) == 1.0,
-             boost::test_tools::tolerance(0.06));
-  BOOST_TEST(std::isnan(bootstrap_mean(fewer.first(1), 1).low));
+BOOST_AUTO_TEST_CASE(intervals_cover_the_mean_from_three_values) {
+  constexpr int kTrials = 2000;
+  boost::random::mt19937 engine(3);
+  const auto coverage = [&](auto draw, double truth, std::size_t count) {
+    double covered = 0;
+    std::vector<LogPair> values(count);
+    for (int trial = 0; trial < kTrials; ++trial) {
+      for (LogPair& value : values) value = {draw(engine), 0};
+      const Interval found = mean_log_ratio(values);
+      covered += found.low <= truth && truth <= found.high ? 1 : 0;
+    }
+    return covered / kTrials;
+  };
+  for (const std::size_t count : {3, 4, 5, 10, 30, 100}) {
+    const double normal = coverage(boost::random::normal_distribution(), 0, count);
+    BOOST_TEST(normal > 0.93);
+    if (count >= 30) BOOST_TEST(normal < 0.98);
+    BOOST_TEST(coverage(boost::random::exponential_distribution(), 1, count) >= 0.9);
+  }
 }
 
 BOOST_FIXTURE_TEST_CASE(a_speedup_never_counts_a_failure_and_keeps_limits_apart, Sample) {
@@ -76,12 +87,12 @@ BOOST_FIXTURE_TEST_CASE(a_speedup_never_counts_a_failure_and_keeps_limits_apart,
   add("B", 2, 10);
   add("A", 3, 1000);
   add("B", 3, 1).status = Status::failed;
-  const Row row = speedup_table(compare(load()).front(), 0, 1).rows.at(0);
+  const Row row = speedup_table(compare(load()).front(), 0).rows.at(0);
   const auto number = [&](std::size_t i) { return format_number(std::get<double>(row[i].value)); };
   BOOST_TEST(std::get<std::int64_t>(row[2].value) == 1);
   BOOST_TEST(number(3) + " " + number(4) == "2.00 -");
   BOOST_TEST(std::get<std::int64_t>(row[6].value) == 2);
-  BOOST_TEST(number(7) + " " + number(8) + " " + number(9) == "4.00 2.00 8.00");
+  BOOST_TEST(number(7) == "4.00");
 }
 
 BOOST_FIXTURE_TEST_CASE(a_looser_gap_ends_runs_early_but_revives_no_failure, Sample) {
@@ -112,6 +123,51 @@ BOOST_FIXTURE_TEST_CASE(a_failed_runs_objective_is_never_the_best, Sample) {
   results.back().run.objective = -99;
   BOOST_TEST(to_csv(objective_table(compare(load()).front()))
                  .ends_with("\nA,1,1,0,0,0\nB,1,0,0.1,0.1,0.1\nC,0,0,,,\n"));
+}
+
+BOOST_AUTO_TEST_CASE(objectives_rank_alike_in_any_units) {
+  for (const double unit : {1e-20, 1e-8, 1.0, 1e12}) {
+    Sample sample;
+    const std::array<std::array<double, 2>, 4> objectives{
+        {{1, 1.53}, {-2, -2 + 1e-7}, {0, 0.5}, {-1e-16, 3e-16}}};
+    for (std::size_t seed = 0; seed < objectives.size(); ++seed) {
+      for (const int variant : {0, 1}) {
+        sample.add(variant == 0 ? "A" : "B", seed, 1).objective = unit * objectives[seed][variant];
+        sample.results.back().answer.trace = {{4 * unit, 0, 1, 1}};
+      }
+    }
+    const Table table = objective_table(compare(sample.load()).front());
+    BOOST_TEST(std::get<std::int64_t>(table.rows[0][2].value) == 4);
+    BOOST_TEST(std::get<std::int64_t>(table.rows[1][2].value) == 2);
+    BOOST_TEST(std::get<double>(table.rows[1][4].value) == (0.53 + 1) / 4,
+               boost::test_tools::tolerance(1e-6));
+  }
+}
+
+BOOST_FIXTURE_TEST_CASE(a_raised_version_of_a_users_family_replaces_the_older, Sample) {
+  for (const int version : {1, 2}) {
+    Run& run = add("A", 1, version);
+    run.family = "my family";
+    run.content =
+        "user my family " + std::to_string(version) + " my family-10 box(lower=0,upper=1)";
+    close_store();
+  }
+  const std::vector<Comparison> sets = compare(load());
+  BOOST_TEST(sets.at(0).cells.at(0)->costs[0] == 2);
+  BOOST_TEST(sets.at(1).title == "quadratic [version=1]");
+}
+
+BOOST_AUTO_TEST_CASE(a_users_seeds_are_copies_only_if_their_answers_are) {
+  for (const bool same : {true, false}) {
+    Sample sample;
+    for (const int seed : {1, 2, 3}) {
+      Run& run = sample.add("A", seed, 5);
+      run.content = "user quadratic 1 quadratic-10 simplex";
+      run.start = "x0";
+      run.objective = same || seed < 3 ? 1 : 2;
+    }
+    BOOST_TEST(compare(sample.load()).front().size() == (same ? 1 : 3));
+  }
 }
 
 BOOST_FIXTURE_TEST_CASE(sets_with_variants_of_their_own_are_compared_on_the_shared_ones, Sample) {

@@ -43,11 +43,41 @@ BOOST_FIXTURE_TEST_CASE(ties_are_all_best_and_a_run_that_was_cut_off_never_is, S
   add("C", 1, 0).status = Status::failed;
   add("D", 1, 2).status = Status::time_limit;
   const Means means = compute_means(compare(load()).front(), 1);
-  BOOST_TEST(to_csv(means_data(means, means.by_size)) ==
-             "n,runs,variant,iterations,seconds,lmo_calls,solved,failed,limits\n"
-             "10,1,A,5,5,5,1,0,\n10,1,B,5,5,5,1,0,\n10,1,C,0,0,0,0,1,\n10,1,D,2,2,2,0,0,\n");
+  BOOST_TEST(
+      to_csv(means_data(means, means.by_size)) ==
+      "n,runs,variant,iterations,seconds,lmo_calls,solved,failed,limits,time_shift,conditions\n"
+      "10,1,A,5,5,5,1,0,,1,\n10,1,B,5,5,5,1,0,,1,\n"
+      "10,1,C,0,0,0,0,1,,1,\n10,1,D,2,2,2,0,0,,1,\n");
   BOOST_TEST(means_latex(means).find("10 & 1 & \\textbf{5.00} & \\textbf{5.00} & 0 & 2.00") !=
              std::string::npos);
+}
+
+BOOST_FIXTURE_TEST_CASE(a_variant_is_never_best_against_one_that_solved_more, Sample) {
+  for (const std::uint64_t seed : {1, 2}) {
+    add("A", seed, 1).status = seed == 1 ? Status::converged : Status::stalled;
+    add("B", seed, 2).status = Status::iteration_limit;
+    add("C", seed, 50);
+  }
+  const MeansBlock block = compute_means(compare(load()).front(), 1).by_size.at(0);
+  for (std::size_t variant = 0; variant < 3; ++variant) {
+    for (const Cell& cell : block.variants[variant].costs) BOOST_TEST(cell.best == (variant == 2));
+  }
+}
+
+BOOST_FIXTURE_TEST_CASE(the_mean_of_short_times_stays_geometric, Sample) {
+  add("A", 1, 1).seconds = 2e-5;
+  add("A", 2, 1).seconds = 2e-3;
+  add("B", 1, 1).seconds = 2e-4;
+  add("B", 2, 1).seconds = 2e-4;
+  const Comparison set = compare(load()).front();
+  const auto ratio = [](const Means& means) {
+    const auto& variants = means.by_size.at(0).variants;
+    return std::get<double>(variants[0].costs[kSeconds].value) /
+           std::get<double>(variants[1].costs[kSeconds].value);
+  };
+  BOOST_TEST(ratio(compute_means(set, {})) == 1.0, boost::test_tools::tolerance(0.03));
+  BOOST_TEST(describe_shifts(compute_means(set, {})) == "shift 1 for counts and 1e-06 s for times");
+  BOOST_TEST(ratio(compute_means(set, 1)) == 5.05, boost::test_tools::tolerance(0.01));
 }
 
 BOOST_FIXTURE_TEST_CASE(one_name_with_two_parameter_values_is_two_variants, Sample) {
@@ -96,7 +126,9 @@ BOOST_FIXTURE_TEST_CASE(a_task_in_two_stores_counts_once_and_prefers_success, Sa
 BOOST_FIXTURE_TEST_CASE(instances_that_share_a_name_stay_apart, Sample) {
   add("A", 1, 3);
   add("B", 1, 3).content = "edited";
-  BOOST_TEST(compare(load()).front().left_out == 2);
+  const std::vector<Comparison> sets = compare(load());
+  BOOST_TEST((sets.at(0).width() == 1 && sets.at(0).label(0) == "B"));
+  BOOST_TEST(sets.at(1).title == "quadratic [older data]");
 }
 
 BOOST_FIXTURE_TEST_CASE(mixed_machines_threads_and_builds_are_each_named, Sample) {

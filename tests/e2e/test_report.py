@@ -51,7 +51,7 @@ def wide(runs, column):
     return runs.pivot(index=["instance", "seed"], columns="variant", values=column)
 
 
-def assert_means(path, runs, shift=1):
+def assert_means(path, runs, shift=None):
     table = read_csv(path)
     assert list(table.columns[:7]) == ["n", "runs", "variant", *METRICS, "solved"]
     groups = runs.groupby(["n", "variant"])
@@ -60,7 +60,8 @@ def assert_means(path, runs, shift=1):
         group = groups.get_group((row.n, row.variant))
         assert (row.runs, row.solved) == (len(group), group.solved.sum())
         for metric in METRICS:
-            expected = stats.gmean(group[metric] + shift) - shift
+            own = shift or (row.time_shift if metric == "seconds" else 1)
+            expected = stats.gmean(group[metric] + own) - own
             assert getattr(row, metric) == pytest.approx(expected, rel=1e-12, abs=1e-13)
 
 
@@ -134,15 +135,16 @@ def test_speedups_agree_with_scipy(report, runs):
     both = logs[solved["DCA-FW-ES"] & solved["DCA-BPCG-WS-ES"]]
     assert (row.baseline, row.pairs, row.all_pairs) == ("DCA-FW-ES", len(both), len(logs))
     assert [row.speedup, row.all_speedup] == pytest.approx(np.exp([both.mean(), logs.mean()]))
-    interval = stats.bootstrap([logs], np.mean, method="percentile", random_state=1)
+    unseen = np.clip(2 * np.ptp(np.log(calls[VARIANTS[1:]].values), axis=0).max(), 0.3, 2.5)
+    error = np.sqrt((logs.var() + unseen**2 / (len(logs) - 1)) / len(logs))
     assert np.log([row.all_low, row.all_high]) == pytest.approx(
-        list(interval.confidence_interval), abs=0.25 * interval.standard_error)
+        stats.t.interval(0.95, len(logs) - 1, logs.mean(), error))
 
 
 def test_quality_agrees_with_numpy(report, runs):
     objective = wide(runs, "objective")
     best = objective.min(axis=1)
-    excess = objective.sub(best, axis=0).div(np.maximum(best.abs(), 1), axis=0)[VARIANTS]
+    excess = objective.sub(best, axis=0).div(best.abs(), axis=0).fillna(0)[VARIANTS]
     table = read_csv(report / "quality/all-objective.csv")
     assert list(table.best) == list((excess <= 1e-6).sum())
     assert list(table.mean_excess) == pytest.approx(list(excess.mean()))
