@@ -81,7 +81,7 @@ std::string link_target(hid_t file, const std::string& name) {
 
 /// Looks where HDF5 looks for a virtual dataset's source, and in its order.
 std::optional<fs::path> find_source(hid_t dataset, const fs::path& written) {
-  const fs::path holder = file_of(dataset);
+  fs::path holder = file_of(dataset);
   if (written == ".") return holder;
   const fs::path name = written.is_absolute() ? written.filename() : written;
   std::vector<fs::path> places;

@@ -72,7 +72,7 @@ struct JobText {
 
   /// `part` points into `text`.
   [[nodiscard]] std::size_t line_of(std::string_view part) const {
-    return 1 + std::count(text.data(), part.data(), '\n');
+    return 1 + std::ranges::count(text.substr(0, part.data() - text.data()), '\n');
   }
 
   void check_encoding(std::string_view part) const {
