@@ -7,13 +7,13 @@ build=${DCSWEEP_BUILD:-$root/build}
 python=${PYTHON:-/usr/bin/python3}
 
 build_packages=(
-  g++ cmake make git pkg-config libopenmpi-dev openmpi-bin libhdf5-dev libeigen3-dev libtbb-dev
-  libboost-dev libboost-test-dev libopenblas-pthread-dev libhwy-dev libtomlplusplus-dev
+  g++ cmake make ninja-build git pkg-config libopenmpi-dev openmpi-bin libhdf5-dev libeigen3-dev
+  libtbb-dev libboost-dev libboost-test-dev libopenblas-pthread-dev libhwy-dev libtomlplusplus-dev
   libcli11-dev libfmt-dev nlohmann-json3-dev libxxhash-dev gnuplot-nox
 )
 test_packages=(
   python3-pytest python3-numpy python3-scipy python3-h5py python3-pandas hdf5-tools slurm-wlm munge
-  dpkg-dev file qemu-user texlive-latex-recommended
+  python3-pytest-xdist dpkg-dev file qemu-user texlive-latex-recommended
 )
 lint_packages=(git clang-format-19 clang-tidy-19 shellcheck flake8 mypy)
 
@@ -60,9 +60,23 @@ build_jobs() {
   echo "${CMAKE_BUILD_PARALLEL_LEVEL:-$((cores < 1 ? 1 : cores > 16 ? 16 : cores))}"
 }
 
+# configure FOLDER [CMAKE_OPTION...]
+# CMake reads these variables for a new folder only, and the user's own choices win.
+configure() (
+  if command -v ninja >/dev/null; then export CMAKE_GENERATOR=${CMAKE_GENERATOR-Ninja}; fi
+  if command -v ccache >/dev/null; then
+    export CMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER-ccache}
+  fi
+  cmake -S "$root" -B "$1" --log-level=WARNING "${@:2}" >&2
+)
+
+# Compiling each folder as one unit takes a third of the time, but needs the private names in a
+# folder's files to differ.
+one_unit_a_folder=(-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0)
+
 # build_target TARGET [CMAKE_OPTION...]
 build_target() {
-  cmake -S "$root" -B "$build" --log-level=WARNING "${@:2}" >&2
+  configure "$build" "${@:2}"
   cmake --build "$build" --parallel "$(build_jobs)" --target "$1" >&2
 }
 

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -41,6 +42,22 @@ class Program:
         )
         assert status is None or done.returncode == status, done.stdout + done.stderr
         return done
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "cluster" in item.fixturenames:
+            item.add_marker("waits")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_mpi_session_folder():
+    """Launchers that share one race to make and remove it. Its sockets need a short path."""
+    with tempfile.TemporaryDirectory(prefix="mpi-", dir="/tmp",
+                                     ignore_cleanup_errors=True) as folder:
+        os.environ["OMPI_MCA_orte_tmpdir_base"] = folder
+        yield
 
 
 @pytest.fixture(scope="session")
