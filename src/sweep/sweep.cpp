@@ -90,9 +90,9 @@ void record_earlier_crashes(const Job& job, Agenda& agenda, Recorder& recorder,
   if (crashes.empty()) return;
   const std::int64_t origin = add_own_origin(job, recorder);
   std::erase_if(agenda.to_run, [&](std::uint32_t index) {
-    const auto crash = crashes.find(job.tasks[index].id);
-    if (crash == crashes.end()) return false;
-    summary.failures.add(record_crash(job, job.tasks[index], crash->second, origin, recorder));
+    const auto mark = crashes.find(job.tasks[index].id);
+    if (mark == crashes.end()) return false;
+    summary.failures.add(record_crash(job, job.tasks[index], mark->second, origin, recorder));
     ++summary.ran;
     return true;
   });
