@@ -76,6 +76,10 @@ std::string run_again(const Arguments& arguments) {
 int summarise(const Arguments& arguments, const Job& job, const SweepSummary& summary) {
   const bool stopped = summary.remaining > 0 || !summary.folded;
   fmt::print(stderr, "{}", summary.failures.text());
+  if (summary.doubtful > 0) {
+    warn(fmt::format("{} converged in name only, such as {}", counted(summary.doubtful, "run"),
+                     summary.first_doubt));
+  }
   fmt::print("{} after {}, in which {} ran: {} done, {} failed, {} remaining.\n",
              stopped ? "Stopped by " + summary.stopped_by : "Finished",
              format_duration(seconds_elapsed()), counted(summary.ran, "task"), summary.done,

@@ -13,6 +13,7 @@
 #include "job/paths.hpp"
 #include "problems/multistart.hpp"
 #include "regions/registry.hpp"
+#include "solver/floor.hpp"
 #include "store/json.hpp"
 #include "sweep/progress.hpp"
 #include "sweep/result.hpp"
@@ -155,6 +156,7 @@ int solve(const Arguments& arguments) {
     }
   }
   if (result.run.status == Status::failed) return kExitFailed;
+  if (is_doubtful(result.run.message)) warn(result.run.message);
   if (arguments.has("--sln")) {
     write_solution(result.answer.polished_permutation, result.run.polished_cost,
                    arguments.text("--sln"));

@@ -70,7 +70,7 @@ int verify(const Arguments& arguments) {
 
 Command verify_command() {
   return {"verify",
-          "Recompute feasibility, objective and QAP cost from a store's points",
+          "Recompute feasibility, objective, stationarity and QAP cost from a store's points",
           {"dcsweep verify sweep.h5", "dcsweep verify sweep.h5 --instances ~/qaplib"},
           {{"STORE", "", "The store", true},
            {"--instances", "DIR", "Also look here for instance files", false, true}},

@@ -170,7 +170,7 @@ void warn_of_copies(const InstanceSet& set, Job& job) {
 InstanceSet read_instance_set(const Entry& table, const Entry& root, PathResolver& paths,
                               Job& job) {
   table.allow_keys({"family", "name", "sizes", "files", "seeds", "start", "region", "limits",
-                    "variants", "best_known"});
+                    "variants", "best_known", "check"});
   const FamilyInfo family = read_family(table);
   JobInstance common;
   const Entry* name = table.find("name");
@@ -179,6 +179,10 @@ InstanceSet read_instance_set(const Entry& table, const Entry& root, PathResolve
   if (const Entry* region = table.find("region")) read_region(*region, common.spec);
   override_limits(root.find("limits"), common.limits);
   override_limits(table.find("limits"), common.limits);
+
+  for (const Entry* check : {root.find("check"), table.find("check")}) {
+    if (check != nullptr) common.check = check->choice(std::vector<std::string>{"true", "false"}) == "true";
+  }
 
   const Entry* variants = table.find("variants");
   if (variants == nullptr) {

@@ -155,7 +155,7 @@ Job load_job(const fs::path& file, const JobOverrides& overrides) {
   job.directory =
       overrides.directory.empty() ? job.file.parent_path() : absolute_path(overrides.directory);
   const Entry root = parse_toml(job.text, file.string());
-  root.allow_keys({"store", "variants", "limits", "instances", "best_known", "slurm"});
+  root.allow_keys({"store", "variants", "limits", "instances", "best_known", "slurm", "check"});
   PathResolver paths(job.directory);
   job.store = choose_store(root, overrides, paths, job);
   if (const Entry* slurm = root.find("slurm"))

@@ -30,6 +30,7 @@ struct JobInstance {
   InstanceInfo info;
   std::string start;
   Limits limits;
+  bool check = true;
 };
 
 struct JobVariant {

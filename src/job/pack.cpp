@@ -12,7 +12,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RegionFeatures, membership, faces, away_oracl
                                    signed_symmetry)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InstanceInfo, name, n, content, seeded, starts, region, is_qap,
                                    quadratic, has_hessian, region_features, best_known, bytes)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(JobInstance, set, spec, info, start, limits)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(JobInstance, set, spec, info, start, limits, check)
 
 std::string pack_job(const Job& job) {
   nlohmann::json variants = nlohmann::json::array();

@@ -35,7 +35,8 @@ InstanceSpec instance_spec(const Job& job, const Task& task) {
 
 RunSettings run_settings(const Job& job, const Task& task) {
   const JobInstance& instance = job.instances[task.instance];
-  return {job.variants[task.variant].variant, instance.limits, instance.start, task.seed};
+  return {job.variants[task.variant].variant, instance.limits, instance.start, task.seed, 1,
+          instance.check};
 }
 
 bool share_instance(const Job& job, const Task& a, const Task& b) {

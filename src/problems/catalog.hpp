@@ -89,6 +89,8 @@ struct RunSettings {
   std::uint64_t seed = 1;
   /// TBB threads. The answer does not depend on it.
   int threads = 1;
+  /// Whether a user's functions, oracle and start are checked first. The same holds.
+  bool check = true;
 };
 
 struct Outcome {
@@ -112,9 +114,14 @@ struct Recomputed {
   /// The largest violation of the region's constraints; NaN if the region cannot tell.
   double infeasibility = 0;
   double objective = 0;
-  /// |f| + |g|, the size against which rounding in the objective is judged.
+  double stationarity = 0;
+  /// The sizes of the terms that they sum, against which their rounding is judged.
   double scale = 0;
+  double stationarity_scale = 0;
 };
+
+/// A lower bound on the DC gap at a point, for the variant's split: what one exact step gains.
+double least_dc_gap(const Instance& instance, const Variant& variant, std::span<const double> point);
 
 /// Throws InputError if the point has the wrong length.
 Recomputed recompute(const Instance& instance, std::span<const double> point);

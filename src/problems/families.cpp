@@ -6,6 +6,7 @@
 #include "numeric/kernels.hpp"
 #include "problems/instance.hpp"
 #include "problems/random.hpp"
+#include "solver/checks/forgiving.hpp"
 #include "solver/plain_objective.hpp"
 
 namespace dcsweep {
@@ -13,6 +14,21 @@ namespace dcsweep {
 std::vector<Family>& families() {
   static std::vector<Family> all{quadratic_family(), hard_family(), qap_family(), file_family()};
   return all;
+}
+
+Evaluation Instance::evaluate(ConstSpan x) const {
+  Evaluation phi{0, 0, std::vector<double>(x.size()), std::vector<double>(x.size())};
+  std::vector<double> gradient(x.size());
+  for (const auto& [given, sign] : {std::pair(f(), 1.0), std::pair(g(), -1.0)}) {
+    const Function part = forgiving(given);
+    const double value = part.value(x);
+    part.gradient(x, gradient);
+    phi.value += sign * value;
+    phi.value_size += std::abs(value);
+    add_scaled(sign, gradient, phi.gradient);
+    for (std::size_t i = 0; i < x.size(); ++i) phi.gradient_sizes[i] += std::abs(gradient[i]);
+  }
+  return phi;
 }
 
 std::unique_ptr<Objective> Instance::objective(const Variant& /*variant*/) const {
@@ -31,11 +47,6 @@ std::vector<double> random_vertex(Region& region, std::size_t dimension, std::ui
   Atom vertex;
   region.minimize(Random(seed, Random::Stream::start, dimension).normals(dimension), vertex);
   return to_dense(vertex, dimension);
-}
-
-double distance_outside(const Region& region, ConstSpan start) {
-  const double violation = region.violation(start);
-  return violation > 1e-6 * std::max(1.0, std::sqrt(dot(start, start))) ? violation : 0;
 }
 
 void check_size(const InstanceSpec& spec, std::int64_t least, std::int64_t most) {

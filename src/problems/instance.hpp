@@ -12,6 +12,14 @@ namespace dcsweep {
 
 struct QapData;
 
+/// Phi and its gradient by the textbook's formulas, each beside the size of the terms that it sums.
+struct Evaluation {
+  double value = 0;
+  double value_size = 0;
+  std::vector<double> gradient;
+  std::vector<double> gradient_sizes;
+};
+
 class Instance {
  public:
   explicit Instance(InstanceInfo info) : info_(std::move(info)) {}
@@ -30,6 +38,9 @@ class Instance {
   virtual Function f() const = 0;
   virtual Function g() const = 0;
 
+  /// By default from f() and g().
+  virtual Evaluation evaluate(ConstSpan x) const;
+
   /// By default the plain objective of f() and g().
   virtual std::unique_ptr<Objective> objective(const Variant& variant) const;
 
@@ -46,10 +57,6 @@ RegionChoice choose_region(const InstanceSpec& spec, const std::string& own,
 
 /// The oracle's answer to a random direction.
 std::vector<double> random_vertex(Region& region, std::size_t dimension, std::uint64_t seed);
-
-/// The region's violation at a start; 0 if rounding to single precision explains it, or the region
-/// cannot tell.
-double distance_outside(const Region& region, ConstSpan start);
 
 /// Throws InputError unless least <= spec.size <= most.
 void check_size(const InstanceSpec& spec, std::int64_t least, std::int64_t most);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <cmath>
 #include <mutex>
 #include <numeric>
 #include <utility>
@@ -44,6 +45,19 @@ Function plain_part(const QapData& data, double sign) {
           }};
 }
 
+/// A'XB + AXB', the gradient of <AX, XB>.
+std::vector<double> cross_gradient(ConstSpan a, ConstSpan x, ConstSpan b, std::size_t n) {
+  std::vector<double> gradient = product(transposed(a, n), product(x, b, n), n);
+  add_scaled(1, product(product(a, x, n), transposed(b, n), n), gradient);
+  return gradient;
+}
+
+std::vector<double> magnitudes(ConstSpan x) {
+  std::vector<double> result(x.begin(), x.end());
+  for (double& entry : result) entry = std::abs(entry);
+  return result;
+}
+
 class QapInstance final : public Instance {
  public:
   QapInstance(InstanceInfo info, QapData data)
@@ -65,6 +79,16 @@ class QapInstance final : public Instance {
 
   Function f() const override { return plain_part(data_, 1); }
   Function g() const override { return plain_part(data_, -1); }
+
+  /// Not as f - g, which are far larger than phi unless A and B are of one size.
+  Evaluation evaluate(ConstSpan x) const override {
+    Evaluation phi;
+    phi.gradient = cross_gradient(data_.a, x, data_.b, data_.n);
+    phi.gradient_sizes =
+        cross_gradient(magnitudes(data_.a), magnitudes(x), magnitudes(data_.b), data_.n);
+    phi.value = dot(phi.gradient, x) / 2;
+    return phi;
+  }
 
   std::unique_ptr<Objective> objective(const Variant& variant) const override {
     std::optional<QapSplit>& split = splits_[variant.balance ? 1 : 0];

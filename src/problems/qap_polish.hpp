@@ -7,7 +7,8 @@
 
 namespace dcsweep {
 
-/// Swaps pairs of entries until no swap lowers the cost. O(n^2) a swap.
+/// Swaps pairs of entries until no swap lowers the cost. O(n^2) a swap. Exact for whole numbers
+/// of any size.
 std::vector<int> polish(const QapData& data, std::vector<int> permutation);
 
 }  // namespace dcsweep

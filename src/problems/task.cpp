@@ -45,11 +45,13 @@ std::optional<Outcome> run_from(const Instance& instance, ConstSpan start,
                                 const RunSettings& settings, const Control& control) {
   const Variant variant = variant_for(instance.info(), settings.variant);
   const std::unique_ptr<Objective> objective = instance.objective(variant);
+  const RegionMaker spare_region = [&] { return instance.region(); };
   std::optional<Outcome> outcome;
   const std::size_t threads = std::min<std::size_t>(settings.threads, objective->most_threads());
   with_threads(static_cast<int>(threads), [&] {
     std::optional<Summary> summary =
-        run_dca(*objective, *instance.region(), start, {variant, settings.limits, control});
+        run_dca(*objective, *instance.region(), start,
+                {variant, settings.limits, control, nullptr, spare_region, settings.check});
     if (!summary) return;
     outcome = Outcome();
     outcome->summary = std::move(*summary);

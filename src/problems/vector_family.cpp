@@ -73,6 +73,21 @@ class VectorInstance final : public Instance {
             }};
   }
 
+  /// The products' own terms may cancel too.
+  Evaluation evaluate(ConstSpan x) const override {
+    Evaluation phi = Instance::evaluate(x);
+    const VectorData& data = matrices_.data;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      const ConstSpan a = row_of(data.A, i, x.size());
+      const ConstSpan b = row_of(data.B, i, x.size());
+      phi.gradient_sizes[i] += std::abs(data.a[i]) + std::abs(data.b[i]) +
+                               sum_terms(x.size(), [&](std::size_t j) {
+                                 return (std::abs(a[j]) + std::abs(b[j])) * std::abs(x[j]);
+                               });
+    }
+    return phi;
+  }
+
   std::unique_ptr<Objective> objective(const Variant& /*variant*/) const override {
     if (!info().quadratic) return make_hard_objective(matrices_);
     return std::make_unique<QuadraticObjective>(make_vector_hessians(matrices_), dimension());

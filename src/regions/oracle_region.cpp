@@ -22,6 +22,8 @@ class OracleRegion final : public Region {
 
   RegionFeatures features() const override { return {.membership = violation_ != nullptr}; }
 
+  bool is_built_in() const override { return false; }
+
   double violation(ConstSpan x) const override {
     return violation_ ? violation_(x) : std::numeric_limits<double>::quiet_NaN();
   }
@@ -30,6 +32,22 @@ class OracleRegion final : public Region {
   Oracle oracle_;
   std::function<double(ConstSpan)> violation_;
   std::vector<double> dense_;
+};
+
+struct NamedOracle {
+  void operator()(ConstSpan direction, Span vertex) {
+    if (direction.size() != dimension || vertex.size() != dimension) {
+      throw InputError("the oracle was made for dimension " + std::to_string(dimension));
+    }
+    region->minimize(direction, atom);
+    std::fill(vertex.begin(), vertex.end(), 0.0);
+    add_scaled(1, atom, vertex);
+  }
+
+  RegionChoice choice;
+  std::size_t dimension;
+  std::shared_ptr<Region> region = choice.make(dimension);
+  Atom atom{};
 };
 
 }  // namespace
@@ -41,15 +59,13 @@ std::unique_ptr<Region> make_oracle_region(Oracle oracle, std::size_t dimension,
 
 Oracle make_oracle(const std::string& region, std::size_t dimension, const Parameters& parameters) {
   if (dimension == 0) throw InputError("an oracle needs a dimension of at least 1");
-  const std::shared_ptr<Region> set = RegionChoice(region, parameters).make(dimension);
-  return [set, dimension, atom = Atom()](ConstSpan direction, Span vertex) mutable {
-    if (direction.size() != dimension || vertex.size() != dimension) {
-      throw InputError("the oracle was made for dimension " + std::to_string(dimension));
-    }
-    set->minimize(direction, atom);
-    std::fill(vertex.begin(), vertex.end(), 0.0);
-    add_scaled(1, atom, vertex);
-  };
+  return NamedOracle{RegionChoice(region, parameters), dimension};
+}
+
+std::unique_ptr<Region> region_behind(const Oracle& oracle, std::size_t dimension) {
+  const auto* named = oracle.target<NamedOracle>();
+  if (named != nullptr && named->dimension == dimension) return named->choice.make(dimension);
+  return make_oracle_region(std::cref(oracle), dimension);
 }
 
 }  // namespace dcsweep

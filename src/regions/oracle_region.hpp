@@ -10,4 +10,7 @@ namespace dcsweep {
 std::unique_ptr<Region> make_oracle_region(Oracle oracle, std::size_t dimension,
                                            std::function<double(ConstSpan)> violation = {});
 
+/// A new region of the kind that make_oracle() took this oracle from, else one that calls it.
+std::unique_ptr<Region> region_behind(const Oracle& oracle, std::size_t dimension);
+
 }  // namespace dcsweep

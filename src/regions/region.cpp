@@ -41,6 +41,11 @@ void Region::maximize_on_support(ConstSpan /*direction*/, const Point& /*x*/, At
 
 void Region::transfer(Archive& /*archive*/) {}
 
+double distance_outside(const Region& region, ConstSpan x) {
+  const double violation = region.violation(x);
+  return violation > 1e-6 * std::max(1.0, std::sqrt(dot(x, x))) ? violation : 0;
+}
+
 double longest_non_negative_step(ConstSpan x, ConstSpan d, double most) {
   for (std::size_t i = 0; i < x.size(); ++i) {
     if (d[i] < 0) most = std::min(most, -x[i] / d[i]);

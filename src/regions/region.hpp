@@ -25,6 +25,9 @@ class Region {
 
   virtual RegionFeatures features() const = 0;
 
+  /// If not, its oracle is checked before a run.
+  virtual bool is_built_in() const { return true; }
+
   /// The largest violation of a constraint at x; NaN if the region cannot tell.
   virtual double violation(ConstSpan x) const = 0;
 
@@ -49,6 +52,10 @@ class Region {
 /// leaves a violation below kDrift alone.
 constexpr double kDust = 1e-15;
 constexpr double kDrift = 1e-12;
+
+/// The region's violation at a point; 0 if rounding to single precision explains it, or the region
+/// cannot tell.
+double distance_outside(const Region& region, ConstSpan x);
 
 /// Region::longest_step() for the constraints x >= 0.
 double longest_non_negative_step(ConstSpan x, ConstSpan d, double most);

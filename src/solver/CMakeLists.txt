@@ -5,15 +5,20 @@ dcsweep_library(solver
   defaults.cpp
   exchange.cpp
   face_descent.cpp
+  floor.cpp
   hull.cpp
   line_search.cpp
   objective.cpp
   plain_objective.cpp
+  slope_root.cpp
   solve.cpp
   stepper.cpp
   variant.cpp
   variant_rules.cpp
   watch.cpp
+  checks/forgiving.cpp
+  checks/function_check.cpp
+  checks/survey.cpp
   subsolvers/afw.cpp
   subsolvers/bcg.cpp
   subsolvers/bpcg.cpp

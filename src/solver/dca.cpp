@@ -8,6 +8,7 @@
 #include "solver/boost.hpp"
 #include "solver/exchange.hpp"
 #include "solver/face_descent.hpp"
+#include "solver/floor.hpp"
 #include "solver/stepper.hpp"
 #include "solver/watch.hpp"
 
@@ -35,6 +36,7 @@ class Dca {
 
   /// False if the run was told to stop.
   bool run(ConstSpan start) {
+    audit(start);
     if (!load_checkpoint()) {
       objective_.move_to(start);
       begin_iteration();
@@ -62,6 +64,15 @@ class Dca {
   Summary take_summary() { return std::move(summary_); }
 
  private:
+  void audit(ConstSpan start) {
+    if (!settings_.spare_region) return;
+    survey_.emplace(settings_.spare_region, start);
+    if (settings_.check && !region_.is_built_in()) survey_->check_oracle();
+    if (settings_.check) survey_->check_start();
+    objective_.audit(*survey_, settings_.check);
+    watch_.restart();
+  }
+
   void begin_iteration() {
     require_finite(objective_.value(), "the objective");
     x_t_.assign(objective_.point().begin(), objective_.point().end());
@@ -133,6 +144,8 @@ class Dca {
     if (variant_.exchange) {
       exchanged_ = exchange_coordinates(objective_, region_, std::max(dc_gap(), tolerance_));
     }
+    // The gap certifies x_t. The point beyond it is lower, but may have a far larger gap.
+    if (has_converged() && stepper_.steps() > 0) objective_.move_to(x_t_);
   }
 
   /// A descent that is stopped leaves no trace, and a resumed run does it again.
@@ -154,14 +167,12 @@ class Dca {
   bool has_ended() {
     if (has_converged()) {
       summary_.status = Status::converged;
-      if (summary_.trace.size() == 1 && stepper_.steps() == 0) {
-        summary_.message = "the start is already stationary; another start may end lower";
-      }
     } else if (watch_.out_of_time()) {
       summary_.status = Status::time_limit;
     } else if (std::ssize(summary_.trace) >= settings_.limits.max_outer) {
       summary_.status = Status::iteration_limit;
-    } else if ((stepper_.steps() == 0 && exchanged_ == 0) || false_alarms_ >= kMostFalseAlarms) {
+    } else if ((stepper_.steps() == 0 && exchanged_ == 0) || false_alarms_ >= kMostFalseAlarms ||
+               floor_.is_reached(summary_.trace)) {
       summary_.status = Status::stalled;
       summary_.message = "rounding hides any further descent; try a relative tolerance";
     } else {
@@ -177,6 +188,9 @@ class Dca {
     summary_.objective = objective_.value();
     stepper_.measure_gap();
     summary_.stationarity = stepper_.fw_gap();
+    if (has_converged() && !summary_.trace.empty()) {
+      summary_.message = remark_on_convergence(summary_, tolerance_);
+    }
   }
 
   void stop_clocks() {
@@ -220,6 +234,8 @@ class Dca {
   const Variant& variant_;
   Stepper stepper_;
   Watch watch_;
+  FloorWatch floor_;
+  std::optional<Survey> survey_;
 
   std::vector<double> x_t_;
   double tolerance_ = 0;

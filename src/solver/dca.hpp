@@ -5,6 +5,7 @@
 
 #include "dcsweep/solver.hpp"
 #include "regions/region.hpp"
+#include "solver/checks/survey.hpp"
 #include "solver/control.hpp"
 #include "solver/objective.hpp"
 #include "solver/variant.hpp"
@@ -16,6 +17,10 @@ struct DcaSettings {
   const Limits& limits;
   const Control& control;
   decltype(Options::callback) callback = nullptr;
+  /// For looking into a user's functions, oracle and start; empty to trust them.
+  RegionMaker spare_region = nullptr;
+  /// Whether to check them before the run. A run that contradicts itself fails either way.
+  bool check = true;
 };
 
 /// Gives nothing if the control stopped the run. Else the objective is left linearized at the

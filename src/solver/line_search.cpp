@@ -3,38 +3,22 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <stdexcept>
+#include <utility>
 
 #include "numeric/archive.hpp"
 #include "numeric/kernels.hpp"
+#include "solver/slope_root.hpp"
 
 namespace dcsweep {
 namespace {
 
 constexpr int kMostHalvings = 60;
 
-/// The root of the slope in [0, longest], or `longest`; exact after one step on a quadratic.
-double secant_step(Objective& objective, double slope_at_zero, double longest) {
-  double low = 0;
-  double high = longest;
-  double slope_low = slope_at_zero;
-  double slope_high = objective.slope(longest);
-  if (slope_high <= 0) return longest;
-  const double flat = 1e-8 * std::max(1.0, std::abs(slope_at_zero));
-  double step = 0;
-  for (int trial = 0; trial < 40; ++trial) {
-    step = std::min(low - slope_low * (high - low) / (slope_high - slope_low), high);
-    const double slope = objective.slope(step);
-    if (!(std::abs(slope) > flat)) break;
-    (slope < 0 ? low : high) = step;
-    (slope < 0 ? slope_low : slope_high) = slope;
-  }
-  return step;
-}
-
 /// A rule that does not look at the model can overshoot, and DCA relies on descent.
 double halve_until_descent(Objective& objective, double step) {
   for (int halving = 0; halving < kMostHalvings; ++halving, step /= 2) {
-    if (!(objective.change(step) >= 0)) return step;
+    if (objective.change(step) < 0) return step;
   }
   return 0;
 }
@@ -79,8 +63,22 @@ LineSearch::LineSearch(const Variant& variant) : smoothness_(variant.lipschitz) 
                             names.begin());
 }
 
-double LineSearch::step(Objective& objective, const Direction& direction, double longest,
-                        std::int64_t t) {
+LineSearch::Step LineSearch::step(Objective& objective, const Direction& direction, double longest,
+                                  std::int64_t t) {
+  double length = rule_ == Rule::secant ? 0 : propose(objective, direction, longest, t);
+  // A formula for the gradient may well give numbers where the function has no value.
+  for (int halving = 0; halving < kMostHalvings; ++halving) {
+    if (!(length > 0)) length = slope_root(objective, direction.slope, longest);
+    if (length == 0) return {};
+    const double change = objective.change(length);
+    if (std::isfinite(change)) return {length, change};
+    longest = std::exchange(length, 0) / 2;
+  }
+  throw std::runtime_error("non-finite value of f in a line search");
+}
+
+double LineSearch::propose(Objective& objective, const Direction& direction, double longest,
+                           std::int64_t t) {
   switch (rule_) {
     case Rule::open_loop:
       return halve_until_descent(objective, std::min(2 / static_cast<double>(t + 2), longest));
@@ -91,7 +89,7 @@ double LineSearch::step(Objective& objective, const Direction& direction, double
     case Rule::secant:
       break;
   }
-  return secant_step(objective, direction.slope, longest);
+  return 0;
 }
 
 void LineSearch::transfer(Archive& archive) { archive(smoothness_); }
@@ -109,7 +107,7 @@ double LineSearch::adaptive_step(Objective& objective, const Direction& directio
   double estimate = smoothness_ > 0 ? 0.9 * smoothness_ : least;
   for (int doubling = 0; doubling < 4 * kMostHalvings; ++doubling) {
     const double step = estimate <= least ? longest : -direction.slope / (estimate * length);
-    if (!(objective.change(step) > step * (direction.slope + step * estimate * length / 2))) {
+    if (objective.change(step) <= step * (direction.slope + step * estimate * length / 2)) {
       smoothness_ = estimate;
       return step;
     }

@@ -12,8 +12,14 @@ class LineSearch {
  public:
   explicit LineSearch(const Variant& variant);
 
-  /// A step in [0, longest] that does not raise the model. `t` counts the subproblem's steps.
-  double step(Objective& objective, const Direction& direction, double longest, std::int64_t t);
+  struct Step {
+    double length = 0;
+    /// Of the model.
+    double change = 0;
+  };
+
+  /// A step in [0, longest] that descends if any does. `t` counts the subproblem's steps.
+  Step step(Objective& objective, const Direction& direction, double longest, std::int64_t t);
 
   void transfer(Archive& archive);
 
@@ -21,6 +27,8 @@ class LineSearch {
   /// In the order of line_search_names().
   enum class Rule { secant, open_loop, short_step, adaptive };
 
+  /// Zero if the rule finds no descent.
+  double propose(Objective& objective, const Direction& direction, double longest, std::int64_t t);
   double short_step(Objective& objective, const Direction& direction, double longest);
   double adaptive_step(Objective& objective, const Direction& direction, double longest);
 

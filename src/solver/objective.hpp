@@ -9,6 +9,8 @@
 
 namespace dcsweep {
 
+class Survey;
+
 /// d = sparse + of_point * x
 struct Direction {
   const Atom* sparse = nullptr;
@@ -75,6 +77,11 @@ class Objective {
   /// How many threads a run can gain from. The oracle gets no more, as it would otherwise draw the
   /// gradient out of the cache of the thread that updates it.
   virtual std::size_t most_threads() const { return SIZE_MAX; }
+
+  /// For a user's functions: from now on, numbers that contradict each other are looked into, and
+  /// a fault is thrown. With `thorough` the functions are checked now, and any sign of one that is
+  /// not convex is followed up. The survey must outlive the run.
+  virtual void audit(Survey& /*survey*/, bool /*thorough*/) {}
 
   virtual void transfer(Archive& archive);
 

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "dcsweep/solver.hpp"
+#include "dcsweep/unchecked.hpp"
 #include "regions/oracle_region.hpp"
 #include "solver/dca.hpp"
 #include "solver/plain_objective.hpp"
@@ -12,9 +12,7 @@ void require(bool condition, const char* message) {
   if (!condition) throw InputError(message);
 }
 
-}  // namespace
-
-Summary solve(const Problem& problem, const Options& options) {
+Summary solve_plain(const Problem& problem, const Options& options, bool check) {
   require(problem.f.value && problem.f.gradient, "the problem needs f's value and gradient");
   require(problem.g.value && problem.g.gradient, "the problem needs g's value and a subgradient");
   require(static_cast<bool>(problem.oracle), "the problem needs an oracle");
@@ -30,8 +28,19 @@ Summary solve(const Problem& problem, const Options& options) {
   const auto objective = make_plain_objective(problem.f, problem.g, dimension);
   const auto region = make_oracle_region(std::cref(problem.oracle), dimension);
   const Control uninterrupted;
+  const RegionMaker spare = [&] { return region_behind(problem.oracle, dimension); };
   return *run_dca(*objective, *region, problem.start,
-                  {variant, limits, uninterrupted, options.callback});
+                  {variant, limits, uninterrupted, options.callback, spare, check});
+}
+
+}  // namespace
+
+Summary solve(const Problem& problem, const Options& options) {
+  return solve_plain(problem, options, true);
+}
+
+Summary solve_unchecked(const Problem& problem, const Options& options) {
+  return solve_plain(problem, options, false);
 }
 
 }  // namespace dcsweep

@@ -1,5 +1,7 @@
 #include "solver/stepper.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -45,6 +47,7 @@ void Stepper::measure_gap() {
   region_.minimize(gradient(), vertex_);
   const double gap = region_.gap(gradient(), objective_.sparse_point(), vertex_);
   require_finite(gap, "the gradient");
+  if (gap < 0) check_negative_gap(gap);
   true_gap_ = fw_gap_ = std::max(gap, 0.0);
 }
 
@@ -156,9 +159,9 @@ double Stepper::take(const Direction& direction, double longest) {
   // Rounding can leave a direction that promised descent with none.
   if (direction.slope >= 0) return 0;
   objective_.aim(direction);
-  const double step = line_search_.step(objective_, direction, longest, steps_);
-  if (step != 0) move(step);
-  return step;
+  const LineSearch::Step step = line_search_.step(objective_, direction, longest, steps_);
+  if (step.length != 0) move(step);
+  return step.length;
 }
 
 double Stepper::take_pairwise(const Atom& from, const Atom& to, double longest) {
@@ -167,13 +170,23 @@ double Stepper::take_pairwise(const Atom& from, const Atom& to, double longest) 
   return take({.sparse = &difference_, .slope = slope, .plus = &to, .minus = &from}, longest);
 }
 
-void Stepper::move(double step) {
-  const double change = objective_.change(step);
-  require_finite(change, "a line search");
-  objective_.advance(step);
-  progress_ -= change;
+void Stepper::move(LineSearch::Step step) {
+  objective_.advance(step.length);
+  progress_ -= step.change;
   moved_ = true;
   scored_ = false;
+}
+
+/// Rounding, a start in single precision or an iterative oracle can leave a gap just below zero.
+void Stepper::check_negative_gap(double gap) const {
+  const auto [least, most] = std::ranges::minmax(gradient());
+  double length = sum_terms(vertex_.size(), [&](std::size_t k) { return std::abs(vertex_.at(k)); });
+  for (const std::uint32_t i : objective_.sparse_point().support()) length += std::abs(point()[i]);
+  if (-gap <= 1e-4 * std::max(most, -least) * length) return;
+  throw std::runtime_error(fmt::format(
+      "the Frank-Wolfe gap is {:.3g}, so the oracle's vertex is worse than the current point: the "
+      "oracle maximises or misses the minimum, or the start lies outside the region",
+      gap));
 }
 
 Direction Stepper::combine_atoms(ConstSpan change) {
@@ -191,8 +204,9 @@ void Stepper::minimize_over_hull() {
   if (!hull_.solve(objective_, scored_atoms(), change)) return;
   const Direction direction = combine_atoms(change);
   objective_.aim(direction);
-  if (!(objective_.change(1) < 0)) return;
-  move(1);
+  const double gain = -objective_.change(1);
+  if (!(gain > 0)) return;
+  move({1, -gain});
   add_scaled(1, change, active_.mutable_weights());
   active_.drop_empty();
 }

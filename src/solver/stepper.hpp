@@ -79,8 +79,9 @@ class Stepper final : public Subproblem {
   /// These search along a direction and move the point; the caller moves the weights.
   double take(const Direction& direction, double longest);
   double take_pairwise(const Atom& from, const Atom& to, double longest);
-  void move(double step);
+  void move(LineSearch::Step step);
 
+  void check_negative_gap(double gap) const;
   Direction combine_atoms(ConstSpan change);
   void minimize_over_hull();
 

@@ -27,6 +27,11 @@ Watch::Watch(double time_limit, const Control& control)
       began_(std::chrono::steady_clock::now()),
       cpu_began_(cpu_clock()) {}
 
+void Watch::restart() {
+  began_ = std::chrono::steady_clock::now();
+  cpu_began_ = cpu_clock();
+}
+
 void Watch::look() {
   const double now = seconds();
   const bool quick = now - last_look_ < kPollSeconds / 8 && control_.checkpoint_seconds > 0;
@@ -58,8 +63,7 @@ void Watch::transfer(Archive& archive) {
   double cpu = cpu_seconds();
   archive(wall, cpu);
   if (!archive.loading()) return;
-  began_ = std::chrono::steady_clock::now();
-  cpu_began_ = cpu_clock();
+  restart();
   earlier_ = last_look_ = last_poll_ = last_checkpoint_ = wall;
   cpu_earlier_ = cpu;
 }

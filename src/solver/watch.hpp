@@ -13,6 +13,9 @@ class Watch {
  public:
   Watch(double time_limit, const Control& control);
 
+  /// Leaves the time so far uncounted.
+  void restart();
+
   /// Cheap enough for every step: it reads the clock only a few times a millisecond.
   void tick() {
     if (--countdown_ <= 0) look();

@@ -10,6 +10,7 @@
 
 #include "base/version.hpp"
 #include "base/warning.hpp"
+#include "solver/floor.hpp"
 #include "store/journal.hpp"
 #include "store/unfinished.hpp"
 #include "sweep/machine.hpp"
@@ -128,6 +129,7 @@ class Master {
       const message::Report::Finished& finished = report.finished[k];
       scheduler_->observe(state.tasks[k], finished.seconds);
       failed += finished.failed ? 1 : 0;
+      summary_.doubtful += finished.doubtful ? 1 : 0;
       if (finished.has_checkpoint) {
         obsolete.push_back(unfinished_.checkpoint_file(task(state.tasks[k]).id));
       }
@@ -152,17 +154,20 @@ class Master {
   void record(std::string records, std::size_t count, std::size_t failed,
               std::vector<std::filesystem::path> obsolete) {
     if (count == 0) return;
-    if (failed > 0) note_failures(records);
+    if (failed > 0 || (summary_.doubtful > 0 && summary_.first_doubt.empty())) note_trouble(records);
     summary_.ran += count;
     summary_.done += count - failed;
     recorder_.append(std::move(records), count, std::move(obsolete));
   }
 
-  void note_failures(std::string_view records) {
+  void note_trouble(std::string_view records) {
     Run run;
     journal::scan(records, [&](const journal::Record& record) {
       const auto& place = std::get<journal::ResultPlace>(record);
       journal::decode_run(records.substr(place.offset, place.run_bytes), run);
+      if (summary_.first_doubt.empty() && is_doubtful(run.message)) {
+        summary_.first_doubt = task_name(run) + ": " + run.message;
+      }
       if (run.status != Status::failed) return;
       summary_.failures.add(run);
       if (summary_.failures.count <= Failures::kShown)

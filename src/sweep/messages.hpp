@@ -54,6 +54,7 @@ struct Report {
     double seconds = 0;  ///< With building the instance.
     bool failed = false;
     bool has_checkpoint = false;
+    bool doubtful = false;
   };
 
   /// The next tasks of the batch, in order.

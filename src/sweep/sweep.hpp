@@ -27,6 +27,9 @@ struct SweepOptions {
 struct SweepSummary {
   std::size_t done = 0;
   Failures failures;
+  /// The runs of this call that converged far from a stationary point, and the first of them.
+  std::size_t doubtful = 0;
+  std::string first_doubt;
   std::size_t remaining = 0;
   std::size_t ran = 0;
   /// Empty unless the sweep stopped early.

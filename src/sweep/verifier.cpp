@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "problems/instance.hpp"
 #include "sweep/result.hpp"
 
 namespace dcsweep {
@@ -20,6 +21,28 @@ constexpr double kCost = 1e-12;
 /// A NaN is near nothing.
 bool is_near(double a, double b, double tolerance) { return std::abs(a - b) <= tolerance; }
 
+double tolerance_of(const Run& run) {
+  return std::max(run.limits.tolerance, run.limits.relative_tolerance * std::abs(run.objective));
+}
+
+/// What a row says twice must agree.
+void check_row(const Run& run, const std::vector<Iteration>& trace,
+               std::vector<std::string>& faults) {
+  if (run.status == Status::converged && !(run.dc_gap <= 1.001 * tolerance_of(run))) {
+    faults.push_back(fmt::format("it is marked converged, but its DC gap of {:.3g} is not below {:.3g}",
+                                 run.dc_gap, tolerance_of(run)));
+  }
+  if (run.iterations != std::ssize(trace)) {
+    faults.push_back(fmt::format("iterations is {}, but its trace has {}", run.iterations, trace.size()));
+  }
+  if (trace.empty()) return;
+  const Iteration& last = trace.back();
+  if (last.dc_gap != run.dc_gap || last.lmo_calls != run.lmo_calls) {
+    faults.push_back(fmt::format("dc_gap and lmo_calls are {} and {}, but its trace ends with {} and {}",
+                                 run.dc_gap, run.lmo_calls, last.dc_gap, last.lmo_calls));
+  }
+}
+
 void check_point(const Instance& instance, const Run& run, const std::vector<double>& point,
                  std::vector<std::string>& faults) {
   double size = 1;
@@ -28,9 +51,27 @@ void check_point(const Instance& instance, const Run& run, const std::vector<dou
   if (found.infeasibility > kFeasibility * size) {
     faults.push_back(fmt::format("the point is infeasible by {:.3g}", found.infeasibility));
   }
-  if (!is_near(run.objective, found.objective, kObjective * std::max(1.0, found.scale))) {
+  if (!is_near(run.objective, found.objective, kObjective * found.scale)) {
     faults.push_back(
         fmt::format("objective is {}, but the point gives {}", run.objective, found.objective));
+  }
+  // A user's oracle may be iterative, and a start may have come in single precision.
+  const double noise = (instance.region()->is_built_in() ? kObjective : 1e-4) * found.stationarity_scale;
+  if (!is_near(run.stationarity, std::max(found.stationarity, 0.0), noise) ||
+      found.stationarity < -1e-4 * found.stationarity_scale) {
+    faults.push_back(fmt::format("stationarity is {}, but the point gives {}", run.stationarity,
+                                 found.stationarity));
+  }
+  if (run.dc_gap < -std::max(tolerance_of(run), 1e-6 * found.scale)) {
+    faults.push_back(fmt::format("its DC gap of {:.3g} is negative", run.dc_gap));
+  }
+  // Some stores hold the point one subproblem past the certified one, whose gap is a little larger.
+  const double allowed = 10 * tolerance_of(run) + noise;
+  if (run.status != Status::converged || !faults.empty() || run.stationarity <= allowed) return;
+  const double gain = least_dc_gap(instance, parse_variant(run.algorithm), point);
+  if (gain > allowed) {
+    faults.push_back(
+        fmt::format("it is marked converged, but the point's DC gap is at least {:.3g}", gain));
   }
 }
 
@@ -88,6 +129,7 @@ Verifier::Verdict Verifier::check(const Run& run, const Answer& answer) {
 
   const Instance& instance = instance_of(source, run.seed);
   try {
+    check_row(run, answer.trace, verdict.faults);
     check_point(instance, run, answer.point, verdict.faults);
     if (source.is_qap) {
       check_cost(instance, "qap_cost", run.qap_cost, answer.permutation, verdict.faults);

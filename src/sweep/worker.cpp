@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "base/text.hpp"
+#include "solver/floor.hpp"
 #include "store/bytes.hpp"
 #include "store/journal.hpp"
 #include "store/lock.hpp"
@@ -87,7 +88,8 @@ class Worker {
       result_.answer = {};
       const double begun = std::exchange(now, seconds_elapsed());
       report_.finished.push_back(
-          {now - begun, result_.run.status == Status::failed, has_checkpoint_});
+          {now - begun, result_.run.status == Status::failed, has_checkpoint_,
+           is_doubtful(result_.run.message)});
       if (rest_given_back_ || now >= overdue_at_ || report_.records.size() >= kMostReportBytes)
         break;
     }
