@@ -39,7 +39,7 @@ def rows(store):
     with h5py.File(store, "r") as file:
         columns = {name: data[:].tolist() for name, data in file["runs"].items()}
         lists = {"trace": "traces/objective", "point": "points/values",
-                 "permutation": "permutations/values"}
+                 "permutation": "permutations/values", "polished": "polished_permutations/values"}
         for name, path in lists.items():
             values, ends = file[path][:].tolist(), file[path].parent["offsets"][:]
             columns[name] = [values[a:b] for a, b in zip(ends, ends[1:])]

@@ -1,6 +1,6 @@
 #include <boost/test/unit_test.hpp>
 
-#include "dcsweep/solver.hpp"
+#include "dcsweep/unchecked.hpp"
 #include "numeric/kernels.hpp"
 #include "solver/variant.hpp"
 #include "tests/input_helpers.hpp"
@@ -52,7 +52,7 @@ BOOST_AUTO_TEST_CASE(oracle_calls_for_the_report_are_not_counted) {
   Options options;
   options.limits.max_outer = 1;
   options.limits.max_inner = 1;
-  const Summary summary = solve(problem, options);
+  const Summary summary = solve_unchecked(problem, options);
   BOOST_TEST(to_string(summary.status) == "iteration_limit");
   BOOST_TEST(summary.lmo_calls == 2);
   BOOST_TEST(calls == 3);
