@@ -181,7 +181,8 @@ InstanceSet read_instance_set(const Entry& table, const Entry& root, PathResolve
   override_limits(table.find("limits"), common.limits);
 
   for (const Entry* check : {root.find("check"), table.find("check")}) {
-    if (check != nullptr) common.check = check->choice(std::vector<std::string>{"true", "false"}) == "true";
+    if (check != nullptr)
+      common.check = check->choice(std::vector<std::string>{"true", "false"}) == "true";
   }
 
   const Entry* variants = table.find("variants");

@@ -35,7 +35,11 @@ InstanceSpec instance_spec(const Job& job, const Task& task) {
 
 RunSettings run_settings(const Job& job, const Task& task) {
   const JobInstance& instance = job.instances[task.instance];
-  return {job.variants[task.variant].variant, instance.limits, instance.start, task.seed, 1,
+  return {job.variants[task.variant].variant,
+          instance.limits,
+          instance.start,
+          task.seed,
+          1,
           instance.check};
 }
 

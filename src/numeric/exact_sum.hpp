@@ -8,7 +8,8 @@
 
 namespace dcsweep {
 
-/// Keeps the sum as doubles whose digits do not overlap, the smallest first (Shewchuk's expansions).
+/// Keeps the sum as doubles whose digits do not overlap, the smallest first (Shewchuk's
+/// expansions).
 class ExactSum {
  public:
   void add(double x) {

@@ -91,7 +91,8 @@ Recomputed recompute(const Instance& instance, std::span<const double> point) {
   const std::unique_ptr<Region> region = instance.region();
   Recomputed found{region->violation(point), phi.value, std::numeric_limits<double>::quiet_NaN()};
   const auto weighed = [&](ConstSpan x) {
-    return sum_terms(x.size(), [&](std::size_t i) { return phi.gradient_sizes[i] * std::abs(x[i]); });
+    return sum_terms(x.size(),
+                     [&](std::size_t i) { return phi.gradient_sizes[i] * std::abs(x[i]); });
   };
   found.scale = phi.value_size + weighed(point);
   if (!std::isfinite(dot(phi.gradient, point))) return found;

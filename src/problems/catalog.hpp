@@ -121,7 +121,8 @@ struct Recomputed {
 };
 
 /// A lower bound on the DC gap at a point, for the variant's split: what one exact step gains.
-double least_dc_gap(const Instance& instance, const Variant& variant, std::span<const double> point);
+double least_dc_gap(const Instance& instance, const Variant& variant,
+                    std::span<const double> point);
 
 /// Throws InputError if the point has the wrong length.
 Recomputed recompute(const Instance& instance, std::span<const double> point);

@@ -80,10 +80,10 @@ class VectorInstance final : public Instance {
     for (std::size_t i = 0; i < x.size(); ++i) {
       const ConstSpan a = row_of(data.A, i, x.size());
       const ConstSpan b = row_of(data.B, i, x.size());
-      phi.gradient_sizes[i] += std::abs(data.a[i]) + std::abs(data.b[i]) +
-                               sum_terms(x.size(), [&](std::size_t j) {
-                                 return (std::abs(a[j]) + std::abs(b[j])) * std::abs(x[j]);
-                               });
+      phi.gradient_sizes[i] +=
+          std::abs(data.a[i]) + std::abs(data.b[i]) + sum_terms(x.size(), [&](std::size_t j) {
+            return (std::abs(a[j]) + std::abs(b[j])) * std::abs(x[j]);
+          });
     }
     return phi;
   }

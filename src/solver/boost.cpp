@@ -1,6 +1,7 @@
 #include "solver/boost.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "numeric/kernels.hpp"
 
@@ -51,8 +52,21 @@ void extrapolate(Objective& objective, const Region& region, ConstSpan x_t, Acti
   const double t = best_on_grid(phi, 0, std::min(reach, most));
   if (t == 0) return;
   line.go_to(t, active);
-  if (active == nullptr) region.repair(line.x);
-  objective.move_to(line.x);
+  if (active == nullptr) {
+    move_if_sound(objective, region, line.x);
+  } else {
+    objective.move_to(line.x);
+  }
+}
+
+void move_if_sound(Objective& objective, const Region& region, Span x) {
+  region.repair(x);
+  const double size = sum_terms(x.size(), [&](std::size_t i) { return std::abs(x[i]); });
+  if (!(region.violation(x) <= 10 * kDrift * size)) return;
+  const std::vector<double> before(objective.point().begin(), objective.point().end());
+  const double ceiling = objective.value() + 1e-11 * std::abs(objective.value());
+  objective.move_to(x);
+  if (!(objective.value() <= ceiling)) objective.move_to(before);
 }
 
 double best_on_grid(const std::function<double(double)>& phi, double first, double last) {

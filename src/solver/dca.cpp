@@ -188,7 +188,7 @@ class Dca {
     summary_.objective = objective_.value();
     stepper_.measure_gap();
     summary_.stationarity = stepper_.fw_gap();
-    if (has_converged() && !summary_.trace.empty()) {
+    if (summary_.status == Status::converged) {
       summary_.message = remark_on_convergence(summary_, tolerance_);
     }
   }

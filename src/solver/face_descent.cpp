@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "numeric/kernels.hpp"
 #include "solver/boost.hpp"
@@ -81,9 +82,15 @@ class FaceDescent {
     return true;
   }
 
+  /// A projection errs by the rounding of what went in. With huge entries in the data that can be
+  /// most of what comes out, and would carry the point off the face.
   void project_gradient() {
-    face_->project(gradient_);
     squared_gradient_ = dot(gradient_, gradient_);
+    for (int pass = 0; pass < 12; ++pass) {
+      face_->project(gradient_);
+      const double before = std::exchange(squared_gradient_, dot(gradient_, gradient_));
+      if (!(squared_gradient_ < 1e-6 * before)) break;
+    }
   }
 
   void restart() {
@@ -163,8 +170,7 @@ bool descend_on_face(Objective& objective, const Region& region, double toleranc
   if (steps == 0) return true;
   std::vector<double> x = descent.take_point();
   if (!objective.is_quadratic()) pull_back(objective, x);
-  region.repair(x);
-  objective.move_to(x);
+  move_if_sound(objective, region, x);
   return true;
 }
 

@@ -8,7 +8,8 @@
 namespace dcsweep {
 namespace {
 
-/// Iterations without a gain. Noise sets new lows ever more rarely, so a run at the floor gets here.
+/// Iterations without a gain. Noise sets new lows ever more rarely, so a run at the floor gets
+/// here.
 constexpr std::size_t kPatience = 20;
 
 constexpr std::string_view kDoubt = "the point may be far from stationary";
@@ -35,7 +36,10 @@ std::string remark_on_convergence(const Summary& summary, double tolerance) {
   const double descent = first.dc_gap + first.objective - summary.objective;
   const double size = std::max(std::abs(summary.objective), descent);
   const bool at_start = summary.trace.size() == 1;
-  const double negligible = at_start ? std::min(1e-3 * size, 1e4 * tolerance) : 0.05 * size;
+  // The study's variants end with a stationarity of a thousandth of the objective or so, but only
+  // after a descent that is far larger.
+  const bool barely_moved = at_start || descent < summary.stationarity;
+  const double negligible = barely_moved ? std::min(1e-3 * size, 1e6 * tolerance) : 0.05 * size;
   if (summary.stationarity <= negligible) {
     return at_start ? "the start is already stationary; another start may end lower" : "";
   }

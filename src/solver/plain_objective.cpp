@@ -114,17 +114,18 @@ class PlainObjective final : public Objective {
   void check_descent(double g_value) {
     const double rise = f_value_ - g_value - value_;
     if (!thorough_ && !(rise > 0)) return;
-    const double along_tangent = sum_terms(
-        x_t_.size(), [&](std::size_t i) { return tangent_[i] * (point()[i] - x_t_[i]); });
+    const double along_tangent =
+        sum_terms(x_t_.size(), [&](std::size_t i) { return tangent_[i] * (point()[i] - x_t_[i]); });
     const double breach = along_tangent - (g_value - g_value_);
     if (breach > 1e-14 * std::abs(g_value)) g_check_->suspect(x_t_, point(), breach);
     if (!(rise > std::max(4 * excused_rise_, 1e-14 * std::abs(f_value_)))) return;
     f_check_->suspect(x_t_, point(), rise);
     if (rise > f_check_->resolution(x_t_, point()) + g_check_->resolution(x_t_, point())) {
-      throw std::runtime_error(fmt::format(
-          "the objective rose by {:.3g} in one iteration, which cannot happen if f and g are convex "
-          "and the gradient of each matches its values; look at {} first",
-          rise, breach > rise / 2 ? "g" : "f"));
+      throw std::runtime_error(
+          fmt::format("the objective rose by {:.3g} in one iteration, which cannot happen if f and "
+                      "g are convex "
+                      "and the gradient of each matches its values; look at {} first",
+                      rise, breach > rise / 2 ? "g" : "f"));
     }
     excused_rise_ = rise;
   }

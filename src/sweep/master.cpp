@@ -154,7 +154,8 @@ class Master {
   void record(std::string records, std::size_t count, std::size_t failed,
               std::vector<std::filesystem::path> obsolete) {
     if (count == 0) return;
-    if (failed > 0 || (summary_.doubtful > 0 && summary_.first_doubt.empty())) note_trouble(records);
+    if (failed > 0 || (summary_.doubtful > 0 && summary_.first_doubt.empty()))
+      note_trouble(records);
     summary_.ran += count;
     summary_.done += count - failed;
     recorder_.append(std::move(records), count, std::move(obsolete));

@@ -29,17 +29,20 @@ double tolerance_of(const Run& run) {
 void check_row(const Run& run, const std::vector<Iteration>& trace,
                std::vector<std::string>& faults) {
   if (run.status == Status::converged && !(run.dc_gap <= 1.001 * tolerance_of(run))) {
-    faults.push_back(fmt::format("it is marked converged, but its DC gap of {:.3g} is not below {:.3g}",
-                                 run.dc_gap, tolerance_of(run)));
+    faults.push_back(
+        fmt::format("it is marked converged, but its DC gap of {:.3g} is not below {:.3g}",
+                    run.dc_gap, tolerance_of(run)));
   }
   if (run.iterations != std::ssize(trace)) {
-    faults.push_back(fmt::format("iterations is {}, but its trace has {}", run.iterations, trace.size()));
+    faults.push_back(
+        fmt::format("iterations is {}, but its trace has {}", run.iterations, trace.size()));
   }
   if (trace.empty()) return;
   const Iteration& last = trace.back();
   if (last.dc_gap != run.dc_gap || last.lmo_calls != run.lmo_calls) {
-    faults.push_back(fmt::format("dc_gap and lmo_calls are {} and {}, but its trace ends with {} and {}",
-                                 run.dc_gap, run.lmo_calls, last.dc_gap, last.lmo_calls));
+    faults.push_back(
+        fmt::format("dc_gap and lmo_calls are {} and {}, but its trace ends with {} and {}",
+                    run.dc_gap, run.lmo_calls, last.dc_gap, last.lmo_calls));
   }
 }
 
@@ -56,7 +59,8 @@ void check_point(const Instance& instance, const Run& run, const std::vector<dou
         fmt::format("objective is {}, but the point gives {}", run.objective, found.objective));
   }
   // A user's oracle may be iterative, and a start may have come in single precision.
-  const double noise = (instance.region()->is_built_in() ? kObjective : 1e-4) * found.stationarity_scale;
+  const double noise =
+      (instance.region()->is_built_in() ? kObjective : 1e-4) * found.stationarity_scale;
   if (!is_near(run.stationarity, std::max(found.stationarity, 0.0), noise) ||
       found.stationarity < -1e-4 * found.stationarity_scale) {
     faults.push_back(fmt::format("stationarity is {}, but the point gives {}", run.stationarity,

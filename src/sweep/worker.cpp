@@ -87,9 +87,8 @@ class Worker {
       journal::encode(report_.records, result_);
       result_.answer = {};
       const double begun = std::exchange(now, seconds_elapsed());
-      report_.finished.push_back(
-          {now - begun, result_.run.status == Status::failed, has_checkpoint_,
-           is_doubtful(result_.run.message)});
+      report_.finished.push_back({now - begun, result_.run.status == Status::failed,
+                                  has_checkpoint_, is_doubtful(result_.run.message)});
       if (rest_given_back_ || now >= overdue_at_ || report_.records.size() >= kMostReportBytes)
         break;
     }

@@ -48,7 +48,8 @@ def badly_scaled_qap(rng):
 def badly_scaled_quadratic(rng):
     n = rng.integers(3, 10)
     units = np.sqrt(rng.choice(SCALES, n if rng.random() < 0.7 else 1)) * np.ones(n)
-    a, b = (units[:, None] * (m.T @ m + 0.1 * np.eye(n)) * units for m in rng.normal(size=(2, n, n)))
+    a, b = (np.outer(units, units) * (m.T @ m + 0.1 * np.eye(n))
+            for m in rng.normal(size=(2, n, n)))
     return dict(A=(a + a.T) / 2, B=(b + b.T) / 2, a=rng.normal(size=n) * rng.choice(SCALES),
                 b=rng.normal(size=n) * units)
 
@@ -175,20 +176,29 @@ def test_forbidden_pairs_leave_the_point_feasible(dcsweep, root, tmp_path):
     dcsweep("verify", tmp_path / "sweep.h5")
 
 
+@pytest.mark.parametrize("both", [False, True])
+def test_entries_near_the_limit_are_solved(dcsweep, root, tmp_path, both):
+    a, b = read_qap(root / "tests/inputs/forbidden-pairs.dat")
+    write_qap(tmp_path / "huge.dat", a * (1e100 if both else 1), np.where(b > 1e9, 1e139, b))
+    dcsweep("run", write_job(tmp_path, dict(family="qap", files="huge.dat", seeds=5),
+                             variants=VARIANTS, max_outer=30, max_inner=50))
+    dcsweep("verify", tmp_path / "sweep.h5")
+
+
 def test_polishing_sees_a_small_gain_beside_huge_entries(dcsweep, root):
-    row, _ = solve(dcsweep, root / "tests/inputs/forbidden-pairs-polish.dat", "--max-outer", 0,
-                   "--start", "identity")
+    row, _ = solve(dcsweep, root / "tests/inputs/forbidden-pairs-polish.dat")
     assert row["polished_cost"] == 46
 
 
 @pytest.mark.parametrize("a_scale, b_scale, variant, advice", [
     (1e-8, 1e-3, "DCA-BPCG-WS-ES", "relative_tolerance"), (1e-5, 1e5, "DCA-FW", "BAL")])
-def test_convergence_in_name_only_is_explained(dcsweep, tmp_path, a_scale, b_scale, variant, advice):
+def test_a_hollow_convergence_is_explained(dcsweep, tmp_path, a_scale, b_scale, variant, advice):
     a, b = np.random.default_rng(1).integers(0, 10, (2, 12, 12))
     path = write_qap(tmp_path / "scaled.dat", a * a_scale, b * b_scale)
     row, warnings = solve(dcsweep, path, "--variant", variant)
     assert row["status"] == "converged" and advice in row["message"] and advice in warnings
-    done = dcsweep("run", write_job(tmp_path, dict(family="qap", files="*.dat"), variants=[variant]))
+    job = write_job(tmp_path, dict(family="qap", files="*.dat"), variants=[variant])
+    done = dcsweep("run", job)
     assert "warning" in done.stderr and advice in done.stderr
     assert solve(dcsweep, write_qap(path, a, b))[1] == ""
 
@@ -204,7 +214,8 @@ def test_a_run_at_the_rounding_floor_ends_soon(dcsweep, shared):
     ({"runs/stationarity": 1e-7}, "stationarity is"),
     ({"runs/status": b"converged", "runs/dc_gap": 1e-7, "traces/dc_gap": 1e-7}, "at least")])
 def test_verify_sees_through_an_edited_row(dcsweep, tmp_path, edits, cause):
-    dcsweep("run", write_job(tmp_path, dict(family="qap", sizes=8), variants=["DCA-FW"], max_outer=1))
+    job = write_job(tmp_path, dict(family="qap", sizes=8), variants=["DCA-FW"], max_outer=1)
+    dcsweep("run", job)
     with h5py.File(tmp_path / "sweep.h5", "r+") as file:
         for name, value in edits.items():
             file[name][0] = value

@@ -16,8 +16,9 @@ using Scalar = std::function<double(double)>;
 
 /// The sum of value(x_i).
 Function separable(const Scalar& value, const Scalar& slope) {
-  return {[=](ConstSpan x) { return sum_terms(x.size(), [&](std::size_t i) { return value(x[i]); }); },
-          [=](ConstSpan x, Span out) { std::ranges::transform(x, out.begin(), slope); }};
+  return {
+      [=](ConstSpan x) { return sum_terms(x.size(), [&](std::size_t i) { return value(x[i]); }); },
+      [=](ConstSpan x, Span out) { std::ranges::transform(x, out.begin(), slope); }};
 }
 
 Function nothing() {
@@ -114,7 +115,9 @@ BOOST_AUTO_TEST_CASE(every_line_search_descends_a_steep_or_overflowing_function)
     for (const std::string search : {"secant", "adaptive", "open-loop"}) {
       Problem problem{separable([=](double x) { return std::exp(rate * x) - 2 * rate * x; },
                                 [=](double x) { return rate * (std::exp(rate * x) - 2); }),
-                      nothing(), make_oracle("box", 1, {{"lower", -1}}), {-1}};
+                      nothing(),
+                      make_oracle("box", 1, {{"lower", -1}}),
+                      {-1}};
       const Summary summary = solve(problem, {"DCA-FW(line_search=" + search + ")", {}, nullptr});
       BOOST_TEST_INFO_SCOPE(rate << " " << search << " " << summary.message);
       BOOST_TEST(std::abs(summary.objective - (2 - 2 * std::log(2))) < 1e-6);
@@ -126,12 +129,12 @@ BOOST_AUTO_TEST_CASE(functions_with_no_value_on_or_beyond_the_boundary_are_solve
   const auto strict = [](const Scalar& h) {
     return [=](double x) { return x < 0 ? throw std::domain_error("negative") : h(x); };
   };
-  const Function entropy = separable([](double x) { return x * std::log(x); },
-                                     [](double x) { return std::log(x) + 1; });
+  const Function entropy =
+      separable([](double x) { return x * std::log(x); }, [](double x) { return std::log(x) + 1; });
   const Function power = separable(strict([](double x) { return std::pow(x, 1.5); }),
                                    strict([](double x) { return 1.5 * std::sqrt(x); }));
-  const Function barrier =
-      separable([](double x) { return -std::log(0.6 - x); }, [](double x) { return 1 / (0.6 - x); });
+  const Function barrier = separable([](double x) { return -std::log(0.6 - x); },
+                                     [](double x) { return 1 / (0.6 - x); });
   for (const char* variant : {"DCA-BPCG-WS-ES", "DCA-AFW-WS", "DCA-FW-ES", "DCA-PCG-WS-ES"}) {
     for (unsigned seed = 0; seed < 12; ++seed) {
       Problem problem = over("simplex", 6, std::array{entropy, power, barrier}[seed % 3],
@@ -198,6 +201,7 @@ BOOST_AUTO_TEST_CASE(without_the_check_a_run_that_contradicts_itself_still_fails
   const Problem right = over("simplex", 7, least_squares(7, 1, 1), least_squares(7, 2, 1));
   Problem uphill = right, rising = right, outside = right;
   uphill.f = with_gradient_times(-1, right.f);
+  uphill.start = Vector(7, 1.0 / 7);
   check_fails(solve_unchecked(uphill), {"gradient of f", "sign"});
   rising.g = with_gradient_times(-20, right.g);
   check_fails(solve_unchecked(rising), {"gradient of g"});
@@ -211,8 +215,8 @@ BOOST_AUTO_TEST_CASE(a_right_problem_is_never_refused) {
   for_each_problem([](const Problem& exact, unsigned seed, double size) {
     const Function kinked = separable([=](double x) { return size * std::abs(x - 0.25); },
                                       [=](double x) { return size * ((x > 0.25) - (x < 0.25)); });
-    const Function affine = separable([=](double x) { return size * (x / 3 + 1e6); },
-                                      [=](double) { return size / 3; });
+    const Function affine =
+        separable([=](double x) { return size * (x / 3 + 1e6); }, [=](double) { return size / 3; });
     const std::vector<std::pair<Function, Function>> pairs{
         {exact.f, kinked},
         {affine, exact.g},

@@ -6,8 +6,8 @@
 namespace dcsweep {
 
 /// Clears a gradient's `out` first. And rounding can leave a point 1e-17 outside the region, where
-/// a root or a logarithm is not defined: a call that throws or is not finite is made once more, with
-/// the point's last digits rounded off. `function` must outlive the result.
+/// a root or a logarithm is not defined: a call that throws or is not finite is made once more,
+/// with the point's last digits rounded off. `function` must outlive the result.
 Function forgiving(const Function& function);
 
 }  // namespace dcsweep

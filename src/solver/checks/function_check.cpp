@@ -123,7 +123,8 @@ const FunctionCheck::Overview& FunctionCheck::overview() {
   for (std::size_t i = 0; i < scores.size(); ++i) {
     std::vector<double>& row = all.products.emplace_back();
     for (const std::vector<double>& weights : all.weights) row.push_back(dot(scores[i], weights));
-    for (std::size_t j = 0; j < i; ++j) distances.push_back(std::abs(all.values[i] - all.values[j]));
+    for (std::size_t j = 0; j < i; ++j)
+      distances.push_back(std::abs(all.values[i] - all.values[j]));
   }
   all.steepness = lower_median(steepness);
   all.variation = lower_median(distances);
@@ -204,7 +205,8 @@ void FunctionCheck::check_least_curved() {
     u[0] = -1;
     u[k] = 1;
     const double plain = std::abs(curvature(u, u));
-    for (const std::vector<double>& v : curved) add_scaled(-curvature(u, v) / curvature(v, v), v, u);
+    for (const std::vector<double>& v : curved)
+      add_scaled(-curvature(u, v) / curvature(v, v), v, u);
     if (curvature(u, u) > 1e-6 * plain) curved.push_back(u);
     if (!(curvature(u, u) < -1e-6 * plain)) continue;
     // The positive and the negative part of u are two mixtures of the points.
@@ -246,8 +248,18 @@ void FunctionCheck::check_segment(ConstSpan a, ConstSpan b) {
                   name_, breach));
 }
 
-/// How far values on a short piece of the segment stray from a parabola, or how coarse they are.
-double FunctionCheck::noise(ConstSpan a, ConstSpan b) const {
+/// Where values are too coarse to change along a segment, a longer one shows how coarse.
+double FunctionCheck::noise(ConstSpan a, ConstSpan b) {
+  std::optional<double> found = roughness(a, b);
+  const std::vector<std::vector<double>>& others = overview().weights;
+  for (std::size_t k = 0; !found && k < others.size(); ++k) {
+    found = roughness(a, survey_.mix(others[k]));
+  }
+  return found.value_or(rounding_of(value(a)));
+}
+
+/// How far the values on a short piece of the segment stray from a parabola; nothing if constant.
+std::optional<double> FunctionCheck::roughness(ConstSpan a, ConstSpan b) const {
   constexpr std::array kPlaces{0.0, 0.5, 1.0, 0.093, 0.231, 0.377, 0.641, 0.787, 0.919};
   std::array<double, kPlaces.size()> values{};
   for (const double length : {kShort, 32 * kShort, 1.0}) {
@@ -256,6 +268,7 @@ double FunctionCheck::noise(ConstSpan a, ConstSpan b) const {
     }
     if (!std::isfinite(dot(values, kPlaces))) return std::numeric_limits<double>::infinity();
     if (values[0] != values[1] || values[0] != values[2]) break;
+    if (length == 1) return std::nullopt;
   }
   const double rise = values[2] - values[0];
   const double sag = 4 * (values[1] - values[0] - rise / 2);
@@ -270,9 +283,9 @@ double FunctionCheck::noise(ConstSpan a, ConstSpan b) const {
 /// The size against which an error in <gradient, d> is judged. Near a minimum a gradient is small
 /// and its error is not, so the region's typical gradient counts too.
 double FunctionCheck::slope_size(const Sample& sample, ConstSpan d) {
-  return std::max({std::abs(dot(sample.gradient, d)),
-                   std::max(overview().steepness, largest_entry(sample.gradient)) *
-                       std::sqrt(dot(d, d))});
+  return std::max(
+      {std::abs(dot(sample.gradient, d)),
+       std::max(overview().steepness, largest_entry(sample.gradient)) * std::sqrt(dot(d, d))});
 }
 
 }  // namespace dcsweep

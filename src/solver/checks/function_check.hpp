@@ -55,7 +55,8 @@ class FunctionCheck {
   void check_pairs();
   void check_least_curved();
   void check_segment(ConstSpan a, ConstSpan b);
-  double noise(ConstSpan a, ConstSpan b) const;
+  double noise(ConstSpan a, ConstSpan b);
+  std::optional<double> roughness(ConstSpan a, ConstSpan b) const;
   double slope_size(const Sample& sample, ConstSpan d);
 
   std::string name_;

@@ -1,3 +1,4 @@
+#include "numeric/kernels.hpp"
 #include "solver/stepper.hpp"
 #include "solver/subsolvers/registry.hpp"
 
@@ -15,6 +16,9 @@ void bcg_step(Stepper& stepper) {
   double sum = 0;
   for (std::size_t k = 0; k < change.size(); ++k) sum += change[k] = scores[0] - scores[k];
   for (double& entry : change) entry -= sum / static_cast<double>(change.size());
+  // The curvature along it goes with the square of its length, and must not overflow.
+  const double length = stepper.local_gap();
+  if (length > 1e20 || (length > 0 && length < 1e-20)) scale(1 / length, change);
   stepper.step_weights(change);
 }
 
