@@ -59,7 +59,9 @@ def test_runs_agree_with_the_reference(dcsweep, reference, tmp_path, case, varia
     # before a tie can decide anything must agree closely.
     ours, theirs = both(*((25, 1) if "WS" in variant else (3, 2) if "BPCG" in variant else (3, 20)))
     assert ours["lmo_calls"] == theirs["lmo_calls"]
-    assert ours["objective"] == pytest.approx(theirs["objective"], rel=1e-8)
+    # The reference ends one subproblem past the point that its gap certifies.
+    certified = theirs["trace"][-2:][0] if theirs["converged"] else theirs
+    assert ours["objective"] == pytest.approx(certified["objective"], rel=1e-8)
     assert ours["dc_gap"] == pytest.approx(theirs["dc_gap"], rel=1e-5, abs=1e-9)
 
     # Over a whole run, rounding alone can double the reference's own count of calls, and each CPU

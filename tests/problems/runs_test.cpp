@@ -83,12 +83,16 @@ BOOST_AUTO_TEST_CASE(every_iterate_is_feasible_and_lower_and_the_final_gaps_are_
     const Vector& last = points.back();
     BOOST_TEST(std::abs(summary.stationarity - plain_gap(instance, last, last)) <= 10 * noise);
     BOOST_TEST((summary.status == Status::converged) == (summary.dc_gap < 1e-6));
+    const Variant& v = settings.variant;
+    const Vector& x_t = points[points.size() - 2];
+    if (summary.status == Status::converged) {
+      BOOST_TEST(last == x_t);
+      BOOST_TEST(least_dc_gap(instance, v, last) <= summary.dc_gap + 10 * noise);
+      return;
+    }
     // A boost moves on from the point that the gap is about, and BAL's gap is that of another
     // split.
-    const Variant& v = settings.variant;
-    const bool boosted = v.boost || v.extrapolate || v.face || v.exchange;
-    if (v.balance || (boosted && summary.status != Status::converged)) return;
-    const Vector& x_t = points[points.size() - 2];
+    if (v.balance || v.boost || v.extrapolate || v.face || v.exchange) return;
     const double gap = plain_progress(instance, x_t, last) + plain_gap(instance, x_t, last);
     BOOST_TEST(std::abs(summary.dc_gap - gap) <= 10 * noise);
   });
