@@ -23,6 +23,8 @@ constexpr std::size_t kMaxSolutionBytes = std::size_t{1} << 20;
 /// Collections put at most an optimum, a bound and a seed after the size.
 constexpr std::size_t kMaxHeaderExtras = 3;
 
+const char* count_word(std::size_t matrices) { return matrices == 2 ? "two" : "three"; }
+
 std::size_t read_size(const NumberLines& file) {
   if (file.values.empty())
     throw InputError("there are no numbers; expected a size and two matrices");
@@ -56,47 +58,50 @@ std::size_t header_extras(const NumberLines& file, std::size_t entries, bool bou
 
 /// In a file with a row on each line, a number too many or too few shifts all that follows. Extra
 /// numbers at the end could hide that from the count.
-void check_rows(const NumberLines& file, std::size_t first, std::size_t n) {
+void check_rows(const NumberLines& file, std::size_t first, std::size_t n, std::size_t matrices) {
   if (file.lines.size() < 2 || file.lines[1].first != first || n < 3) return;
   const auto rows = std::span(file.lines).subspan(1);
   const auto whole = static_cast<std::size_t>(std::ranges::count(rows, n, &NumberLine::count));
-  if (whole + 2 < 2 * n) return;
+  if (whole + 2 < matrices * n) return;
   const NumberLine* culprit = nullptr;
   for (const NumberLine& row : rows) {
     if ((row.first - first) % n == 0) {
       culprit = &row;
-    } else if (row.count == n && row.first < first + 2 * n * n) {
+    } else if (row.count == n && row.first < first + matrices * n * n) {
       throw InputError(fmt::format(
-          "line {}: expected {} numbers as in the other rows, but found {} (expected {} in the two "
+          "line {}: expected {} numbers as in the other rows, but found {} (expected {} in the {} "
           "matrices, found {})",
-          culprit->number, n, culprit->count, 2 * n * n, file.values.size() - first));
+          culprit->number, n, culprit->count, matrices * n * n, count_word(matrices),
+          file.values.size() - first));
     }
   }
 }
 
 /// Words may name a matrix or close the file. Anywhere else they stand for a lost number.
-void check_labels(const NumberLines& file, std::size_t first, std::size_t n) {
+void check_labels(const NumberLines& file, std::size_t first, std::size_t n, std::size_t matrices) {
   for (const Label& label : file.labels) {
-    if (label.before == first || label.before == first + n * n) continue;
-    if (label.before >= first + 2 * n * n) continue;
+    if (label.before >= first && (label.before - first) % (n * n) == 0) continue;
+    if (label.before >= first + matrices * n * n) continue;
     throw InputError(fmt::format("line {}: {} is not a number", label.line, quote(label.word)));
   }
 }
 
 /// A cost, bounds or a permutation may follow the matrices, but nothing the size of a matrix.
-void check_count(const NumberLines& file, std::size_t first, std::size_t n,
+void check_count(const NumberLines& file, std::size_t first, std::size_t n, std::size_t matrices,
                  std::vector<std::string>& warnings) {
-  const std::size_t expected = 2 * n * n;
+  const std::size_t expected = matrices * n * n;
   const std::size_t found = file.values.size() - first;
   if (found == expected) return;
   const std::size_t most_extras = std::max<std::size_t>(3, n > 2 ? n + 2 : 0);
-  if (n > 1 && found >= 3 * n * n && found <= 3 * n * n + most_extras) {
+  if (matrices == 2 && n > 1 && found >= 3 * n * n && found <= 3 * n * n + most_extras) {
     throw InputError(
-        "there is a third matrix (a linear term), which is not supported: the cost must be the sum "
-        "of a[i][j] * b[p[i]][p[j]] alone");
+        "there is a third matrix (a linear term), which is never dropped or assumed; if it holds "
+        "the cost of putting i at j, " +
+        option_advice("linear=true"));
   }
-  const std::string counts = fmt::format(
-      "expected {} numbers for two {} x {} matrices, but found {}", expected, n, n, found);
+  const std::string counts =
+      fmt::format("expected {} numbers for {} {} x {} matrices, but found {}", expected,
+                  count_word(matrices), n, n, found);
   if (found < expected) throw InputError(counts + "; is the file cut short?");
   if (found > expected + most_extras) throw InputError(counts + "; is the size right?");
   const auto after = std::ranges::find(file.lines, first + expected, &NumberLine::first);
@@ -170,32 +175,38 @@ double qap_cost(const QapData& data, std::span<const int> permutation) {
     const double* a = &data.a[i * n];
     const double* b = &data.b[permutation[i] * n];
     for (std::size_t j = 0; j < n; ++j) cost += a[j] * b[permutation[j]];
+    if (!data.linear.empty()) cost += data.linear[i * n + permutation[i]];
   }
   return cost;
 }
 
-QapFile parse_qap(std::string_view text, bool bounds_in_header) {
+QapFile parse_qap(std::string_view text, bool bounds_in_header, bool linear) {
   const NumberLines numbers = scan_numbers(text);
   const std::size_t n = read_size(numbers);
-  const std::size_t first = 1 + header_extras(numbers, 2 * n * n, bounds_in_header);
+  const std::size_t matrices = linear ? 3 : 2;
+  const std::size_t entries = matrices * n * n;
+  const std::size_t first = 1 + header_extras(numbers, entries, bounds_in_header);
   QapFile file;
-  check_labels(numbers, first, n);
-  check_rows(numbers, first, n);
-  check_count(numbers, first, n, file.warnings);
-  check_closing_words(numbers, first + 2 * n * n, file.warnings);
-  check_magnitudes(numbers, first, first + 2 * n * n);
+  check_labels(numbers, first, n, matrices);
+  check_rows(numbers, first, n, matrices);
+  check_count(numbers, first, n, matrices, file.warnings);
+  check_closing_words(numbers, first + entries, file.warnings);
+  check_magnitudes(numbers, first, first + entries);
   const double* a = &numbers.values[first];
-  file.data = {static_cast<int>(n), {a, a + n * n}, {a + n * n, a + 2 * n * n}};
+  file.data = {static_cast<int>(n),
+               {a, a + n * n},
+               {a + n * n, a + 2 * n * n},
+               {a + 2 * n * n, a + entries}};
   if (bounds_in_header) file.best_known = header_cost({&numbers.values[1], a});
   return file;
 }
 
-QapFile read_qap(const fs::path& path) {
+QapFile read_qap(const fs::path& path, const FileOptions& options) {
   const std::string text = read_text(path, kMaxFileBytes);
   const std::string extension = to_lower(path.extension().string());
   QapFile file;
   try {
-    file = parse_qap(text, extension == ".qap");
+    file = parse_qap(text, extension == ".qap", options.linear);
   } catch (const InputError& error) {
     const char* hint = extension == ".sln" ? " (a .sln file is a solution, not an instance)" : "";
     throw InputError(fmt::format("{}: {}{}", path.string(), error.what(), hint));
@@ -208,7 +219,9 @@ QapFile read_qap(const fs::path& path) {
 void write_qap(const QapData& data, const fs::path& path) {
   const auto n = static_cast<std::size_t>(data.n);
   std::string text = fmt::format("{}\n", n);
-  for (const std::span<const double> matrix : {std::span(data.a), std::span(data.b)}) {
+  for (const std::span<const double> matrix :
+       {std::span(data.a), std::span(data.b), std::span(data.linear)}) {
+    if (matrix.empty()) continue;
     text += '\n';
     for (std::size_t row = 0; row < n; ++row) {
       fmt::format_to(std::back_inserter(text), "{}\n", fmt::join(matrix.subspan(row * n, n), " "));
