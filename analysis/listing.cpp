@@ -8,13 +8,11 @@
 #include <set>
 #include <system_error>
 
-#include "store/columns.hpp"
-
 namespace dcsweep::analysis {
 namespace {
 
 void add_fields(Row& row, const Run& run) {
-  for_each_column(run, [&]<class Field>(std::string_view, const Field& field) {
+  for_each_format_1_column(run, [&]<class Field>(std::string_view, const Field& field) {
     if constexpr (std::is_same_v<Field, TaskId> || std::is_same_v<Field, Status>) {
       row.push_back({std::string(to_string(field))});
     } else if constexpr (std::is_same_v<Field, std::uint64_t>) {
@@ -28,7 +26,7 @@ void add_fields(Row& row, const Run& run) {
 Row column_names() {
   Row names;
   const Run any;
-  for_each_column(
+  for_each_format_1_column(
       any, [&](std::string_view name, const auto&) { names.push_back({std::string(name)}); });
   for (const char* name : {"solved", "host", "cpu_model", "threads", "report_set"}) {
     names.push_back({name});

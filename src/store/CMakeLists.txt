@@ -6,7 +6,10 @@ dcsweep_library(store
   json.cpp
   lock.cpp
   merge.cpp
+  named_columns.cpp
+  named_table.cpp
   recorder.cpp
+  run.cpp
   store.cpp
   store_file.cpp
   unfinished.cpp

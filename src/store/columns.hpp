@@ -1,54 +1,35 @@
-// The one list of each table's columns, from which the HDF5 file, the journal and JSON are made.
+// The columns of the store's tables other than /runs, whose own are in store/run.hpp.
 //
-// Stores and journals in the wild depend on these names and on their order. A new column goes at
-// the end, with a new format version.
+// Stores and journals in the wild depend on these names and on their order.
 #pragma once
-
-#include <concepts>
-#include <string_view>
-#include <type_traits>
 
 #include "store/run.hpp"
 
 namespace dcsweep {
 
-template <class Row, class Table>
-concept RowOf = std::same_as<std::remove_const_t<Row>, Table>;
+/// Calls visit(group, list). A new list goes at the end, and is empty in older rows.
+void for_each_list(RowOf<Answer> auto& answer, auto&& visit) {
+  visit("traces", answer.trace);
+  visit("points", answer.point);
+  visit("permutations", answer.permutation);
+  visit("polished_permutations", answer.polished_permutation);
+  visit("rounded_solutions", answer.rounded_solution);
+  visit("solutions", answer.solution);
+  visit("improvements", answer.improvements);
+}
 
-/// Calls visit(name, field) for each column. A field is a TaskId, Status, std::string,
-/// std::int64_t, std::uint64_t or double.
-void for_each_column(RowOf<Run> auto& run, auto&& visit) {
-  visit("task_id", run.task_id);
-  visit("set", run.set);
-  visit("family", run.family);
-  visit("instance", run.instance);
-  visit("n", run.n);
-  visit("seed", run.seed);
-  visit("variant", run.variant);
-  visit("status", run.status);
-  visit("message", run.message);
-  visit("iterations", run.iterations);
-  visit("lmo_calls", run.lmo_calls);
-  visit("seconds", run.seconds);
-  visit("cpu_seconds", run.cpu_seconds);
-  visit("objective", run.objective);
-  visit("dc_gap", run.dc_gap);
-  visit("stationarity", run.stationarity);
-  visit("qap_cost", run.qap_cost);
-  visit("polished_cost", run.polished_cost);
-  visit("best_known", run.best_known);
-  visit("signature", run.signature);
-  visit("algorithm", run.algorithm);
-  visit("start", run.start);
-  visit("tolerance", run.limits.tolerance);
-  visit("relative_tolerance", run.limits.relative_tolerance);
-  visit("max_outer", run.limits.max_outer);
-  visit("max_inner", run.limits.max_inner);
-  visit("time_limit", run.limits.time_limit);
-  visit("content", run.content);
-  visit("file", run.file);
-  visit("region", run.region);
-  visit("origin", run.origin);
+/// How many of those format 1 has.
+constexpr std::size_t kFormat1Lists = 4;
+
+void for_each_column(RowOf<BestSoFar> auto& best, auto&& visit) {
+  visit("start", best.start);
+  visit("seconds", best.seconds);
+  visit("value", best.value);
+}
+
+void for_each_column(RowOf<SourceText> auto& source, auto&& visit) {
+  visit("path", source.path);
+  visit("text", source.text);
 }
 
 void for_each_column(RowOf<Iteration> auto& iteration, auto&& visit) {

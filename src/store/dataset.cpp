@@ -39,14 +39,21 @@ Dataset Dataset::open(hid_t file, std::string name, Type type) {
       result.width_ > kMostTextBytes) {
     throw h5::Error(result.name_ + " has the wrong shape or type");
   }
-  result.size_ = h5::check(H5Sget_simple_extent_npoints(space), action);
+  result.file_size_ = result.size_ = h5::check(H5Sget_simple_extent_npoints(space), action);
+
+  const h5::Handle layout(H5Dget_create_plist(result.handle_), action);
+  result.blank_.resize(result.width_);
+  h5::check(H5Pget_fill_value(layout, result.element_type(), result.blank_.data()), action);
+  if (result.is_text()) result.blank_.erase(result.blank_.find_last_not_of('\0') + 1);
   return result;
 }
 
-Dataset Dataset::create(hid_t file, std::string name, Type type, std::size_t text_width) {
+Dataset Dataset::create(hid_t file, std::string name, Type type, std::string_view blank,
+                        std::size_t text_width) {
   const auto lock = h5::lock();
   const std::string action = "create " + name;
-  Dataset result(file, std::move(name), type, text_width);
+  Dataset result(file, std::move(name), type, std::max(text_width, blank.size()));
+  result.blank_ = blank;
   const h5::Handle links(H5Pcreate(H5P_LINK_CREATE), action);
   h5::check(H5Pset_create_intermediate_group(links, 1), action);
 
@@ -59,6 +66,12 @@ Dataset Dataset::create(hid_t file, std::string name, Type type, std::size_t tex
     h5::check(H5Pset_deflate(layout, 1), action);
   }
   h5::check(H5Pset_fletcher32(layout), action);
+  // HDF5's own fill value is zeros. One that is set must fit in 64 kB, which a job's text need not.
+  if (blank.find_first_not_of('\0') != std::string_view::npos) {
+    std::string padded(blank);
+    padded.resize(result.width_);
+    h5::check(H5Pset_fill_value(layout, result.element_type(), padded.data()), action);
+  }
 
   result.handle_ = {H5Dcreate2(file, result.name_.c_str(), result.element_type(),
                                make_space(0, H5S_UNLIMITED), links, layout, H5P_DEFAULT),
@@ -110,12 +123,14 @@ void Dataset::load_window(std::uint64_t index) {
 }
 
 void Dataset::flush() {
-  if (pending_.empty()) return;
+  if (size_ == file_size_) return;
   const auto lock = h5::lock();
   const std::string action = "write " + name_;
   const hsize_t size = size_;
   const std::uint64_t count = pending_.size() / width_;
   h5::check(H5Dset_extent(handle_, &size), action);
+  file_size_ = size_;
+  if (count == 0) return;
   h5::check(H5Dwrite(handle_, element_type(), make_space(count, count), select(size - count, count),
                      H5P_DEFAULT, pending_.data()),
             action);
@@ -124,8 +139,8 @@ void Dataset::flush() {
 
 void Dataset::widen(std::size_t width) {
   flush();
-  Dataset wider = create(file_, name_ + ".wider", type_, std::bit_ceil(width));
-  for (std::uint64_t index = 0; index < size_; ++index) wider.push(at(index));
+  Dataset wider = create(file_, "/wider", type_, blank_, std::bit_ceil(width));
+  for (std::uint64_t index = 0; index < size_; ++index) wider.push(text_at(index));
   const auto lock = h5::lock();
   const std::string action = "write " + name_;
   handle_.close(action);

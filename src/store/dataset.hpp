@@ -3,12 +3,18 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <string>
 #include <string_view>
 
 #include "formats/hdf5.hpp"
 
 namespace dcsweep {
+
+template <class Number>
+std::string_view bytes_of(const Number& number) {
+  return {reinterpret_cast<const char*>(&number), sizeof number};
+}
 
 /// Takes HDF5's lock for each call and no longer, so that a fold never holds up a worker thread.
 class Dataset {
@@ -17,7 +23,9 @@ class Dataset {
   enum class Type : std::uint8_t { real, sparse_real, int32, int64, uint64, text, digest };
 
   static Dataset open(hid_t file, std::string name, Type type);
-  static Dataset create(hid_t file, std::string name, Type type, std::size_t text_width = 8);
+  /// `blank` is HDF5's fill value. Runs of it cost neither time nor room, as they are not written.
+  static Dataset create(hid_t file, std::string name, Type type, std::string_view blank,
+                        std::size_t text_width = 8);
 
   Dataset(Dataset&&) noexcept = default;
   Dataset& operator=(Dataset&&) noexcept = default;
@@ -32,13 +40,35 @@ class Dataset {
     return {window_.data() + (index - window_start_) * width_, width_};
   }
 
+  [[nodiscard]] std::string_view text_at(std::uint64_t index) {
+    const std::string_view padded = at(index);
+    return padded.substr(0, padded.find('\0'));
+  }
+
+  template <class Number>
+  [[nodiscard]] Number number_at(std::uint64_t index) {
+    Number number{};
+    std::memcpy(&number, at(index).data(), sizeof number);
+    return number;
+  }
+
   /// Takes a number's bytes, or text of any length.
   void push(std::string_view element) {
+    if (pending_.empty() && element == blank_) {
+      ++size_;
+      return;
+    }
     if (element.size() > width_) widen(element.size());
     pending_.append(element);
     if (element.size() < width_) pending_.append(width_ - element.size(), '\0');
     ++size_;
     if (pending_.size() >= kBufferBytes) flush();
+  }
+
+  /// Appends blanks.
+  void pad_to(std::uint64_t size) {
+    while (size_ < size && !pending_.empty()) push(blank_);
+    if (size_ < size) size_ = size;
   }
 
   /// A writer must call this: only then is all written, and every failure thrown.
@@ -60,8 +90,10 @@ class Dataset {
   std::string name_;
   Type type_;
   std::size_t width_;
+  std::string blank_;
   h5::Handle handle_;
   std::uint64_t size_ = 0;  ///< With the pending elements.
+  std::uint64_t file_size_ = 0;
   std::string pending_;
   std::string window_;
   std::uint64_t window_start_ = 0;

@@ -29,7 +29,7 @@ struct Frame {
 
 // These are written as they lie in memory.
 static_assert(sizeof(Frame) == 32 && sizeof(Iteration) == 32 && sizeof(PlannedTask) == 24 &&
-              sizeof(TaskId) == 16 && sizeof(int) == 4);
+              sizeof(BestSoFar) == 24 && sizeof(TaskId) == 16 && sizeof(int) == 4);
 
 std::uint64_t checksum_of(const Frame& frame) {
   return hash_bytes({reinterpret_cast<const char*>(&frame), offsetof(Frame, checksum)}).low;
@@ -46,15 +46,28 @@ void append_record(std::string& out, Kind kind, const auto& write_payload) {
   std::memcpy(&out[start], &frame, sizeof frame);
 }
 
+void for_each_column(RowOf<NamedValue> auto& value, auto&& visit) {
+  visit("role", value.role);
+  visit("name", value.name);
+  visit("number", value.number);
+  visit("text", value.text);
+}
+
 void code_columns(auto& coder, auto& row) {
   for_each_column(row, [&](const char*, auto& field) { coder(field); });
 }
 
-void code_answer(auto& coder, auto& answer) {
-  coder(answer.trace);
-  coder(answer.point);
-  coder(answer.permutation);
-  coder(answer.polished_permutation);
+template <class Row>
+void put_rows(Encoder& put, const std::vector<Row>& rows) {
+  put(std::uint64_t{rows.size()});
+  for (const Row& row : rows) code_columns(put, row);
+}
+
+template <class Row>
+void take_rows(Decoder& take, std::vector<Row>& rows) {
+  for (auto count = take.get<std::uint64_t>(); count > 0; --count) {
+    code_columns(take, rows.emplace_back());
+  }
 }
 
 std::optional<Frame> read_frame(std::string_view bytes) {
@@ -92,6 +105,7 @@ std::optional<Record> decode(Kind kind, std::string_view payload, std::uint64_t 
     case Kind::job: {
       NumberedJob record{take.get<std::int64_t>(), {}};
       code_columns(take, record.job);
+      if (!take.rest().empty()) take_rows(take, record.job.sources);
       return record;
     }
     case Kind::plan:
@@ -134,10 +148,13 @@ void encode(std::string& out, const Result& result) {
   append_record(out, Kind::result, [&](Encoder& put) {
     const std::size_t start = out.size();
     put(std::uint64_t{0});
-    code_columns(put, result.run);
+    const auto put_field = [&](const char*, const auto& field) { put(field); };
+    for_each_format_1_column(result.run, put_field);
+    put_rows(put, result.run.named);
+    for_each_later_column(result.run, put_field);
     const std::uint64_t run_bytes = out.size() - start - sizeof run_bytes;
     std::memcpy(&out[start], &run_bytes, sizeof run_bytes);
-    code_answer(put, result.answer);
+    for_each_list(result.answer, put_field);
   });
 }
 
@@ -152,6 +169,7 @@ void encode(std::string& out, const NumberedJob& job) {
   append_record(out, Kind::job, [&](Encoder& put) {
     put(job.number);
     code_columns(put, job.job);
+    put_rows(put, job.job.sources);
   });
 }
 
@@ -163,16 +181,29 @@ void encode(std::string& out, const Redo& redo) {
   append_record(out, Kind::redo, [&](Encoder& put) { put(redo.tasks); });
 }
 
+// A record of an earlier format is one that ends sooner, so each can be read without its header.
+
 void decode_run(std::string_view bytes, Run& run) {
   Decoder take(bytes);
-  code_columns(take, run);
+  run = {};
+  for_each_format_1_column(run, [&](const char*, auto& field) { take(field); });
   if (run.status > Status::failed) throw DecodeError();
+  if (take.rest().empty()) return complete_format_1(run);
+  take_rows(take, run.named);
+  for (const NamedValue& value : run.named) {
+    if (value.role > NamedValue::Role::metric) throw DecodeError();
+  }
+  for_each_later_column(run, [&](const char*, auto& field) {
+    if (!take.rest().empty()) take(field);
+  });
 }
 
 Answer decode_answer(std::string_view bytes) {
   Answer answer;
   Decoder take(bytes);
-  code_answer(take, answer);
+  for_each_list(answer, [&](const char*, auto& list) {
+    if (!take.rest().empty()) take(list);
+  });
   return answer;
 }
 

@@ -14,7 +14,7 @@
 namespace dcsweep {
 
 /// Of the store and its journal together.
-constexpr std::int64_t kFormatVersion = 1;
+constexpr std::int64_t kFormatVersion = 2;
 
 namespace journal {
 

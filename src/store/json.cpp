@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "store/columns.hpp"
+#include "store/named_columns.hpp"
 
 namespace dcsweep {
 
@@ -15,6 +15,12 @@ std::string to_json(const Result& result) {
       object[name] = field;
     }
   });
+  NamedColumns columns;
+  for (const NamedValue& value : result.run.named) {
+    const std::size_t column = columns.column_of(value);
+    nlohmann::ordered_json& entry = object[columns.all()[column].heading] = value.number;
+    if (!value.text.empty()) entry = value.text;
+  }
   if (!result.answer.permutation.empty()) {
     object["permutation"] = result.answer.permutation;
     object["polished_permutation"] = result.answer.polished_permutation;

@@ -1,6 +1,7 @@
 #include "store/merge.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <unordered_map>
 
@@ -31,7 +32,8 @@ struct Candidate {
 Standing standing_of(const Store& store, const Run& run) {
   if (std::ranges::binary_search(store.redo(), run.task_id)) return Standing::outdated;
   if (run.status == Status::failed) return Standing::failed;
-  return run.status == Status::time_limit ? Standing::out_of_time : Standing::final;
+  const bool clock_decided = run.status == Status::time_limit || std::isfinite(run.budget);
+  return clock_decided ? Standing::out_of_time : Standing::final;
 }
 
 /// Of all that two runs of one task share, which leaves out their times.
@@ -40,7 +42,7 @@ Hash answer_hash(const Run& run, Answer answer) {
   numbers.insert(numbers.end(),
                  {static_cast<double>(run.status), static_cast<double>(run.iterations),
                   static_cast<double>(run.lmo_calls), run.objective, run.dc_gap, run.stationarity,
-                  run.qap_cost, run.polished_cost});
+                  run.qap_cost, run.polished_cost, run.value, run.rounded_value});
   return hash_numbers(numbers);
 }
 
@@ -87,7 +89,12 @@ class Merger {
       summary_.first_conflicts.push_back(
           {stores_[kept.store].run(kept.row), run, paths_[kept.store], paths_[candidate.store]});
     }
-    if (candidate.standing > kept.standing) kept = candidate;
+    const bool wins = candidate.standing > kept.standing;
+    std::vector<NamedValue> swept;
+    if (add_swept_values(wins ? stores_[kept.store].run(kept.row).named : run.named, swept)) {
+      add_swept_values(swept, swept_elsewhere_[run.task_id]);
+    }
+    if (wins) kept = candidate;
   }
 
   void copy_rows(std::size_t k, StoreFile& file, const fs::path& output) {
@@ -103,8 +110,12 @@ class Merger {
       if (kept.store != k || kept.row != row) return;
       if (kept.standing == Standing::outdated) redo_.push_back(run.task_id);
       run.origin = origin_numbers[run.origin];
-      if (!run.file.empty() && fs::path(run.file).is_relative()) {
-        run.file = (folder / run.file).lexically_normal().lexically_relative(output.parent_path());
+      for (std::string* name : {&run.file, &run.second_file}) {
+        if (name->empty() || fs::path(*name).is_absolute()) continue;
+        *name = (folder / *name).lexically_normal().lexically_relative(output.parent_path());
+      }
+      if (const auto more = swept_elsewhere_.find(run.task_id); more != swept_elsewhere_.end()) {
+        add_swept_values(more->second, run.named);
       }
       file.append(run, store.answer(row));
     });
@@ -113,6 +124,8 @@ class Merger {
   const std::vector<fs::path>& paths_;
   std::vector<Store> stores_;
   std::unordered_map<TaskId, Candidate> chosen_;
+  /// From the rows that were left out: one job may have swept what another held fixed.
+  std::unordered_map<TaskId, std::vector<NamedValue>> swept_elsewhere_;
   Numbering<Origin> origins_;
   Numbering<JobText> jobs_;
   std::vector<TaskId> redo_;

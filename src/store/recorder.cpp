@@ -39,6 +39,8 @@ Recorder::Recorder(fs::path store, const StoreLock& lock)
   // An old journal file may end in a torn record, so it is never appended to.
   if (!unfolded_.empty()) last_number_ = unfolded_.back();
   journal::encode_header(preamble_);
+  // Any journal leads to a fold, and that writes the present format.
+  if (StoreFile(store_, StoreFile::Mode::read).is_outdated()) append(preamble_);
   writer_ = std::thread([this] { write_until_closed(); });
 }
 

@@ -1,9 +1,11 @@
 // What the store keeps about one task.
 #pragma once
 
+#include <concepts>
 #include <cstdint>
 #include <limits>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 #include "base/hash.hpp"
@@ -13,7 +15,26 @@ namespace dcsweep {
 
 using TaskId = Hash;
 
-/// One row of /runs. store/columns.hpp names the columns.
+/// A swept value or a metric: a column that only some rows have. store/named_columns.hpp says
+/// what its column is called. A NaN without text is the same as no value at all.
+struct NamedValue {
+  enum class Role : std::uint8_t {
+    parameter,  ///< Of the family; swept.
+    region,     ///< A parameter of the region; swept.
+    variant,    ///< A parameter of the variant; swept. Run::variant tells these rows apart too.
+    metric,     ///< Measured at the end of the run.
+  };
+
+  Role role = Role::metric;
+  std::string name;
+  double number = std::numeric_limits<double>::quiet_NaN();
+  /// If not empty, this is the value.
+  std::string text{};
+
+  bool operator==(const NamedValue&) const = default;
+};
+
+/// One row of /runs.
 struct Run {
   static constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
 
@@ -52,14 +73,134 @@ struct Run {
   std::string region;
   /// An index into Store::origins().
   std::int64_t origin = 0;
+
+  /// The final answer in the problem's own terms and sense, such as a QAP's polished cost or a
+  /// clique's size; else the objective. NaN if the task failed. `best_known` is in these terms.
+  double value = kNone;
+  /// The same before polishing.
+  double rounded_value = kNone;
+  /// "min" or "max": which way `value` is better. `objective` is always minimised.
+  std::string sense = "min";
+  /// Decides a random start. It is `seed` unless the job has `start_seeds`.
+  std::uint64_t start_seed = 1;
+  /// The test that `tolerance` is for: "own" for the method's own, or "stationarity".
+  std::string stop_on = "own";
+  /// The limits of a search that keeps its best start. `starts` is 0 if only `budget` ends it.
+  std::int64_t starts = 1;
+  double budget = std::numeric_limits<double>::infinity();
+  std::int64_t starts_made = 1;
+  /// The family's parameters that the job set, swept or not, as "key=value ...".
+  std::string parameters;
+  /// Like `file`, for the second of a pair.
+  std::string second_file;
+  /// All that the row's set sweeps but for variants, as "k=2 tolerance=0.001"; empty without a
+  /// grid. Like `set` it is a label that follows the job, and no part of the task's identity.
+  std::string grid_point;
+
+  /// Ordered by role, then name. Swept limits, starts and regions' names are not among these, as
+  /// they have columns above. Store::for_each_run() knows this field as "named".
+  std::vector<NamedValue> named;
+
+  [[nodiscard]] bool maximises() const { return sense == "max"; }
+  /// How far `found` falls short of `best_known`, in percent; not finite if that is 0 or unknown.
+  [[nodiscard]] double percent_gap(double found) const;
 };
 
-/// The parts of a result whose size varies. Permutations are zero-based, and empty but for QAPs.
+template <class Row, class Table>
+concept RowOf = std::same_as<std::remove_const_t<Row>, Table>;
+
+// The one list of the columns, from which the HDF5 file, the journal and JSON are made. Each calls
+// visit(name, field), with a TaskId, Status, std::string, std::int64_t, std::uint64_t or double.
+// Stores and journals in the wild depend on these names and on their order.
+
+void for_each_format_1_column(RowOf<Run> auto& run, auto&& visit) {
+  visit("task_id", run.task_id);
+  visit("set", run.set);
+  visit("family", run.family);
+  visit("instance", run.instance);
+  visit("n", run.n);
+  visit("seed", run.seed);
+  visit("variant", run.variant);
+  visit("status", run.status);
+  visit("message", run.message);
+  visit("iterations", run.iterations);
+  visit("lmo_calls", run.lmo_calls);
+  visit("seconds", run.seconds);
+  visit("cpu_seconds", run.cpu_seconds);
+  visit("objective", run.objective);
+  visit("dc_gap", run.dc_gap);
+  visit("stationarity", run.stationarity);
+  visit("qap_cost", run.qap_cost);
+  visit("polished_cost", run.polished_cost);
+  visit("best_known", run.best_known);
+  visit("signature", run.signature);
+  visit("algorithm", run.algorithm);
+  visit("start", run.start);
+  visit("tolerance", run.limits.tolerance);
+  visit("relative_tolerance", run.limits.relative_tolerance);
+  visit("max_outer", run.limits.max_outer);
+  visit("max_inner", run.limits.max_inner);
+  visit("time_limit", run.limits.time_limit);
+  visit("content", run.content);
+  visit("file", run.file);
+  visit("region", run.region);
+  visit("origin", run.origin);
+}
+
+/// A new column goes at the end, with a new kFormatVersion. Older rows get the field's default.
+void for_each_later_column(RowOf<Run> auto& run, auto&& visit) {
+  visit("value", run.value);
+  visit("rounded_value", run.rounded_value);
+  visit("sense", run.sense);
+  visit("start_seed", run.start_seed);
+  visit("stop_on", run.stop_on);
+  visit("starts", run.starts);
+  visit("budget", run.budget);
+  visit("starts_made", run.starts_made);
+  visit("parameters", run.parameters);
+  visit("second_file", run.second_file);
+  visit("grid_point", run.grid_point);
+}
+
+void for_each_column(RowOf<Run> auto& run, auto&& visit) {
+  for_each_format_1_column(run, visit);
+  for_each_later_column(run, visit);
+}
+
+/// Sets the later columns that follow from those of format 1.
+void complete_format_1(Run& run);
+
+/// Adds the swept values of `from` that `to` lacks, and says whether there were any. They are
+/// true of a task whichever job listed it.
+bool add_swept_values(const std::vector<NamedValue>& from, std::vector<NamedValue>& to);
+
+/// A start that beat all before it. Starts count from 1, and seconds from the first one's begin.
+struct BestSoFar {
+  std::int64_t start = 0;
+  double seconds = 0;
+  double value = 0;
+};
+
+/// The parts of a result whose size varies. Indices count from zero.
 struct Answer {
   std::vector<Iteration> trace;
   std::vector<double> point;
+  /// A QAP's discrete answer, rounded and then polished.
   std::vector<int> permutation;
   std::vector<int> polished_permutation;
+  /// The same for any other family that has one: a clique's vertices, or one side of a cut.
+  std::vector<int> rounded_solution{};
+  std::vector<int> solution{};
+  /// Empty unless the task was a search over several starts.
+  std::vector<BestSoFar> improvements{};
+
+  /// The discrete answer of any family.
+  [[nodiscard]] const std::vector<int>& rounded() const {
+    return permutation.empty() ? rounded_solution : permutation;
+  }
+  [[nodiscard]] const std::vector<int>& polished() const {
+    return polished_permutation.empty() ? solution : polished_permutation;
+  }
 };
 
 struct Result {
@@ -81,9 +222,18 @@ struct Origin {
   auto operator<=>(const Origin&) const = default;
 };
 
+/// A file of code that a job names, such as a plug-in.
+struct SourceText {
+  std::string path;
+  std::string text;
+
+  auto operator<=>(const SourceText&) const = default;
+};
+
 struct JobText {
   std::string path;
   std::string text;
+  std::vector<SourceText> sources{};
 
   auto operator<=>(const JobText&) const = default;
 };

@@ -10,7 +10,6 @@
 
 #include "formats/hdf5.hpp"
 #include "store/bytes.hpp"
-#include "store/columns.hpp"
 #include "store/disk.hpp"
 #include "store/journal.hpp"
 #include "store/numbering.hpp"
@@ -20,20 +19,6 @@ namespace dcsweep {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr std::uint64_t kAllColumns = ~std::uint64_t{0};
-
-std::uint64_t column_mask(std::initializer_list<std::string_view> names) {
-  if (names.size() == 0) return kAllColumns;
-  std::uint64_t mask = 0;
-  std::uint64_t bit = 1;
-  const Run run;
-  for_each_column(run, [&](std::string_view name, const auto&) {
-    if (std::ranges::find(names, name) != names.end()) mask |= bit;
-    bit <<= 1;
-  });
-  return mask;
-}
 
 /// An open journal file, which stays readable after a fold has removed it.
 struct JournalFile {
@@ -144,7 +129,7 @@ struct Store::State {
   /// Moves the results whose tasks have a row in the file from `appended` to `replaced`.
   void match_rows() {
     Run run;
-    const std::uint64_t mask = column_mask({"task_id"});
+    const ColumnMask mask = column_mask({"task_id"});
     for (std::size_t row = 0; row < effect.file_rows && !appended.empty(); ++row) {
       file->read(row, run, mask);
       const auto found = appended_index.find(run.task_id);
@@ -152,7 +137,7 @@ struct Store::State {
     }
     std::erase_if(appended, [](const JournalRow& row) { return row.journal == nullptr; });
     appended_index = {};
-    effect.needs_rewrite = !replaced.empty() || file->has_foreign_columns();
+    effect.needs_rewrite = !replaced.empty() || file->is_outdated() || file->has_foreign_columns();
     // Damage may have taken the record of a result's origin.
     if (warnings.empty()) return;
     Origin unknown;
@@ -166,7 +151,7 @@ struct Store::State {
     return found == replaced.end() ? nullptr : &found->second;
   }
 
-  void read(std::size_t row, Run& run, std::uint64_t columns) {
+  void read(std::size_t row, Run& run, ColumnMask columns) {
     if (const JournalRow* entry = in_journal(row)) {
       JournalFile& journal = *entry->journal;
       journal::decode_run(journal.read(entry->place.offset, entry->place.run_bytes), run);
@@ -212,7 +197,7 @@ std::size_t Store::size() const { return state_->effect.file_rows + state_->appe
 
 void Store::for_each_run(const std::function<void(std::size_t, const Run&)>& visit,
                          std::initializer_list<std::string_view> columns) const {
-  const std::uint64_t mask = column_mask(columns);
+  const ColumnMask mask = column_mask(columns);
   Run run;
   for (std::size_t row = 0; row < size(); ++row) {
     state_->guarded([&] { state_->read(row, run, mask); });

@@ -45,7 +45,7 @@ class Store {
   /// which is faster, the other fields mean nothing.
   void for_each_run(const std::function<void(std::size_t row, const Run&)>& visit,
                     std::initializer_list<std::string_view> columns = {}) const;
-  /// All rows at once, at about 600 bytes each.
+  /// All rows at once, at about 800 bytes each.
   [[nodiscard]] std::vector<Run> runs() const;
 
   /// Read on demand; going through the rows in order is fastest.

@@ -3,10 +3,13 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <system_error>
+#include <variant>
 
 #include "store/disk.hpp"
 #include "store/journal.hpp"
+#include "store/named_table.hpp"
 #include "store/table.hpp"
 
 namespace dcsweep {
@@ -71,43 +74,61 @@ h5::Handle open_for_writing(const fs::path& path, StoreFile::Mode mode) {
   return file;
 }
 
-template <class Row>
-std::vector<Row> read_table(hid_t file, const char* group) {
-  Table<Row> table(file, group, Access::open);
-  return table.read(0, table.size());
-}
+constexpr ColumnMask kNamedColumns = ColumnMask{1} << 63;
 
-template <class Row>
-void replace_table(hid_t file, const char* group, const std::vector<Row>& rows) {
-  if (const auto lock = h5::lock(); h5::exists(file, group)) {
-    h5::check(H5Ldelete(file, group, H5P_DEFAULT), std::string("replace ") + group);
-  }
-  Table<Row> table(file, group, Access::create);
-  for (const Row& row : rows) table.push(row);
-  table.close();
+/// How many of the columns of /runs a file of this format has.
+std::size_t columns_in_format(std::int64_t version) {
+  std::size_t count = 0;
+  const auto add = [&](const char*, const auto&) { ++count; };
+  const Run any;
+  for_each_format_1_column(any, add);
+  if (version > 1) for_each_later_column(any, add);
+  return count;
 }
 
 }  // namespace
 
+ColumnMask column_mask(std::initializer_list<std::string_view> names) {
+  if (names.size() == 0) return kAllColumns;
+  ColumnMask mask = std::ranges::count(names, "named") > 0 ? kNamedColumns : 0;
+  ColumnMask bit = 1;
+  const Run any;
+  for_each_column(any, [&](std::string_view name, const auto&) {
+    if (std::ranges::count(names, name) > 0) mask |= bit;
+    bit <<= 1;
+  });
+  return mask;
+}
+
 struct StoreFile::Tables {
   Tables(h5::Handle handle, Access access)
       : file(std::move(handle)),
-        runs(file, "/runs", access),
-        traces(file, "/traces", access),
-        points(file, "/points", access),
-        permutations(file, "/permutations", access),
-        polished(file, "/polished_permutations", access) {
-    for (const auto size : {traces.size(), points.size(), permutations.size(), polished.size()}) {
-      if (size != runs.size()) throw h5::Error("its traces or points do not match /runs");
-    }
+        version(read_version(file)),
+        runs(file, "/runs", access, columns_in_format(version)),
+        named(file, runs.size()) {
+    const Answer any;
+    for_each_list(any, [&]<class Row>(const std::string& group, const std::vector<Row>&) {
+      if (version == 1 && lists.size() == kFormat1Lists) return;
+      Lists<Row> opened(file, "/" + group, access);
+      if (opened.size() != runs.size()) throw h5::Error("/" + group + " does not match /runs");
+      lists.emplace_back(std::move(opened));
+    });
+  }
+
+  /// Calls visit(lists in the file, list in the answer) for each group that the file has.
+  void for_each_group(auto& answer, const auto& visit) {
+    std::size_t k = 0;
+    for_each_list(answer, [&](const char*, auto& list) {
+      using Row = typename std::remove_reference_t<decltype(list)>::value_type;
+      if (k < lists.size()) visit(std::get<Lists<Row>>(lists[k++]), list);
+    });
   }
 
   h5::Handle file;
+  std::int64_t version;
   Table<Run> runs;
-  Lists<Iteration> traces;
-  Lists<double> points;
-  Lists<int> permutations;
-  Lists<int> polished;
+  NamedTable named;
+  std::vector<std::variant<Lists<Iteration>, Lists<double>, Lists<int>, Lists<BestSoFar>>> lists;
 };
 
 StoreFile::StoreFile(const fs::path& path, Mode mode) {
@@ -129,41 +150,64 @@ StoreFile::~StoreFile() {
 
 std::uint64_t StoreFile::size() const { return tables_->runs.size(); }
 
+bool StoreFile::is_outdated() const { return tables_->version < kFormatVersion; }
+
 bool StoreFile::has_foreign_columns() const {
   const auto lock = h5::lock();
   H5G_info_t group{};
   h5::check(H5Gget_info_by_name(tables_->file, "runs", &group, H5P_DEFAULT), "read /runs");
-  return group.nlinks != tables_->runs.column_count();
+  return group.nlinks != tables_->runs.column_count() + tables_->named.column_count();
 }
 
-void StoreFile::read(std::uint64_t row, Run& run, std::uint64_t columns) {
+void StoreFile::read(std::uint64_t row, Run& run, ColumnMask columns) {
+  if (tables_->version == 1) {
+    static const ColumnMask sources =
+        column_mask({"seed", "status", "objective", "qap_cost", "polished_cost"});
+    run = {};
+    tables_->runs.read(row, run, columns | sources);
+    complete_format_1(run);
+    return;
+  }
   tables_->runs.read(row, run, columns);
+  if ((columns & kNamedColumns) != 0) tables_->named.read(row, run.named);
 }
 
-std::vector<Iteration> StoreFile::trace(std::uint64_t row) { return tables_->traces.read(row); }
+std::vector<Iteration> StoreFile::trace(std::uint64_t row) {
+  return std::get<Lists<Iteration>>(tables_->lists.front()).read(row);
+}
 
 Answer StoreFile::answer(std::uint64_t row) {
-  return {trace(row), tables_->points.read(row), tables_->permutations.read(row),
-          tables_->polished.read(row)};
+  Answer answer;
+  tables_->for_each_group(answer, [&](auto& lists, auto& list) { list = lists.read(row); });
+  return answer;
+}
+
+std::vector<JobText> StoreFile::jobs() {
+  std::vector<JobText> jobs = read_table<JobText>(tables_->file, "/jobs");
+  if (tables_->version == 1) return jobs;
+  Lists<SourceText> sources(tables_->file, "/sources", Access::open);
+  for (std::size_t k = 0; k < jobs.size(); ++k) jobs[k].sources = sources.read(k);
+  return jobs;
 }
 
 std::vector<Origin> StoreFile::origins() { return read_table<Origin>(tables_->file, "/origins"); }
-std::vector<JobText> StoreFile::jobs() { return read_table<JobText>(tables_->file, "/jobs"); }
 Plan StoreFile::plan() { return read_table<PlannedTask>(tables_->file, "/plan"); }
 std::vector<TaskId> StoreFile::redo() { return read_table<TaskId>(tables_->file, "/redo"); }
 
 void StoreFile::append(const Run& run, const Answer& answer) {
   tables_->runs.push(run);
-  tables_->traces.push(answer.trace);
-  tables_->points.push(answer.point);
-  tables_->permutations.push(answer.permutation);
-  tables_->polished.push(answer.polished_permutation);
+  tables_->named.push(run.named);
+  tables_->for_each_group(answer, [](auto& lists, const auto& list) { lists.push(list); });
 }
 
 void StoreFile::set_provenance(const std::vector<Origin>& origins,
                                const std::vector<JobText>& jobs) {
   replace_table(tables_->file, "/origins", origins);
   replace_table(tables_->file, "/jobs", jobs);
+  remove_group(tables_->file, "/sources");
+  Lists<SourceText> sources(tables_->file, "/sources", Access::create);
+  for (const JobText& job : jobs) sources.push(job.sources);
+  sources.close();
 }
 
 void StoreFile::set_plan(const Plan& plan) { replace_table(tables_->file, "/plan", plan); }
@@ -174,10 +218,8 @@ void StoreFile::set_redo(const std::vector<TaskId>& tasks) {
 
 void StoreFile::close() {
   tables_->runs.close();
-  tables_->traces.close();
-  tables_->points.close();
-  tables_->permutations.close();
-  tables_->polished.close();
+  tables_->named.close();
+  for (auto& group : tables_->lists) std::visit([](auto& lists) { lists.close(); }, group);
   const auto lock = h5::lock();
   h5::check(H5Fflush(tables_->file, H5F_SCOPE_LOCAL), "write the file");
   tables_->file.close("write the file");

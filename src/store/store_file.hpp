@@ -3,12 +3,20 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <initializer_list>
 #include <memory>
+#include <string_view>
 #include <vector>
 
 #include "store/run.hpp"
 
 namespace dcsweep {
+
+/// A choice among the columns of /runs, with a bit for each. "named" stands for Run::named.
+using ColumnMask = std::uint64_t;
+constexpr ColumnMask kAllColumns = ~ColumnMask{0};
+/// No names stand for all.
+ColumnMask column_mask(std::initializer_list<std::string_view> names);
 
 class StoreFile {
  public:
@@ -20,11 +28,12 @@ class StoreFile {
   ~StoreFile();
 
   [[nodiscard]] std::uint64_t size() const;
+  /// A file of an earlier format reads like a new one, but cannot be extended.
+  [[nodiscard]] bool is_outdated() const;
   /// Whether another program added to /runs, which more rows would leave with unequal columns.
   [[nodiscard]] bool has_foreign_columns() const;
 
-  /// Bit k of `columns` says whether to read the kth column.
-  void read(std::uint64_t row, Run& run, std::uint64_t columns);
+  void read(std::uint64_t row, Run& run, ColumnMask columns);
   std::vector<Iteration> trace(std::uint64_t row);
   Answer answer(std::uint64_t row);
   std::vector<Origin> origins();

@@ -18,13 +18,16 @@ enum class Access : std::uint8_t { open, create };
 template <class Row>
 class Table {
  public:
-  Table(hid_t file, const std::string& group, Access access) {
+  /// Opens only the first `most` columns.
+  Table(hid_t file, const std::string& group, Access access, std::size_t most = 64) {
     const Row row{};
-    for_each_column(row, [&]<class Field>(const char* column, const Field&) {
+    for_each_column(row, [&]<class Field>(const char* column, const Field& field) {
+      if (columns_.size() == most) return;
       const std::string name = group + "/" + column;
       constexpr Dataset::Type type = type_of<Field>();
-      columns_.push_back(access == Access::open ? Dataset::open(file, name, type)
-                                                : Dataset::create(file, name, type));
+      columns_.push_back(access == Access::create
+                             ? Dataset::create(file, name, type, blank_for(field))
+                             : Dataset::open(file, name, type));
       if (columns_.back().size() != size()) throw h5::Error(name + " has the wrong length");
     });
   }
@@ -36,7 +39,7 @@ class Table {
   void read(std::uint64_t index, Row& row, std::uint64_t columns = ~std::uint64_t{0}) {
     std::size_t k = 0;
     for_each_column(row, [&](const char*, auto& field) {
-      if ((columns >> k & 1) != 0) load(columns_[k], index, field);
+      if ((columns >> k & 1) != 0 && k < columns_.size()) load(columns_[k], index, field);
       ++k;
     });
   }
@@ -53,7 +56,7 @@ class Table {
     for_each_column(row, [&]<class Field>(const char*, const Field& field) {
       Dataset& column = columns_[k++];
       if constexpr (std::is_arithmetic_v<Field>) {
-        column.push({reinterpret_cast<const char*>(&field), sizeof field});
+        column.push(bytes_of(field));
       } else if constexpr (std::is_same_v<Field, std::string>) {
         column.push(field);
       } else {
@@ -77,29 +80,32 @@ class Table {
     return std::is_same_v<Field, TaskId> ? digest : text;
   }
 
-  static std::string_view text_at(Dataset& column, std::uint64_t index) {
-    const std::string_view padded = column.at(index);
-    return padded.substr(0, padded.find('\0'));
+  /// A column's most likely value is its field's default.
+  template <class Field>
+  static std::string_view blank_for(const Field& field) {
+    if constexpr (std::is_arithmetic_v<Field>) return bytes_of(field);
+    if constexpr (std::is_same_v<Field, std::string>) return field;
+    return {};
   }
 
   template <class Number>
     requires std::is_arithmetic_v<Number>
   static void load(Dataset& column, std::uint64_t index, Number& number) {
-    column.at(index).copy(reinterpret_cast<char*>(&number), sizeof number);
+    number = column.number_at<Number>(index);
   }
 
   static void load(Dataset& column, std::uint64_t index, std::string& text) {
-    text = text_at(column, index);
+    text = column.text_at(index);
   }
 
   static void load(Dataset& column, std::uint64_t index, TaskId& id) {
-    const std::optional<TaskId> parsed = parse_hash(text_at(column, index));
+    const std::optional<TaskId> parsed = parse_hash(column.text_at(index));
     if (!parsed) throw h5::Error(column.name() + " holds something that is no task id");
     id = *parsed;
   }
 
   static void load(Dataset& column, std::uint64_t index, Status& status) {
-    const std::string_view text = text_at(column, index);
+    const std::string_view text = column.text_at(index);
     for (int value = 0; value <= static_cast<int>(Status::failed); ++value) {
       status = static_cast<Status>(value);
       if (to_string(status) == text) return;
@@ -110,6 +116,26 @@ class Table {
   std::vector<Dataset> columns_;
 };
 
+template <class Row>
+std::vector<Row> read_table(hid_t file, const char* group) {
+  Table<Row> table(file, group, Access::open);
+  return table.read(0, table.size());
+}
+
+inline void remove_group(hid_t file, const char* group) {
+  if (const auto lock = h5::lock(); h5::exists(file, group)) {
+    h5::check(H5Ldelete(file, group, H5P_DEFAULT), std::string("replace ") + group);
+  }
+}
+
+template <class Row>
+void replace_table(hid_t file, const char* group, const std::vector<Row>& rows) {
+  remove_group(file, group);
+  Table<Row> table(file, group, Access::create);
+  for (const Row& row : rows) table.push(row);
+  table.close();
+}
+
 /// One list of rows for each run, end to end: list i is [offsets[i], offsets[i + 1]).
 template <class Row>
 class Lists {
@@ -118,7 +144,8 @@ class Lists {
       : rows_(file, group, access),
         offsets_(access == Access::open
                      ? Dataset::open(file, group + "/offsets", Dataset::Type::int64)
-                     : Dataset::create(file, group + "/offsets", Dataset::Type::int64)) {
+                     : Dataset::create(file, group + "/offsets", Dataset::Type::int64,
+                                       bytes_of(std::int64_t{0}))) {
     if (access == Access::create) push({});
   }
 
@@ -132,7 +159,7 @@ class Lists {
   void push(std::span<const Row> list) {
     for (const Row& row : list) rows_.push(row);
     const std::uint64_t end = rows_.size();
-    offsets_.push({reinterpret_cast<const char*>(&end), sizeof end});
+    offsets_.push(bytes_of(end));
   }
 
   void close() {
@@ -141,11 +168,7 @@ class Lists {
   }
 
  private:
-  std::uint64_t offset(std::uint64_t index) {
-    std::uint64_t value = 0;
-    offsets_.at(index).copy(reinterpret_cast<char*>(&value), sizeof value);
-    return value;
-  }
+  std::uint64_t offset(std::uint64_t index) { return offsets_.number_at<std::uint64_t>(index); }
 
   Table<Row> rows_;
   Dataset offsets_;

@@ -57,6 +57,7 @@ void set_outcome(Result& result, Outcome outcome) {
   run.stationarity = summary.stationarity;
   run.qap_cost = outcome.qap_cost;
   run.polished_cost = outcome.polished_cost;
+  complete_format_1(run);
   run.algorithm = outcome.algorithm.empty() ? run.signature : outcome.algorithm;
   result.answer = {std::move(summary.trace), std::move(summary.point),
                    std::move(outcome.permutation), std::move(outcome.polished_permutation)};

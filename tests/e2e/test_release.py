@@ -155,6 +155,9 @@ def test_a_finished_store_is_whole_and_needs_no_work(program, folder):
     assert " 0 tasks ran" in program("run", "finished.toml").stdout
     after = exact(rows("finished.h5"))
     assert after.keys() == before.keys()
+    for row in after.values():
+        columns = ["polished_cost", "qap_cost"] if row["qap_cost"] != "nan" else ["objective"] * 2
+        assert [row["value"], row["rounded_value"]] == [row[column] for column in columns]
     assert all(row.items() <= after[task].items() for task, row in before.items())
 
 

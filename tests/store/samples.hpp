@@ -25,6 +25,19 @@ inline Result sample(int k) {
   result.answer.point.assign(k % 6, k + 0.125);
   result.answer.permutation.assign(k % 3, k);
   result.answer.polished_permutation.assign(k % 2, -k);
+  run.value = k % 2 == 0 ? Run::kNone : -k;
+  run.sense = k % 7 == 3 ? "max" : "min";
+  run.starts = k / 1000 % 2;
+  // Columns that appear halfway through, skip rows, and share a name with another.
+  using enum NamedValue::Role;
+  if (k % 5 == 4)
+    run.named.push_back({parameter, "mode", Run::kNone, std::string(1 + k / 99, 'm')});
+  if (k % 5 == 2) run.named.push_back({parameter, "mode", 1.0 * k});
+  if (k > 2000 && k % 3 == 0) run.named.push_back({region, "k", 0});
+  if (k % 4 == 1) run.named.push_back({metric, "seconds", k + 0.75});
+  result.answer.rounded_solution.assign(k % 5, k + 1);
+  result.answer.solution.assign(k % 4, k + 2);
+  result.answer.improvements.assign(k % 3, {k, 0.5, k + 0.25});
   return result;
 }
 

@@ -8,6 +8,8 @@
 #include "samples.hpp"
 #include "store/disk.hpp"
 #include "store/fold.hpp"
+#include "store/merge.hpp"
+#include "store/named_columns.hpp"
 #include "store/recorder.hpp"
 #include "store/unfinished.hpp"
 #include "tests/input_helpers.hpp"
@@ -119,6 +121,43 @@ BOOST_AUTO_TEST_CASE(counts_follow_the_last_plan_and_rows_to_redo_remain) {
   }
   session(samples(2, 3), false);
   BOOST_TEST(Store(path).counts().remaining == 3);
+}
+
+BOOST_AUTO_TEST_CASE(a_jobs_sources_come_back_from_the_journal_and_from_the_file) {
+  const JobText job{"job.toml", "text", {{"a.py", std::string(100'000, 'a')}, {"b.py", ""}}};
+  {
+    const StoreLock lock(path);
+    Recorder(path, lock).add_origin({}, job);
+  }
+  BOOST_TEST((Store(path).jobs() == std::vector{job}));
+  session("", true);
+  BOOST_TEST((Store(path, {}).jobs() == std::vector{job, {"job.toml", "text"}}));
+}
+
+BOOST_AUTO_TEST_CASE(a_column_has_its_own_name_unless_that_is_taken_or_impossible) {
+  using enum NamedValue::Role;
+  NamedColumns columns;
+  const auto heading = [&](const NamedValue& value) {
+    const std::size_t column = columns.column_of(value);
+    return columns.all()[column].heading;
+  };
+  BOOST_TEST(heading({region, "k", 2}) == "k");
+  BOOST_TEST(heading({metric, "k", 2}) == "metric_k");
+  BOOST_TEST(heading({region, "k", 3}) == "k");
+  BOOST_TEST(heading({metric, "k", 0, "text"}) == "metric_k_2");
+  BOOST_TEST(heading({parameter, "n", 1}) == "parameter_n");
+  BOOST_TEST(heading({metric, "solved", 1}) == "metric_solved");
+  BOOST_TEST(heading({metric, "m/s", 1}) == "m_s");
+  BOOST_TEST(heading({metric, ".", 1}) == "metric_.");
+}
+
+BOOST_AUTO_TEST_CASE(a_merge_has_the_columns_of_all_its_stores_and_what_any_of_them_swept) {
+  Result swept = sample(1);
+  swept.run.named.insert(swept.run.named.begin(), {NamedValue::Role::region, "k", 5});
+  write_store(folder / "a.h5", {sample(0), sample(1)});
+  write_store(folder / "b.h5", {swept, sample(2), sample(4)});
+  BOOST_TEST(merge_stores({folder / "a.h5", folder / "b.h5"}, path).repeats == 1);
+  check_rows(Store(path), {sample(0), swept, sample(2), sample(4)});
 }
 
 BOOST_AUTO_TEST_CASE(a_fold_keeps_the_files_permissions) {
