@@ -127,14 +127,19 @@ void Dataset::flush() {
   const auto lock = h5::lock();
   const std::string action = "write " + name_;
   const hsize_t size = size_;
-  const std::uint64_t count = pending_.size() / width_;
+  const std::uint64_t count = used_ / width_;
   h5::check(H5Dset_extent(handle_, &size), action);
   file_size_ = size_;
   if (count == 0) return;
   h5::check(H5Dwrite(handle_, element_type(), make_space(count, count), select(size - count, count),
                      H5P_DEFAULT, pending_.data()),
             action);
-  pending_.clear();
+  std::fill_n(pending_.begin(), std::exchange(used_, 0), '\0');
+}
+
+void Dataset::make_room() {
+  flush();
+  pending_.resize(std::max(kChunkBytes, width_));
 }
 
 void Dataset::widen(std::size_t width) {

@@ -6,6 +6,8 @@
 #include <cstring>
 #include <string>
 #include <string_view>
+#include <type_traits>
+#include <utility>
 
 #include "formats/hdf5.hpp"
 
@@ -52,22 +54,22 @@ class Dataset {
     return number;
   }
 
-  /// Takes a number's bytes, or text of any length.
-  void push(std::string_view element) {
-    if (pending_.empty() && element == blank_) {
-      ++size_;
-      return;
-    }
-    if (element.size() > width_) widen(element.size());
-    pending_.append(element);
-    if (element.size() < width_) pending_.append(width_ - element.size(), '\0');
-    ++size_;
-    if (pending_.size() >= kBufferBytes) flush();
+  void push(std::string_view text) {
+    if (used_ == 0 && text == blank_) return skip();
+    if (text.size() > width_) widen(text.size());
+    text.copy(next_element(), width_);
+  }
+
+  template <class Number>
+    requires std::is_arithmetic_v<Number>
+  void push(Number number) {
+    if (used_ == 0 && std::memcmp(&number, blank_.data(), sizeof number) == 0) return skip();
+    std::memcpy(next_element(), &number, sizeof number);
   }
 
   /// Appends blanks.
   void pad_to(std::uint64_t size) {
-    while (size_ < size && !pending_.empty()) push(blank_);
+    while (size_ < size && used_ > 0) blank_.copy(next_element(), width_);
     if (size_ < size) size_ = size;
   }
 
@@ -75,13 +77,19 @@ class Dataset {
   void close();
 
  private:
-  static constexpr std::size_t kBufferBytes = std::size_t{1} << 18;
-
   Dataset(hid_t file, std::string name, Type type, std::size_t text_width);
   [[nodiscard]] bool is_text() const { return type_ == Type::text || type_ == Type::digest; }
   [[nodiscard]] std::uint64_t chunk_length() const;
   [[nodiscard]] h5::Handle element_type() const;
   [[nodiscard]] h5::Handle select(std::uint64_t start, std::uint64_t count) const;
+  void skip() { ++size_; }
+  /// Zeroed.
+  char* next_element() {
+    if (used_ + width_ > pending_.size()) make_room();
+    ++size_;
+    return &pending_[std::exchange(used_, used_ + width_)];
+  }
+  void make_room();
   void load_window(std::uint64_t index);
   void flush();
   void widen(std::size_t width);
@@ -94,7 +102,9 @@ class Dataset {
   h5::Handle handle_;
   std::uint64_t size_ = 0;  ///< With the pending elements.
   std::uint64_t file_size_ = 0;
+  /// Its first `used_` bytes are the last elements, and the others are zero.
   std::string pending_;
+  std::size_t used_ = 0;
   std::string window_;
   std::uint64_t window_start_ = 0;
   std::uint64_t window_count_ = 0;

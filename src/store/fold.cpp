@@ -76,12 +76,14 @@ void fold(const fs::path& store, const std::vector<std::int64_t>& journals,
   const auto fill = [&](StoreFile& file) {
     using Clock = std::chrono::steady_clock;
     Clock::time_point next_guard;
+    Run run;
     for (std::size_t row = rewrite ? 0 : effect.file_rows; row < source.size(); ++row) {
       if (Clock::now() >= next_guard) {
         guard();
         next_guard = Clock::now() + std::chrono::milliseconds(100);
       }
-      file.append(source.run(row), source.answer(row));
+      source.read(row, run);
+      file.append(run, source.answer(row));
     }
     file.set_provenance(source.origins(), source.jobs());
     if (rewrite || effect.new_plan) file.set_plan(source.plan());

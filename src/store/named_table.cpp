@@ -81,7 +81,11 @@ void NamedTable::push(const std::vector<NamedValue>& values) {
     // Of two values with one name, the first stands.
     if (datasets_[k].size() > rows_) continue;
     datasets_[k].pad_to(rows_);
-    datasets_[k].push(column.is_text ? value.text : bytes_of(value.number));
+    if (column.is_text) {
+      datasets_[k].push(value.text);
+    } else {
+      datasets_[k].push(value.number);
+    }
   }
   ++rows_;
 }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <map>
 #include <optional>
 #include <unordered_map>
@@ -128,10 +129,15 @@ struct Store::State {
 
   /// Moves the results whose tasks have a row in the file from `appended` to `replaced`.
   void match_rows() {
+    // Nearly all of the file's rows match nothing, and these bits say so without leaving the cache.
+    std::vector<bool> sieve(std::bit_ceil(32 * appended.size()));
+    const auto bit_of = [&](const TaskId& id) { return sieve[id.high & (sieve.size() - 1)]; };
+    for (const JournalRow& row : appended) bit_of(row.place.task_id) = true;
     Run run;
     const ColumnMask mask = column_mask({"task_id"});
     for (std::size_t row = 0; row < effect.file_rows && !appended.empty(); ++row) {
       file->read(row, run, mask);
+      if (!bit_of(run.task_id)) continue;
       const auto found = appended_index.find(run.task_id);
       if (found != appended_index.end()) replaced[row] = std::exchange(appended[found->second], {});
     }
@@ -212,9 +218,13 @@ std::vector<Run> Store::runs() const {
   return all;
 }
 
+void Store::read(std::size_t row, Run& run) const {
+  state_->guarded([&] { state_->read(row, run, kAllColumns); });
+}
+
 Run Store::run(std::size_t row) const {
   Run result;
-  state_->guarded([&] { state_->read(row, result, kAllColumns); });
+  read(row, result);
   return result;
 }
 

@@ -50,6 +50,8 @@ class Store {
 
   /// Read on demand; going through the rows in order is fastest.
   [[nodiscard]] Run run(std::size_t row) const;
+  /// The same, into a Run whose strings have room already.
+  void read(std::size_t row, Run& run) const;
   [[nodiscard]] std::vector<Iteration> trace(std::size_t row) const;
   [[nodiscard]] Answer answer(std::size_t row) const;
 

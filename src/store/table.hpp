@@ -55,9 +55,7 @@ class Table {
     std::size_t k = 0;
     for_each_column(row, [&]<class Field>(const char*, const Field& field) {
       Dataset& column = columns_[k++];
-      if constexpr (std::is_arithmetic_v<Field>) {
-        column.push(bytes_of(field));
-      } else if constexpr (std::is_same_v<Field, std::string>) {
+      if constexpr (std::is_arithmetic_v<Field> || std::is_same_v<Field, std::string>) {
         column.push(field);
       } else {
         column.push(to_string(field));
@@ -159,7 +157,7 @@ class Lists {
   void push(std::span<const Row> list) {
     for (const Row& row : list) rows_.push(row);
     const std::uint64_t end = rows_.size();
-    offsets_.push(bytes_of(end));
+    offsets_.push(end);
   }
 
   void close() {
