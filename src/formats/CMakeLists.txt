@@ -10,6 +10,7 @@ dcsweep_library(formats
   matrix.cpp
   number_lines.cpp
   qap_file.cpp
+  sheet.cpp
   solution_file.cpp
 )
 target_link_libraries(dcsweep_formats PUBLIC dcsweep_base hdf5::hdf5 PRIVATE Eigen3::Eigen)
