@@ -5,14 +5,14 @@
 #include <algorithm>
 #include <set>
 
-#include "analysis/convergence.hpp"
-#include "analysis/escape.hpp"
-#include "analysis/listing.hpp"
-#include "analysis/means.hpp"
-#include "analysis/page.hpp"
-#include "analysis/profiles.hpp"
-#include "analysis/quality.hpp"
-#include "analysis/speedup.hpp"
+#include "analysis/output/escape.hpp"
+#include "analysis/output/page.hpp"
+#include "analysis/plots/convergence.hpp"
+#include "analysis/plots/profiles.hpp"
+#include "analysis/tables/listing.hpp"
+#include "analysis/tables/means.hpp"
+#include "analysis/tables/quality.hpp"
+#include "analysis/tables/speedup.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/selection.hpp"
+#include "analysis/data/selection.hpp"
 
 namespace dcsweep::analysis {
 

@@ -5,10 +5,10 @@
 #include <cmath>
 #include <set>
 
-#include "analysis/profiles.hpp"
-#include "analysis/quality.hpp"
-#include "analysis/selection.hpp"
-#include "analysis/speedup.hpp"
+#include "analysis/data/selection.hpp"
+#include "analysis/plots/profiles.hpp"
+#include "analysis/tables/quality.hpp"
+#include "analysis/tables/speedup.hpp"
 #include "tests/analysis/sample.hpp"
 
 using namespace dcsweep;

@@ -1,9 +1,9 @@
 #include <boost/test/unit_test.hpp>
 #include <cmath>
 
-#include "analysis/escape.hpp"
-#include "analysis/means.hpp"
+#include "analysis/output/escape.hpp"
 #include "analysis/statistics.hpp"
+#include "analysis/tables/means.hpp"
 #include "tests/analysis/sample.hpp"
 
 using namespace dcsweep;

@@ -1,0 +1,18 @@
+// The runs one by one, and where they came from.
+#pragma once
+
+#include <filesystem>
+
+#include "analysis/data/dataset.hpp"
+#include "analysis/output/table.hpp"
+
+namespace dcsweep::analysis {
+
+/// Writes every column of each chosen run, with its machine and whether it counts as solved.
+/// Returns the runs that failed.
+Table write_runs(const Dataset& data, const std::filesystem::path& path);
+
+/// A row for each kind of worker in one store, with the number of chosen runs that it made.
+Table origins_table(const Dataset& data, std::size_t store);
+
+}  // namespace dcsweep::analysis

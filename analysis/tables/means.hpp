@@ -1,0 +1,56 @@
+// The main table: shifted geometric means by size and variant.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analysis/data/comparison.hpp"
+#include "analysis/output/table.hpp"
+
+namespace dcsweep::analysis {
+
+struct VariantMeans {
+  /// In the order of kMetrics, with the best of the block marked.
+  std::array<Cell, kMetrics.size()> costs;
+  Cell solved;
+  std::int64_t failed = 0;
+  /// Whether a failure or the time limit ended a run, which makes its costs look small.
+  bool cut_off = false;
+};
+
+/// The problems of one size, or of all sizes, that ran under the same conditions.
+struct MeansBlock {
+  std::optional<std::int64_t> n;
+  /// What tells it from the comparison's other blocks, and the limits among that.
+  std::string conditions, limits;
+  std::int64_t runs = 0;
+  std::vector<VariantMeans> variants;
+};
+
+/// In the order of kMetrics.
+using Shifts = std::array<double, kMetrics.size()>;
+
+struct Means {
+  Shifts shifts{};
+  std::vector<std::string> labels;
+  std::vector<MeansBlock> by_size;
+  std::vector<MeansBlock> overall;
+};
+
+/// Without a `shift`, counts get 1, and times one that is small beside them.
+Means compute_means(const Comparison& comparison, std::optional<double> shift);
+
+/// "shift 1 for counts and 1e-05 s for times".
+std::string describe_shifts(const Means& means);
+
+/// A row for each block and variant, with the columns that scripts rely on.
+Table means_data(const Means& means, const std::vector<MeansBlock>& blocks);
+
+/// The same for people: by size and then over all sizes, without the columns that say nothing.
+Table means_table(const Means& means);
+
+/// A panel for each measure, with the sizes down and the variants across.
+std::string means_latex(const Means& means);
+
+}  // namespace dcsweep::analysis
