@@ -77,6 +77,35 @@ if(NOT DCSWEEP_MPI)
   list(APPEND dcsweep_library_versions "built without MPI")
 endif()
 
+# Makes the target dcsweep::LABEL if the library is there. Its pkg-config file gives only the version
+# and a place to look: matio's would also add an HDF5 that need not be the one found above.
+function(dcsweep_file_library label header library debian_package)
+  string(TOUPPER ${label} name)
+  option(DCSWEEP_${name} "Use ${label} if it is found" ON)
+  if(DCSWEEP_${name})
+    if(PKG_CONFIG_FOUND)
+      pkg_check_modules(${label} QUIET ${label})
+    endif()
+    find_path(${label}_HEADERS ${header} HINTS ${${label}_INCLUDEDIR})
+    find_library(${label}_FILE ${library} HINTS ${${label}_LIBDIR})
+  endif()
+  if(DCSWEEP_${name} AND ${label}_HEADERS AND ${label}_FILE)
+    add_library(dcsweep::${label} UNKNOWN IMPORTED)
+    set_target_properties(dcsweep::${label} PROPERTIES IMPORTED_LOCATION ${${label}_FILE}
+      INTERFACE_INCLUDE_DIRECTORIES ${${label}_HEADERS}
+      INTERFACE_COMPILE_DEFINITIONS DCSWEEP_HAVE_${name})
+    string(STRIP "${label} ${${label}_VERSION}" line)
+  else()
+    set(line "built without ${label}")
+    message(STATUS "Building without ${label} (Debian: ${debian_package}); see docs/install.md")
+  endif()
+  set(dcsweep_library_versions ${dcsweep_library_versions} "${line}" PARENT_SCOPE)
+endfunction()
+
+dcsweep_file_library(zlib zlib.h z zlib1g-dev)
+dcsweep_file_library(libzip zip.h zip libzip-dev)
+dcsweep_file_library(matio matio.h matio libmatio-dev)
+
 if(dcsweep_missing)
   message(FATAL_ERROR "These dependencies were not found:${dcsweep_missing}\n"
                       "Install them, load their modules, or add their prefixes to "

@@ -10,6 +10,7 @@ build_packages=(
   g++ cmake make ninja-build git pkg-config libopenmpi-dev openmpi-bin libhdf5-dev libeigen3-dev
   libtbb-dev libboost-dev libboost-test-dev libopenblas-pthread-dev libhwy-dev libtomlplusplus-dev
   libcli11-dev libfmt-dev nlohmann-json3-dev libxxhash-dev gnuplot-nox
+  zlib1g-dev libzip-dev libmatio-dev
 )
 test_packages=(
   python3-pytest python3-numpy python3-scipy python3-h5py python3-pandas hdf5-tools slurm-wlm munge

@@ -16,6 +16,13 @@ endforeach()
 
 add_subdirectory(release)
 
+# Shows what the readers make of a file, for the tests of formats in tests/e2e.
+add_executable(dump_file tools/dump_file.cpp)
+dcsweep_compile_options(dump_file)
+target_compile_options(dump_file PRIVATE -O1)
+target_link_libraries(dump_file PRIVATE dcsweep_formats)
+set_target_properties(dump_file PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
 # Gives clang-tidy the examples' flags. They are built by a test, against an installed copy.
 add_library(example_flags OBJECT EXCLUDE_FROM_ALL ../examples/solve_once.cpp
                                                   ../examples/sparse_regression.cpp)

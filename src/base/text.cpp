@@ -29,15 +29,23 @@ bool is_control(char c) { return static_cast<unsigned char>(c) < 0x20 || c == 0x
 std::string last_error() { return std::generic_category().message(errno); }
 
 void refuse_known_binaries(std::string_view bytes) {
-  static constexpr std::array<std::pair<std::string_view, const char*>, 5> kSignatures{{
+  static constexpr std::array<std::pair<std::string_view, const char*>, 9> kSignatures{{
       {"\x1F\x8B", "a gzip archive; unpack it first"},
       {"PK\x03\x04", "a zip archive or a workbook; unpack it, or save it as text"},
       {"\x89HDF", "an HDF5 file, where a text file is expected"},
-      {"\x93NUMPY", "a NumPy array; write it with numpy.savetxt"},
+      {"\x93NUMPY", "a NumPy array, where a text file is expected"},
+      {"MATLAB 5.0 MAT-file", "a MATLAB file, where a text file is expected"},
+      {"BZh91AY&SY", "a bzip2 archive; unpack it first"},
+      {"\xFD\x37zXZ", "an xz archive; unpack it first"},
+      {"\x28\xB5\x2F\xFD", "a zstd archive; unpack it first"},
       {"%PDF", "a PDF document, where a text file is expected"},
   }};
   for (const auto& [signature, what] : kSignatures) {
     if (bytes.starts_with(signature)) throw InputError(fmt::format("this is {}", what));
+  }
+  constexpr std::size_t kTarMark = 257;
+  if (bytes.size() > kTarMark && bytes[kTarMark - 1] == 0 && bytes.substr(kTarMark, 5) == "ustar") {
+    throw InputError("this is a tar archive; unpack it first");
   }
 }
 
@@ -84,29 +92,6 @@ void unify_line_ends(std::string& text) {
   text.resize(kept);
 }
 
-std::string read_bytes(const std::filesystem::path& path, std::size_t max_bytes) {
-  const auto check_size = [max_bytes](std::uintmax_t size) {
-    if (size <= max_bytes) return;
-    throw InputError(fmt::format("larger than the limit of {} MiB", max_bytes >> 20));
-  };
-  const File file(std::fopen(path.c_str(), "rbe"), std::fclose);
-  if (!file) throw InputError("cannot read it: " + last_error());
-  std::string bytes;
-  std::error_code no_size;
-  if (const auto size = std::filesystem::file_size(path, no_size); !no_size) {
-    check_size(size);
-    bytes.reserve(size);
-  }
-  std::array<char, 1 << 16> block{};
-  while (std::feof(file.get()) == 0) {
-    const std::size_t count = std::fread(block.data(), 1, block.size(), file.get());
-    if (std::ferror(file.get()) != 0) throw InputError("cannot read it: " + last_error());
-    check_size(bytes.size() + count);
-    bytes.append(block.data(), count);
-  }
-  return bytes;
-}
-
 bool write_bytes(const std::filesystem::path& path, std::string_view bytes) {
   File file(std::fopen(path.c_str(), "wbe"), std::fclose);
   return file && std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size() &&
@@ -130,6 +115,29 @@ std::string decode_text(std::string bytes) {
                                  1 + std::ranges::count(text.substr(0, zero), '\n')));
   }
   return text;
+}
+
+std::string read_bytes(const std::filesystem::path& path, std::size_t max_bytes) {
+  const auto check_size = [max_bytes](std::uintmax_t size) {
+    if (size <= max_bytes) return;
+    throw InputError(fmt::format("larger than the limit of {} MiB", max_bytes >> 20));
+  };
+  const File file(std::fopen(path.c_str(), "rbe"), std::fclose);
+  if (!file) throw InputError("cannot read it: " + last_error());
+  std::string bytes;
+  std::error_code no_size;
+  if (const auto size = std::filesystem::file_size(path, no_size); !no_size) {
+    check_size(size);
+    bytes.reserve(size);
+  }
+  std::array<char, 1 << 16> block{};
+  while (std::feof(file.get()) == 0) {
+    const std::size_t count = std::fread(block.data(), 1, block.size(), file.get());
+    if (std::ferror(file.get()) != 0) throw InputError("cannot read it: " + last_error());
+    check_size(bytes.size() + count);
+    bytes.append(block.data(), count);
+  }
+  return bytes;
 }
 
 std::string read_text(const std::filesystem::path& path, std::size_t max_bytes) {

@@ -14,6 +14,9 @@ namespace dcsweep {
 /// not text, such as an archive.
 std::string decode_text(std::string bytes);
 
+/// A file or a pipe of at most `max_bytes`, as it is. Throws InputError; callers add the name.
+std::string read_bytes(const std::filesystem::path& path, std::size_t max_bytes);
+
 /// Reads and decodes a file or a pipe of at most `max_bytes`. Throws InputError that names it.
 std::string read_text(const std::filesystem::path& path, std::size_t max_bytes);
 

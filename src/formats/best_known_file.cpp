@@ -5,6 +5,7 @@
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 #include "dcsweep/run.hpp"
+#include "formats/input_file.hpp"
 #include "formats/sheet.hpp"
 
 namespace dcsweep {
@@ -46,12 +47,8 @@ std::vector<BestKnown> parse_best_known(std::string_view text) {
 }
 
 std::vector<BestKnown> read_best_known(const std::filesystem::path& path) {
-  const std::string text = read_text(path, kMaxTableBytes);
-  try {
-    return parse_best_known(text);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", path.string(), error.what()));
-  }
+  return naming_file(
+      path, [&] { return parse_best_known(decode_text(read_unpacked(path, kMaxTableBytes))); });
 }
 
 }  // namespace dcsweep

@@ -2,6 +2,7 @@
 
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
+#include <Eigen/SparseCore>
 #include <cmath>
 
 namespace dcsweep {
@@ -45,6 +46,33 @@ double convexifying_shift(std::span<const double> matrix, int n, double precisio
   int exponent = 0;
   const double fraction = std::frexp(-least_eigenvalue(matrix, n) * 1.0001, &exponent);
   return std::ldexp(std::ceil(fraction * 256), exponent - 8);
+}
+
+bool finds_negative_curvature(const CsrMatrix& matrix, double precision) {
+  constexpr int kSteps = 200;
+  if (matrix.values.empty()) return false;
+  const Eigen::Map<const Eigen::SparseMatrix<double, Eigen::RowMajor>> view(
+      matrix.rows, matrix.columns, std::ssize(matrix.values), matrix.starts.data(),
+      matrix.indices.data(), matrix.values.data());
+  const double largest = view.coeffs().abs().maxCoeff();
+  const double margin = precision * (view.coeffs() / largest).matrix().norm();
+  // Any start will do that shares no pattern with the matrix.
+  Eigen::VectorXd residual =
+      Eigen::ArrayXd::LinSpaced(matrix.rows, 1, matrix.rows).square().sin().matrix();
+  Eigen::VectorXd direction = residual;
+  Eigen::VectorXd image(matrix.rows);
+  double size = residual.squaredNorm();
+  for (int step = 0; step < kSteps && size > 1e-30; ++step) {
+    image.noalias() = view * direction;
+    image = image / largest + margin * direction;
+    const double curvature = direction.dot(image);
+    if (curvature <= 0) return curvature < 0;
+    residual -= size / curvature * image;
+    const double next_size = residual.squaredNorm();
+    direction = residual + next_size / size * direction;
+    size = next_size;
+  }
+  return false;
 }
 
 }  // namespace dcsweep

@@ -4,6 +4,8 @@
 
 #include <span>
 
+#include "formats/matrix.hpp"
+
 namespace dcsweep {
 
 bool is_positive_semidefinite(std::span<const double> matrix, int n, double precision);
@@ -16,5 +18,9 @@ double least_eigenvalue(std::span<const double> matrix, int n);
 /// An s >= 0, at most 1% above the least, for which matrix + sI is positive semidefinite. It has
 /// eight significant bits, so that rounding in the eigenvalue does not show in a task's id.
 double convexifying_shift(std::span<const double> matrix, int n, double precision);
+
+/// Searches by conjugate gradients, in time that grows with the non-zeros. True is a proof; false
+/// is none, as a slightly negative eigenvalue may be missed.
+bool finds_negative_curvature(const CsrMatrix& matrix, double precision);
 
 }  // namespace dcsweep

@@ -26,6 +26,8 @@ std::vector<std::string> attribute_names(hid_t file, const std::string& object) 
   return names;
 }
 
+}  // namespace
+
 bool is_bookkeeping(std::string_view name) {
   constexpr std::string_view kNames =
       "#refs# #subsystem# _types CLASS FLAVOR PYTABLES_FORMAT_VERSION TITLE VERSION "
@@ -38,8 +40,6 @@ bool is_group(hid_t file, const std::string& name) {
   const hid_t group = H5Gopen2(file, name.c_str(), H5P_DEFAULT);
   return group >= 0 && H5Gclose(group) >= 0;
 }
-
-}  // namespace
 
 std::vector<std::string> root_names(hid_t file) {
   std::vector<std::string> names;
@@ -60,7 +60,10 @@ std::string describe_unused(hid_t file, const std::vector<std::string>& used) {
     }
   };
   add_attributes(".", "");
-  for (const std::string& name : used) add_attributes(name, " of " + name);
+  for (const std::string& name : used) {
+    // A sparse matrix keeps its shape and format in its group's attributes.
+    if (!is_group(file, name)) add_attributes(name, " of " + name);
+  }
   const std::size_t hidden = unused.size() - std::min(unused.size(), kMaxNamesShown);
   unused.resize(unused.size() - hidden);
   if (hidden > 0) unused.push_back(fmt::format("and {} more", hidden));

@@ -296,7 +296,9 @@ Handle open_dataset(hid_t file, const std::string& name, const std::string& labe
   }
   Handle object(id, "open " + label);
   if (H5Iget_type(object) != H5I_DATASET) {
-    throw Error(label + " is a group, not a dataset; store it as a dense array");
+    throw Error(label +
+                " is a group, not a dataset; a sparse matrix is a group of data, indices, indptr "
+                "and shape");
   }
   return object;
 }
@@ -308,12 +310,12 @@ std::vector<hsize_t> shape_of(hid_t dataset) {
   return shape;
 }
 
-void read_stored(hid_t dataset, const std::string& name, hid_t memory_type, void* out,
-                 std::vector<std::string>& warnings) {
+void read_stored(hid_t dataset, const std::string& name, hid_t memory_type,
+                 const std::function<void*()>& allocate, std::vector<std::string>& warnings) {
   register_lzf();
   StorageCheck storage(warnings);
   storage.check_block(dataset, whole_block(dataset), name, 0);
-  if (H5Dread(dataset, memory_type, H5S_ALL, H5S_ALL, H5P_DEFAULT, out) >= 0) return;
+  if (H5Dread(dataset, memory_type, H5S_ALL, H5S_ALL, H5P_DEFAULT, allocate()) >= 0) return;
   if (!storage.missing_filter().empty()) throw Error(storage.missing_filter());
   fail("read " + name + ", which may be damaged");
 }

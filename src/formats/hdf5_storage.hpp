@@ -2,6 +2,7 @@
 // reports success.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -17,8 +18,8 @@ std::vector<hsize_t> shape_of(hid_t dataset);
 
 /// Reads the whole dataset. Throws Error if a part of it was never written, lies in a file that is
 /// gone or short, or needs a filter that is not here. A gap is only a warning if the writer chose
-/// a fill value.
-void read_stored(hid_t dataset, const std::string& name, hid_t memory_type, void* out,
-                 std::vector<std::string>& warnings);
+/// a fill value. `allocate` gives the room, once the numbers are known to be there.
+void read_stored(hid_t dataset, const std::string& name, hid_t memory_type,
+                 const std::function<void*()>& allocate, std::vector<std::string>& warnings);
 
 }  // namespace dcsweep::h5

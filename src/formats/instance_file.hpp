@@ -21,8 +21,7 @@ struct VectorData {
 /// Checking convexity takes O(n^3) time, which a file that has passed before can be spared.
 enum class Convexity : bool { trust, check };
 
-/// Checks all but the feasibility of x0, which depends on the region. A file with Q and q gives
-/// A = Q + sI and B = sI, with s just above minus Q's least eigenvalue. Throws InputError.
+/// The dense_split() of read_programme(), with a warning for each part that this leaves out.
 VectorData read_instance_file(const std::filesystem::path& path,
                               Convexity convexity = Convexity::check);
 

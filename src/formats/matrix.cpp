@@ -89,6 +89,15 @@ CsrMatrix symmetric_part(const CsrMatrix& matrix) {
   return result;
 }
 
+void append_row(const CsrMatrix& from, int row, double factor, CsrMatrix& to) {
+  for (int k = from.starts[row]; k < from.starts[row + 1]; ++k) {
+    to.indices.push_back(from.indices[k]);
+    to.values.push_back(factor * from.values[k]);
+  }
+  to.starts.push_back(static_cast<int>(to.values.size()));
+  ++to.rows;
+}
+
 MatrixData as_matrix(CsrMatrix matrix) {
   return {matrix.rows, matrix.columns, {}, std::move(matrix)};
 }

@@ -8,7 +8,7 @@
 namespace dcsweep {
 
 /// Rows or columns of a sparse matrix, and vertices of a graph.
-constexpr int kMaxSparseSize = 100'000'000;
+constexpr int kMaxSparseSize = 20'000'000;
 /// Stored entries of any matrix, which makes a dense one at most 32768 x 32768.
 constexpr std::size_t kMaxStoredEntries = std::size_t{1} << 30;
 
@@ -44,6 +44,8 @@ CsrMatrix compress(int rows, int columns, std::vector<MatrixEntry> entries);
 CsrMatrix transposed(const CsrMatrix& matrix);
 /// (M + M') / 2 of a square matrix, exactly symmetric.
 CsrMatrix symmetric_part(const CsrMatrix& matrix);
+/// Adds a row of `from`, times a factor that is not zero, below the rows of `to`.
+void append_row(const CsrMatrix& from, int row, double factor, CsrMatrix& to);
 
 MatrixData as_matrix(CsrMatrix matrix);
 CsrMatrix to_sparse(MatrixData matrix);

@@ -18,7 +18,7 @@ struct QuadraticProgramme {
   bool maximise = false;
   double constant = 0;
 
-  /// If so, A, B, a and b are set, and perhaps c and d. Otherwise Q and q are.
+  /// If so, A, B, a and b are set. Otherwise Q and q are. Either may come with c and d.
   bool has_split = false;
   MatrixData Q, A, B;
   std::vector<double> q, a, b, c, d;

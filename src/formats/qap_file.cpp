@@ -11,15 +11,12 @@
 #include "dcsweep/run.hpp"
 #include "formats/entry_limit.hpp"
 #include "formats/number_lines.hpp"
-#include "formats/solution_file.hpp"
 
 namespace dcsweep {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t kMaxFileBytes = std::size_t{1} << 30;
-constexpr std::size_t kMaxSolutionBytes = std::size_t{1} << 20;
 /// Collections put at most an optimum, a bound and a seed after the size.
 constexpr std::size_t kMaxHeaderExtras = 3;
 
@@ -146,26 +143,6 @@ double header_cost(std::span<const double> extras) {
   return QapFile().best_known;
 }
 
-void add_solution(const fs::path& instance, QapFile& file) {
-  for (const char* extension : {".sln", ".SLN", ".Sln"}) {
-    const fs::path path = fs::path(instance).replace_extension(extension);
-    std::error_code unreadable;
-    if (!fs::exists(fs::symlink_status(path, unreadable))) continue;
-    try {
-      const Solution solution = parse_solution(read_text(path, kMaxSolutionBytes), file.data);
-      file.best_known = std::fmin(file.best_known, solution.cost);
-      for (const std::string& warning : solution.warnings) {
-        file.warnings.push_back(path.string() + ": " + warning);
-      }
-    } catch (const InputError& error) {
-      const std::string_view cause = error.what();
-      const std::string place = cause.starts_with(path.string()) ? "" : path.string() + ": ";
-      file.warnings.push_back(fmt::format("{}{}; the solution is ignored", place, cause));
-    }
-    return;
-  }
-}
-
 }  // namespace
 
 double qap_cost(const QapData& data, std::span<const int> permutation) {
@@ -198,21 +175,6 @@ QapFile parse_qap(std::string_view text, bool bounds_in_header, bool linear) {
                {a + n * n, a + 2 * n * n},
                {a + 2 * n * n, a + entries}};
   if (bounds_in_header) file.best_known = header_cost({&numbers.values[1], a});
-  return file;
-}
-
-QapFile read_qap(const fs::path& path, const FileOptions& options) {
-  const std::string text = read_text(path, kMaxFileBytes);
-  const std::string extension = to_lower(path.extension().string());
-  QapFile file;
-  try {
-    file = parse_qap(text, extension == ".qap", options.linear);
-  } catch (const InputError& error) {
-    const char* hint = extension == ".sln" ? " (a .sln file is a solution, not an instance)" : "";
-    throw InputError(fmt::format("{}: {}{}", path.string(), error.what(), hint));
-  }
-  for (std::string& warning : file.warnings) warning.insert(0, path.string() + ": ");
-  add_solution(path, file);
   return file;
 }
 

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from dumped_files import Readers
+
 ROOT = Path(__file__).resolve().parents[2]
 
 # Keeps MPI traffic on this machine, also where the program starts its own workers.
@@ -70,6 +72,14 @@ def dcsweep():
     path = Path(os.environ.get("DCSWEEP", ROOT / "build" / "dcsweep")).resolve()
     assert path.is_file(), f"{path} is missing: run scripts/build"
     return Program(path)
+
+
+@pytest.fixture(scope="session")
+def read(dcsweep):
+    """Call it with a reader's name and a path to get the file's data, as dcsweep sees it."""
+    program = dcsweep.path.with_name("dump_file")
+    assert program.is_file(), f"{program} is missing: build the target dump_file"
+    return Readers(program)
 
 
 @pytest.fixture(scope="session")
