@@ -70,7 +70,7 @@ class EdgeListParser {
 
   bool has_header() {
     const Records& first = table_.first;
-    if (names_edge_columns(first)) return true;
+    if (names_edge_columns(first) || titled_column(first, "weight")) return true;
     Records second = first;
     if (!second.next()) return false;
     if (first.size() == 3 && first[0] == first[1] && all_numbers(first) &&
@@ -95,6 +95,9 @@ class EdgeListParser {
     } else if (header_ && titles[0].empty() && width_ > 2) {
       from_ = 1;
       to_ = 2;
+    }
+    if (const auto k = titled_column(titles, "weight"); header_ && (k == from_ || k == to_)) {
+      titles.fail("the weights stand where a vertex should; name the columns source and target");
     }
     // pandas writes its row numbers under an empty title.
     std::vector<std::size_t> others;
@@ -235,7 +238,19 @@ class EdgeListParser {
     graph_.edges.push_back(edge);
   }
 
+  void warn_of_similar_names() {
+    std::unordered_map<std::string, std::string_view> spellings;
+    for (const std::string& name : graph_.names) {
+      const auto [other, is_new] = spellings.try_emplace(to_lower(name), name);
+      if (is_new) continue;
+      warn_unless(fmt::format("{} and {} are taken as two vertices", quote(other->second), quote(name)),
+                  "index_base=names");
+      return;
+    }
+  }
+
   void finish_names(const Records& end) {
+    if (options_.index_base == IndexBase::detect) warn_of_similar_names();
     if (end.tight_comment_line() > top_.line()) {
       graph_.warnings.push_back(fmt::format(
           "line {} is taken as a comment; put a name that starts with # or % in double quotes",

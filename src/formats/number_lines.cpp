@@ -81,12 +81,6 @@ void tokenize(std::string_view line, Tokens& tokens) {
   if (std::ranges::any_of(tokens.words, is_list)) tokenize(line, ',', tokens);
 }
 
-/// A spreadsheet's errors must not pass for comments.
-bool is_broken_cell(std::string_view text) {
-  return std::ranges::any_of(split("#N/A #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL!", ' '),
-                             [text](std::string_view error) { return text.starts_with(error); });
-}
-
 std::string_view without_comment(std::string_view line) {
   const std::string_view bare = trim(line);
   if (bare.starts_with('%') || bare.starts_with("//")) return {};
@@ -167,6 +161,11 @@ void scan_line(std::size_t number, const Tokens& tokens, NumberLines& result) {
 }
 
 }  // namespace
+
+bool is_broken_cell(std::string_view text) {
+  return std::ranges::any_of(split("#N/A #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL!", ' '),
+                             [text](std::string_view error) { return text.starts_with(error); });
+}
 
 NumberLines scan_numbers(std::string_view text) {
   if (is_web_page(text)) {

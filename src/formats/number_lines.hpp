@@ -27,6 +27,9 @@ struct NumberLines {
   std::vector<Label> labels;
 };
 
+/// Whether the text starts with a spreadsheet's error, which must not pass for a comment.
+bool is_broken_cell(std::string_view text);
+
 /// Skips comments, and titles above the first number. The labels point into `text`. Throws
 /// InputError that names the line for a token that is no finite number, or an empty cell.
 NumberLines scan_numbers(std::string_view text);

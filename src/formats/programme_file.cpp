@@ -9,6 +9,7 @@
 #include "formats/input_file.hpp"
 #include "formats/programme_arrays.hpp"
 #include "formats/qplib.hpp"
+#include "formats/table.hpp"
 #include "formats/text_formats.hpp"
 
 namespace dcsweep {
@@ -43,7 +44,10 @@ QuadraticProgramme programme_from_text(const std::filesystem::path& path,
   };
   if (may_be(FileContent::programme)) return parse_qplib(text);
   if (may_be(FileContent::boxqp) && !may_be(FileContent::matrix)) return parse_boxqp(text);
-  if (!may_be(FileContent::matrix) && !options.header) {
+  // A table of numbers that is ragged or not square is best refused as the matrix that it nearly is.
+  const Records top = survey_table(text).first;
+  const bool nearly = may_be(FileContent::qap) && top.size() > 2 && all_numbers(top);
+  if (!may_be(FileContent::matrix) && !nearly && !options.header) {
     const bool known = contents[0] != FileContent::qap;
     throw InputError("this is " + (known ? describe(contents[0]) + ", and " : "") +
                      "not an HDF5 file, nor .npy, .npz, .mat, .mtx, QPLIB, BoxQP or a square table "

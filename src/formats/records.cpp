@@ -10,6 +10,7 @@
 #include "base/unicode.hpp"
 #include "dcsweep/run.hpp"
 #include "formats/entry_limit.hpp"
+#include "formats/number_lines.hpp"
 
 namespace dcsweep {
 namespace {
@@ -90,7 +91,7 @@ bool Records::next() {
     ++line_;
     text_ = trim(raw);
     if (text_.empty()) continue;
-    if (comment_marks_.find(text_[0]) != std::string_view::npos) {
+    if (comment_marks_.find(text_[0]) != std::string_view::npos && !is_broken_cell(text_)) {
       if (text_.size() > 1 && text_[1] != text_[0] && blank_length(text_.substr(1)) == 0) {
         tight_comment_line_ = line_;
       }
@@ -104,7 +105,7 @@ bool Records::next() {
 }
 
 void Records::split_at_blanks(std::string_view text) {
-  while (!text.empty() && text[0] != '#') {
+  while (!text.empty() && (text[0] != '#' || is_broken_cell(text))) {
     if (const std::size_t blank = blank_length(text)) {
       text.remove_prefix(blank);
     } else if (const std::size_t quoted = quoted_length(text)) {
@@ -137,6 +138,7 @@ void Records::split_at_separator(std::string_view text) {
 
 void Records::require(std::string_view what) {
   if (next()) return;
+  if (line_ == 0) throw InputError("it is empty");
   throw InputError(
       fmt::format("it ends after line {}, before {}; is the file cut short?", line_, what));
 }

@@ -60,7 +60,9 @@ bool has_row_names(const Table& table) {
   if (table.later_rows == 0 || is_number(table.first[0])) return false;
   Records row = table.first;
   for (std::size_t k = 1; row.next(); ++k) {
-    if (row[0] != table.first[k]) return false;
+    // Any symmetric matrix repeats its first row down the side, so numbers must count the rows.
+    const bool counts = row[0] == std::to_string(table.first[1] == "0" ? k - 1 : k);
+    if (row[0] != table.first[k] || (is_number(row[0]) && !counts)) return false;
   }
   return true;
 }
@@ -99,9 +101,9 @@ std::vector<Format> table_formats(const Table& table, const FileOptions& options
   const Records& first = table.first;
   if (has_row_names(table)) return {Format::matrix};
   if (first.size() == 2 && all_numbers(first) && !options.header) {
-    if (table.width == 3) return {Format::gset};
-    const bool counts_edges = to_sheet_number(first[1]) == static_cast<double>(table.later_rows);
     const double vertices = to_sheet_number(first[0]).value_or(0);
+    if (table.width == 3 && vertices > 0) return {Format::gset};
+    const bool counts_edges = to_sheet_number(first[1]) == static_cast<double>(table.later_rows);
     if (table.width == 2 && counts_edges && starts_with_vertices(second_row(table), vertices)) {
       return {Format::gset, Format::edges};
     }
@@ -109,11 +111,10 @@ std::vector<Format> table_formats(const Table& table, const FileOptions& options
   const bool header = has_matrix_header(table, options);
   const Records top = header ? second_row(table) : first;
   const bool square = table.later_rows + (header ? 0 : 1) == table.width;
-  if (!square || !all_numbers(top) || top.size() != table.width || names_edge_columns(first) ||
-      options.weight_column) {
-    return {Format::edges};
-  }
-  if (table.width > 3 || !starts_with_vertices(top, kMaxSparseSize)) return {Format::matrix};
+  if (!square || names_edge_columns(first) || options.weight_column) return {Format::edges};
+  if (table.width > 3) return {Format::matrix};
+  if (!all_numbers(top) || top.size() != table.width) return {Format::edges};
+  if (!starts_with_vertices(top, kMaxSparseSize)) return {Format::matrix};
   return {Format::edges, Format::matrix};
 }
 

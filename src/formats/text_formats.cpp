@@ -94,7 +94,11 @@ Contents sniff_text(std::string_view text, std::string_view extension) {
   if (qap && (named_as_qap || (qap->data.n > 2 && qap->warnings.empty())))
     return {FileContent::qap};
   Contents contents = table_contents(text);
+  const auto is_sound_table = [&] {
+    return if_it_parses([&] { return list_text(text, {}); }).has_value();
+  };
   if (qap) {
+    if (contents.size() == 1 && !is_sound_table()) contents.clear();
     contents.insert(contents.begin(), FileContent::qap);
     return contents;
   }
@@ -103,7 +107,7 @@ Contents sniff_text(std::string_view text, std::string_view extension) {
   if (boxqp && boxqp->warnings.empty()) contents.insert(contents.begin(), FileContent::boxqp);
   if (contents.empty()) return {extension == ".in" ? FileContent::boxqp : FileContent::qap};
   if (named_as_qap && contents[0] != FileContent::boxqp &&
-      !if_it_parses([&] { return list_text(text, {}); })) {
+      !is_sound_table()) {
     return {FileContent::qap};
   }
   return contents;

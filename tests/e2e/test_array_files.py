@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import json
 import zipfile
 
 import h5py
@@ -226,3 +227,20 @@ def test_matrix_market_as_scipy_writes_it(read, tmp_path, kind):
         with gzip.open(tmp_path / "x.mtx.gz", "wb") as file:
             scipy.io.mmwrite(file, kind(matrix), precision=17)
         assert same(read("matrix", tmp_path / "x.mtx.gz"), matrix)
+
+
+def test_a_table_of_numbers_is_q_if_it_is_square(read, tmp_path):
+    np.savetxt(file := tmp_path / "x.csv", Q, delimiter=",")
+    assert same(read("programme", file)["Q"], Q)
+    np.savetxt(file, WIDE)
+    assert "must be a square matrix, but is of shape 4 x 6" in read.refusal("programme", file)
+
+
+def test_solve_finds_the_same_task_in_every_format(dcsweep, save, tmp_path):
+    identity = np.eye(20)
+    np.save(tmp_path / "Q.npy", identity)
+    rows = [json.loads(dcsweep("solve", file, "--json").stdout)
+            for file in (tmp_path / "Q.npy", save(Q=identity))]
+    rows.append(json.loads(dcsweep("solve", save(Q=sparse.eye(20, format="csr")), "--json").stdout))
+    assert [row["objective"] for row in rows] == pytest.approx([0.025] * 3, abs=1e-6)
+    assert rows[0]["task_id"] == rows[1]["task_id"]

@@ -103,6 +103,7 @@ BOOST_AUTO_TEST_CASE(a_choice_is_named_in_a_warning_until_it_is_given) {
       {"a b\n#c b\nb d\nd a", "", "3: 0-1 1, 0-2 1, 1-2 1", "line 2 is taken as a comment"},
       {"3 2\n1 2\n1 3", "format=gset", "3: 0-1 1, 0-2 1"},
       {"p edge 2 1\ne 1 2\ne 2 1", "", "2: 0-1 1"},
+      {"a b\nB a\nb B", "", "3: 0-1 1, 0-2 1, 1-2 1", "'b' and 'B'"},
       {"p col 2 1\nn 1 5\ne 1 2", "", "2: 0-1 1", "vertex weights"},
   });
 }
@@ -124,6 +125,9 @@ BOOST_AUTO_TEST_CASE(a_broken_or_ambiguous_graph_is_refused_with_the_place) {
            {"3 3\n1 2 1\n2 3 1", "cut short"},
            {"3 1\n0 2 1", "index_base=0"},
            {"3 1\n1 4 1", "line 2: a vertex must be a whole number from 1 to 3"},
+           {"#N/A,1,1\n0,1,1\n1,2,1\n2,3,1", "line 1"},
+           {"target,weight\na,1\nb,2\nc,3", "source and target"},
+           {"n/a 5 2 0\n5 0 1 3\n2 1 0 1\n0 3 1 0", "line 1: 'n/a'"},
            {"p edge 9 3\ne 1 2", "cut short"},
            {"p edge 3000000000 1\ne 1 2", "from 1 to 20000000"},
            {"p cnf 3 1\n1 2 0", "'cnf'"},
@@ -179,6 +183,7 @@ BOOST_AUTO_TEST_CASE(the_content_is_told_where_it_is_certain) {
            {"3\n0 1 2\n1 0", {qap}},
            {"2\n0 1\n2 0\n0 2\n", {boxqp}},
            {"2\n0 1\n1 0\n5 2\n", {qap}},
+           {"3 99\n0 1 2\n1 0 3\n2 3 0\n0 1 2\n1 0 3\n2 3 0\n99", {qap}},
            {"4 2\n1 2 1\n2 3 1", {gset}},
            {"p edge 1 0", {dimacs}},
            {"a,b\nb,c\nc,d", {edges}},
