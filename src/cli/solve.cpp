@@ -6,7 +6,7 @@
 #include "base/text.hpp"
 #include "base/warning.hpp"
 #include "cli/command.hpp"
-#include "formats/hdf5.hpp"
+#include "formats/sniff.hpp"
 #include "formats/solution_file.hpp"
 #include "job/job.hpp"
 #include "job/memory.hpp"
@@ -39,7 +39,8 @@ JobInstance read_instance(const Arguments& arguments) {
   instance.spec.file = arguments.text("FILE");
   if (instance.spec.file.empty()) throw InputError("FILE is empty; name an instance file");
   check_rereadable(instance.spec.file);
-  instance.set = instance.spec.family = h5::is_hdf5(instance.spec.file) ? "file" : "qap";
+  const bool is_qap = sniff(instance.spec.file).front() == FileContent::qap;
+  instance.set = instance.spec.family = is_qap ? "qap" : "file";
   instance.info = inspect(instance.spec);
   instance.start = arguments.has("--start") ? choose_start(instance.info, arguments.text("--start"))
                                             : instance.info.starts.at(0);

@@ -243,8 +243,9 @@ class EdgeListParser {
     for (const std::string& name : graph_.names) {
       const auto [other, is_new] = spellings.try_emplace(to_lower(name), name);
       if (is_new) continue;
-      warn_unless(fmt::format("{} and {} are taken as two vertices", quote(other->second), quote(name)),
-                  "index_base=names");
+      warn_unless(
+          fmt::format("{} and {} are taken as two vertices", quote(other->second), quote(name)),
+          "index_base=names");
       return;
     }
   }

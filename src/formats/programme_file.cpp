@@ -35,6 +35,12 @@ class LoneMatrix final : public NamedArrays {
   MatrixData matrix_;
 };
 
+/// A table that is ragged or not square is best refused as the matrix that it nearly is.
+bool starts_as_matrix(std::string_view text) {
+  const Records top = survey_table(text).first;
+  return top.size() > 2 && all_numbers(top);
+}
+
 QuadraticProgramme programme_from_text(const std::filesystem::path& path,
                                        const FileOptions& options) {
   std::string text = decode_text(read_unpacked(path));
@@ -44,9 +50,7 @@ QuadraticProgramme programme_from_text(const std::filesystem::path& path,
   };
   if (may_be(FileContent::programme)) return parse_qplib(text);
   if (may_be(FileContent::boxqp) && !may_be(FileContent::matrix)) return parse_boxqp(text);
-  // A table of numbers that is ragged or not square is best refused as the matrix that it nearly is.
-  const Records top = survey_table(text).first;
-  const bool nearly = may_be(FileContent::qap) && top.size() > 2 && all_numbers(top);
+  const bool nearly = may_be(FileContent::qap) && starts_as_matrix(text);
   if (!may_be(FileContent::matrix) && !nearly && !options.header) {
     const bool known = contents[0] != FileContent::qap;
     throw InputError("this is " + (known ? describe(contents[0]) + ", and " : "") +

@@ -106,8 +106,7 @@ Contents sniff_text(std::string_view text, std::string_view extension) {
   const auto boxqp = if_it_parses([&] { return parse_boxqp(text); });
   if (boxqp && boxqp->warnings.empty()) contents.insert(contents.begin(), FileContent::boxqp);
   if (contents.empty()) return {extension == ".in" ? FileContent::boxqp : FileContent::qap};
-  if (named_as_qap && contents[0] != FileContent::boxqp &&
-      !is_sound_table()) {
+  if (named_as_qap && contents[0] != FileContent::boxqp && !is_sound_table()) {
     return {FileContent::qap};
   }
   return contents;
