@@ -16,6 +16,8 @@ void for_each_list(RowOf<Answer> auto& answer, auto&& visit) {
   visit("rounded_solutions", answer.rounded_solution);
   visit("solutions", answer.solution);
   visit("improvements", answer.improvements);
+  visit("rounded_points", answer.rounded_point);
+  visit("polished_points", answer.polished_point);
 }
 
 /// How many of those format 1 has.

@@ -83,11 +83,13 @@ struct Run {
   std::string sense = "min";
   /// Decides a random start. It is `seed` unless the job has `start_seeds`.
   std::uint64_t start_seed = 1;
-  /// The test that `tolerance` is for: "own" for the method's own, or "stationarity".
-  std::string stop_on = "own";
+  /// The test that was held against `tolerance`: "dc_gap" or "stationarity".
+  std::string stop_on = "dc_gap";
   /// The limits of a search that keeps its best start. `starts` is 0 if only `budget` ends it.
   std::int64_t starts = 1;
   double budget = std::numeric_limits<double>::infinity();
+  /// A search's iterations, LMO calls and times are those of all its starts together. Its trace,
+  /// point, status and gaps are those of the best one.
   std::int64_t starts_made = 1;
   /// The family's parameters that the job set, swept or not, as "key=value ...".
   std::string parameters;
@@ -193,6 +195,9 @@ struct Answer {
   std::vector<int> solution{};
   /// Empty unless the task was a search over several starts.
   std::vector<BestSoFar> improvements{};
+  /// For a family whose rounded and polished answers are points themselves.
+  std::vector<double> rounded_point{};
+  std::vector<double> polished_point{};
 
   /// The discrete answer of any family.
   [[nodiscard]] const std::vector<int>& rounded() const {

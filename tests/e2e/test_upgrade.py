@@ -30,7 +30,7 @@ def check_upgraded(store, before, count):
         # This sample's permutations were not polished.
         cost = row["qap_cost" if row["family"] == "qap" else "objective"]
         assert row["value"] == row["rounded_value"] == cost
-        assert (row["sense"], row["stop_on"], row["start_seed"]) == ("min", "own", row["seed"])
+        assert (row["sense"], row["stop_on"], row["start_seed"]) == ("min", "dc_gap", row["seed"])
         assert (row["starts"], row["starts_made"], row["budget"]) == (1, 1, math.inf)
 
 

@@ -38,6 +38,8 @@ inline Result sample(int k) {
   result.answer.rounded_solution.assign(k % 5, k + 1);
   result.answer.solution.assign(k % 4, k + 2);
   result.answer.improvements.assign(k % 3, {k, 0.5, k + 0.25});
+  result.answer.rounded_point.assign(k % 2, k + 0.25);
+  result.answer.polished_point.assign(k % 3, k + 0.375);
   return result;
 }
 
