@@ -21,7 +21,7 @@ if(DCSWEEP_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-foreach(part base formats numeric regions solver problems job store sweep)
+foreach(part base formats numeric regions model terms methods driver families job store sweep)
   add_subdirectory(src/${part})
 endforeach()
 add_subdirectory(analysis)

@@ -4,4 +4,4 @@ target_link_libraries(simulate PRIVATE dcsweep_sweep fmt::fmt)
 
 add_executable(probe probe.cpp)
 dcsweep_compile_options(probe)
-target_link_libraries(probe PRIVATE dcsweep_problems fmt::fmt)
+target_link_libraries(probe PRIVATE dcsweep_families fmt::fmt)

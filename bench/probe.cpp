@@ -17,12 +17,12 @@
 #include <stdexcept>
 
 #include "numeric/parallel.hpp"
-#include "problems/blas.hpp"
-#include "problems/cross_product.hpp"
-#include "problems/qap_polish.hpp"
-#include "problems/task.hpp"
-#include "regions/assignment.hpp"
-#include "solver/dca.hpp"
+#include "numeric/blas.hpp"
+#include "families/qap/cross_product.hpp"
+#include "families/qap/qap_polish.hpp"
+#include "driver/task.hpp"
+#include "regions/assignment/assignment.hpp"
+#include "methods/dca/dca.hpp"
 
 namespace dcsweep {
 namespace {

@@ -13,9 +13,14 @@ function(dcsweep_compile_options target)
                                                ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR})
 endfunction()
 
-# dcsweep_library(NAME SOURCES...) makes the target dcsweep_NAME, one for each folder.
+# dcsweep_library(NAME [SOURCES...]) makes the target dcsweep_NAME, one for each folder. Without
+# SOURCES it takes all that are in the folder and below.
 function(dcsweep_library name)
-  add_library(dcsweep_${name} STATIC ${ARGN})
+  set(sources ${ARGN})
+  if(NOT sources)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  endif()
+  add_library(dcsweep_${name} STATIC ${sources})
   dcsweep_compile_options(dcsweep_${name})
   set_property(GLOBAL APPEND PROPERTY dcsweep_libraries dcsweep_${name})
 endfunction()

@@ -8,7 +8,7 @@
 #include "cli/command.hpp"
 #include "job/memory.hpp"
 #include "job/paths.hpp"
-#include "problems/catalog.hpp"
+#include "families/catalog.hpp"
 
 namespace dcsweep::cli {
 namespace {

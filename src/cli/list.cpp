@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "cli/command.hpp"
-#include "problems/catalog.hpp"
+#include "families/catalog.hpp"
 
 namespace dcsweep::cli {
 namespace {

@@ -12,5 +12,5 @@ dcsweep_library(job
   toml.cpp
   variants.cpp
 )
-target_link_libraries(dcsweep_job PUBLIC dcsweep_base dcsweep_problems
+target_link_libraries(dcsweep_job PUBLIC dcsweep_base dcsweep_families
                                   PRIVATE dcsweep_formats tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)

@@ -8,7 +8,7 @@
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
-#include "problems/instance.hpp"
+#include "model/instance.hpp"
 #include "regions/registry.hpp"
 
 namespace dcsweep {

@@ -10,7 +10,7 @@
 
 #include "base/hash.hpp"
 #include "job/slurm_settings.hpp"
-#include "problems/catalog.hpp"
+#include "families/catalog.hpp"
 
 namespace dcsweep {
 

@@ -1,2 +1,3 @@
-dcsweep_library(numeric atom.cpp kernels.cpp parallel.cpp point.cpp)
-target_link_libraries(dcsweep_numeric PRIVATE hwy::hwy TBB::tbb)
+dcsweep_library(numeric)
+target_link_libraries(dcsweep_numeric PRIVATE Boost::headers Eigen3::Eigen hwy::hwy TBB::tbb
+                                              ${CMAKE_DL_LIBS})

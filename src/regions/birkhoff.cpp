@@ -4,8 +4,8 @@
 
 #include "numeric/archive.hpp"
 #include "numeric/kernels.hpp"
-#include "regions/assignment.hpp"
-#include "regions/assignment_kernels.hpp"
+#include "regions/assignment/assignment.hpp"
+#include "regions/assignment/assignment_kernels.hpp"
 #include "regions/region.hpp"
 
 namespace dcsweep {

@@ -16,4 +16,4 @@ dcsweep_library(store
 )
 target_link_libraries(dcsweep_store
   PUBLIC dcsweep_base Threads::Threads
-  PRIVATE dcsweep_formats dcsweep_solver fmt::fmt nlohmann_json::nlohmann_json)
+  PRIVATE dcsweep_formats dcsweep_driver fmt::fmt nlohmann_json::nlohmann_json)

@@ -14,7 +14,7 @@ dcsweep_library(sweep
   verifier.cpp
   worker.cpp
 )
-target_link_libraries(dcsweep_sweep PUBLIC dcsweep_store dcsweep_job dcsweep_problems PRIVATE fmt::fmt)
+target_link_libraries(dcsweep_sweep PUBLIC dcsweep_store dcsweep_job dcsweep_families PRIVATE fmt::fmt)
 
 if(DCSWEEP_MPI)
   target_sources(dcsweep_sweep PRIVATE mpi_transport.cpp)

@@ -10,7 +10,7 @@
 
 #include "base/version.hpp"
 #include "base/warning.hpp"
-#include "solver/floor.hpp"
+#include "driver/floor.hpp"
 #include "store/journal.hpp"
 #include "store/unfinished.hpp"
 #include "sweep/machine.hpp"

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "problems/instance.hpp"
+#include "model/instance.hpp"
 #include "sweep/result.hpp"
 
 namespace dcsweep {

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "problems/catalog.hpp"
+#include "families/catalog.hpp"
 #include "store/run.hpp"
 
 namespace dcsweep {

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "base/text.hpp"
-#include "solver/floor.hpp"
+#include "driver/floor.hpp"
 #include "store/bytes.hpp"
 #include "store/journal.hpp"
 #include "store/lock.hpp"

@@ -1,4 +1,4 @@
-#include "regions/assignment.hpp"
+#include "regions/assignment/assignment.hpp"
 
 #include <boost/test/unit_test.hpp>
 #include <limits>

@@ -1,0 +1,2 @@
+dcsweep_library(driver)
+target_link_libraries(dcsweep_driver PUBLIC dcsweep_methods PRIVATE fmt::fmt)

@@ -1,0 +1,61 @@
+#include "driver/floor.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace dcsweep {
+namespace {
+
+/// Iterations without a gain. Noise sets new lows ever more rarely, so a run at the floor gets
+/// here.
+constexpr std::size_t kPatience = 20;
+
+constexpr std::string_view kDoubt = "the point may be far from stationary";
+
+}  // namespace
+
+bool FloorWatch::is_reached(const std::vector<Iteration>& trace) {
+  for (; seen_ < trace.size(); ++seen_) {
+    const Iteration& now = trace[seen_];
+    if (now.objective + 1e-14 * std::abs(now.objective) < objective_) {
+      objective_ = now.objective;
+      gap_ = now.dc_gap;
+      last_gain_ = seen_;
+    } else if (now.dc_gap < 0.999 * gap_) {
+      gap_ = now.dc_gap;
+      last_gain_ = seen_;
+    }
+  }
+  return seen_ > last_gain_ + kPatience;
+}
+
+std::string remark_on_convergence(const Summary& summary, double tolerance) {
+  const Iteration& first = summary.trace.front();
+  const double descent = first.dc_gap + first.objective - summary.objective;
+  const double size = std::max(std::abs(summary.objective), descent);
+  const bool at_start = summary.trace.size() == 1;
+  // The study's variants end with a stationarity of a thousandth of the objective or so, but only
+  // after a descent that is far larger.
+  const bool barely_moved = at_start || descent < summary.stationarity;
+  const double negligible = barely_moved ? std::min(1e-3 * size, 1e6 * tolerance) : 0.05 * size;
+  if (summary.stationarity <= negligible) {
+    return at_start ? "the start is already stationary; another start may end lower" : "";
+  }
+  const char* where = at_start ? "the start already met the tolerance" : "the tolerance was met";
+  if (tolerance > 1e-4 * size || summary.stationarity < 10 * tolerance) {
+    return fmt::format(
+        "{}: {}, as {:.3g} is large for an objective of {:.3g} (stationarity {:.3g}); scale the "
+        "data up, or set tolerance = 0 and a relative_tolerance such as 1e-9",
+        kDoubt, where, tolerance, summary.objective, summary.stationarity);
+  }
+  return fmt::format(
+      "{}: {} with a stationarity of {:.3g}, as f and g are so curved that a step gains little; "
+      "scale the data alike (for a QAP, use auto or the option BAL), or lower the tolerance",
+      kDoubt, where, summary.stationarity);
+}
+
+bool is_doubtful(std::string_view message) { return message.starts_with(kDoubt); }
+
+}  // namespace dcsweep

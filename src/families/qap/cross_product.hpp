@@ -1,0 +1,47 @@
+// The cross terms of a QAP's Hessians, applied to a sparse matrix.
+#pragma once
+
+#include "numeric/parallel.hpp"
+#include "families/qap/qap_terms.hpp"
+#include "families/qap/sparse_rows.hpp"
+
+namespace dcsweep {
+
+/// For a sparse D, the product D R only gathers rows. What is left of L D R is one dense product,
+/// over the rows in which D is not zero. Each thread gathers for itself, and so reads nothing that
+/// another has written.
+class CrossProduct {
+ public:
+  CrossProduct(std::size_t n, std::size_t most_threads);
+
+  /// Both must outlive the calls below.
+  void prepare(const CrossTerms& cross, const SparseRows& d);
+
+  /// Computes the share's rows. Shares may do so at once.
+  void multiply(Share share);
+
+  /// Sets `summands` to row i of the product, or to nothing if that is zero.
+  void start_row(std::size_t i, std::vector<Summand>& summands) const {
+    summands.clear();
+    if (cross_->slot[i] >= 0 && !inner_.empty()) {
+      summands.push_back({1, &product_[cross_->slot[i] * stride_]});
+    }
+  }
+
+ private:
+  struct alignas(64) Scratch {
+    AlignedVector panel;
+    std::vector<Summand> summands;
+  };
+
+  std::size_t n_;
+  std::size_t stride_;
+  const CrossTerms* cross_ = nullptr;
+  const SparseRows* d_ = nullptr;
+  /// The columns of the L that meet a row of D.
+  std::vector<std::uint32_t> inner_;
+  std::vector<Scratch> scratch_;
+  AlignedVector product_;
+};
+
+}  // namespace dcsweep

@@ -1,0 +1,12 @@
+// Products with the Hessians of the QAP's f = |AX + XB|^2 / 4 and phi = <AX, XB>.
+#pragma once
+
+#include "families/qap/qap_terms.hpp"
+#include "terms/quadratic_objective.hpp"
+
+namespace dcsweep {
+
+/// The arguments must outlive the result.
+std::unique_ptr<Hessians> make_qap_hessians(const CrossTerms& phi, const QapSplit& f);
+
+}  // namespace dcsweep

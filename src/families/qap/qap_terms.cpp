@@ -1,0 +1,86 @@
+#include "families/qap/qap_terms.hpp"
+
+#include <utility>
+
+#include "numeric/kernels.hpp"
+#include "numeric/parallel.hpp"
+#include "numeric/blas.hpp"
+#include "families/qap/qap_kernels.hpp"
+
+namespace dcsweep {
+namespace {
+
+AlignedVector half_gram(ConstSpan matrix, std::size_t n) {
+  AlignedVector result(n * n);
+  gram_matrix({matrix.data(), n, n, n}, result.data());
+  scale(0.5, result);
+  return result;
+}
+
+std::vector<AlignedVector> strips_of(ConstSpan matrix, std::size_t n) {
+  std::vector<AlignedVector> strips((n + kStripe - 1) / kStripe);
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t j = 0; j < n; ++j) {
+      if (matrix[i * n + j] == 0) continue;
+      strips[j / kStripe].resize(n * kStripe);
+      strips[j / kStripe][i * kStripe + j % kStripe] = matrix[i * n + j];
+    }
+  }
+  return strips;
+}
+
+std::vector<double> sum(std::vector<double> a, ConstSpan b) {
+  add_scaled(1, b, a);
+  return a;
+}
+
+std::vector<CrossTerms::Term> terms_of(const QapData& data, double factor) {
+  const std::vector<double> at = transposed(data.a, data.n);
+  const std::vector<double> bt = transposed(data.b, data.n);
+  const auto term = [factor](std::vector<double> left, ConstSpan right) {
+    scale(factor, left);
+    return CrossTerms::Term{std::move(left), {right.begin(), right.end()}};
+  };
+  if (bt == data.b) return {term(sum(at, data.a), data.b)};
+  if (at == data.a) return {term(data.a, sum(bt, data.b))};
+  return {term(at, data.b), term(data.a, bt)};
+}
+
+}  // namespace
+
+CrossTerms::CrossTerms(const QapData& data, double factor)
+    : terms(terms_of(data, factor)), acts(terms.size() * data.n), slot(data.n, -1) {
+  const auto n = static_cast<std::size_t>(data.n);
+  const std::size_t depth = acts.size();
+  tiles.reserve(whole_tiles(n) * depth);
+  std::size_t slots = 0;
+  for (std::size_t i = 0; i < n; ++i) {
+    if (i % kStripe == 0) first_slot.push_back(slots = whole_tiles(slots));
+    for (std::size_t t = 0; t < terms.size(); ++t) {
+      for (std::size_t j = 0; j < n; ++j) {
+        const double entry = terms[t].left[i * n + j];
+        if (entry == 0) continue;
+        if (slot[i] < 0) {
+          slot[i] = static_cast<int>(slots++);
+          tiles.resize(whole_tiles(slots) * depth);
+        }
+        acts[t * n + j] = 1;
+        tiles[(slot[i] / kTile * depth + t * n + j) * kTile + slot[i] % kTile] = entry;
+      }
+    }
+  }
+  first_slot.push_back(whole_tiles(slots));
+}
+
+QapSplit::QapSplit(const QapData& data)
+    : cross(data, 0.5),
+      half_ata(strips_of(half_gram(data.a, data.n), data.n)),
+      half_bbt(half_gram(transposed(data.b, data.n), data.n)) {}
+
+std::vector<double> transposed(ConstSpan matrix, std::size_t n) {
+  std::vector<double> result(n * n);
+  add_transposed(matrix.data(), n, result.data(), n, n, n);
+  return result;
+}
+
+}  // namespace dcsweep

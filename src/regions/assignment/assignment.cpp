@@ -1,0 +1,222 @@
+#include "regions/assignment/assignment.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <stdexcept>
+
+#include "numeric/archive.hpp"
+#include "numeric/parallel.hpp"
+#include "regions/assignment/assignment_kernels.hpp"
+
+namespace dcsweep {
+namespace {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr int kFree = -1;
+
+void require_finite(double value) {
+  if (!std::isfinite(value)) throw std::runtime_error("non-finite cost in an assignment problem");
+}
+
+/// From this size on, shortlists pay for the pass that chooses them, and threads for passing over
+/// the rows that they have just written. Both were measured.
+constexpr std::size_t kLarge = 400;
+
+std::size_t most_threads(std::size_t n) { return n < kLarge ? 1 : most_threads_for(n); }
+
+}  // namespace
+
+AssignmentSolver::AssignmentSolver(std::size_t n)
+    : n_(n),
+      prices_(n),
+      column_of_(n, kFree),
+      row_of_(n, kFree),
+      potentials_(n),
+      best_column_(n),
+      matched_costs_(n),
+      share_prices_(most_threads(n) * n),
+      open_prices_(n),
+      distances_(n) {
+  free_columns_.reserve(n);
+  scans_.reserve(n);
+}
+
+std::span<const int> AssignmentSolver::solve(ConstSpan costs) {
+  reduce(costs);
+  match_tight_pairs(costs);
+  open_prices_ = prices_;
+  if (n_ >= kLarge && free_columns_.size() > 8) match_by_shortlists(costs);
+  for (std::size_t row = 0; row < n_; ++row) {
+    if (column_of_[row] != kFree) continue;
+    search(costs, static_cast<int>(row));
+    augment(costs);
+  }
+  return column_of_;
+}
+
+/// Finds each row's potential under the old prices, then the highest prices that these potentials
+/// allow. Starting from a highest price of zero puts both on the scale of the new costs, whatever
+/// the scale of the old ones was.
+void AssignmentSolver::reduce(ConstSpan costs) {
+  const double highest = *std::max_element(prices_.begin(), prices_.end());
+  for (double& price : prices_) price -= highest;
+  const std::size_t parts = for_shares(most_threads(n_), [&](Share share) {
+    const Span bounds = mutable_row(share_prices_, share.part, n_);
+    std::fill(bounds.begin(), bounds.end(), kInfinity);
+    share.for_stripes(n_, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) {
+        const Least least = least_reduced(row_of(costs, i, n_), prices_);
+        potentials_[i] = least.value;
+        best_column_[i] = static_cast<int>(least.position);
+        lower_bounds(row_of(costs, i, n_), least.value, bounds);
+      }
+    });
+  });
+  std::fill(prices_.begin(), prices_.end(), kInfinity);
+  for (std::size_t part = 0; part < parts; ++part) {
+    lower_bounds(row_of(share_prices_, part, n_), 0, prices_);
+  }
+  for (std::size_t i = 0; i < n_; ++i) require_finite(potentials_[i] + prices_[i]);
+}
+
+/// Keeps the old pairs that are still tight, then gives other rows their best column if it is free.
+void AssignmentSolver::match_tight_pairs(ConstSpan costs) {
+  std::fill(row_of_.begin(), row_of_.end(), kFree);
+  for (std::size_t i = 0; i < n_; ++i) {
+    const int j = column_of_[i];
+    column_of_[i] = kFree;
+    if (j != kFree && costs[i * n_ + j] - potentials_[i] <= prices_[j]) {
+      match(costs, static_cast<int>(i), j);
+    }
+  }
+  for (std::size_t i = 0; i < n_; ++i) {
+    if (column_of_[i] == kFree && row_of_[best_column_[i]] == kFree) {
+      match(costs, static_cast<int>(i), best_column_[i]);
+    }
+  }
+  free_columns_.clear();
+  for (std::size_t j = 0; j < n_; ++j) {
+    if (row_of_[j] == kFree) free_columns_.push_back(static_cast<int>(j));
+  }
+}
+
+/// Dijkstra's search from a free row to the nearest free column.
+void AssignmentSolver::search(ConstSpan costs, int root) {
+  std::fill(distances_.begin(), distances_.end(), kInfinity);
+  scans_.clear();
+  int row = root;
+  double offset = 0;
+  while (row != kFree) {
+    const Least nearest = relax(row_of(costs, row, n_), open_prices_, offset, distances_);
+    require_finite(nearest.value);
+    int column = static_cast<int>(nearest.position);
+    // Among equally near columns a free one ends the search; look for it once ties show.
+    if (!scans_.empty() && nearest.value == scans_.back().distance) {
+      if (const int tied = free_column_at(nearest.value); tied != kFree) column = tied;
+    }
+    distances_[column] = kInfinity;
+    row = settle({row, column, offset, nearest.value}, offset);
+  }
+}
+
+/// Matches free rows for as long as the shortlists spare most scans of whole rows.
+void AssignmentSolver::match_by_shortlists(ConstSpan costs) {
+  shortlists_.choose(costs, prices_);
+  std::size_t scans = 0;
+  std::size_t whole_rows = 0;
+  for (std::size_t row = 0; row < n_; ++row) {
+    if (column_of_[row] != kFree) continue;
+    if (whole_rows > n_ && 2 * whole_rows > scans) return;
+    if (whole_rows > n_) {
+      shortlists_.choose(costs, prices_);
+      scans = whole_rows = 0;
+    }
+    whole_rows += search_shortlists(costs, static_cast<int>(row));
+    scans += scans_.size();
+    augment(costs);
+  }
+}
+
+/// The same search, but a scan reads only its row's shortlist. The rest of the row waits in the
+/// frontier, at the least distance that it could give, and is read if the search gets that far.
+/// Gives the number of rows for which it did.
+std::size_t AssignmentSolver::search_shortlists(ConstSpan costs, int root) {
+  frontier_.reset(2 * n_);
+  scans_.clear();
+  std::size_t whole_rows = 0;
+  Least nearest_free{kInfinity, 0};
+  const auto offer = [&](std::size_t column, double distance) {
+    if (distance < nearest_free.value && row_of_[column] == kFree)
+      nearest_free = {distance, column};
+  };
+  int row = root;
+  double offset = 0;
+  while (row != kFree) {
+    for (const auto& [cost, column] : shortlists_.row(row)) {
+      const double distance = (cost - open_prices_[column]) + offset;
+      frontier_.lower(column, distance);
+      offer(column, distance);
+    }
+    frontier_.lower(n_ + scans_.size(), shortlists_.bound(row) + offset);
+    Least nearest = frontier_.pop();
+    for (; nearest.position >= n_ && nearest.value < nearest_free.value; ++whole_rows) {
+      const std::size_t k = nearest.position - n_;
+      const Scan waiting = k < scans_.size() ? scans_[k] : Scan{row, kFree, offset, 0};
+      frontier_.rewrite(n_, [&](Span distances) {
+        relax(row_of(costs, waiting.row, n_), open_prices_, waiting.offset, distances);
+        for (const int column : free_columns_) offer(column, distances[column]);
+      });
+      nearest = frontier_.pop();
+    }
+    if (nearest_free.value <= nearest.value) nearest = nearest_free;
+    require_finite(nearest.value);
+    row = settle({row, static_cast<int>(nearest.position), offset, nearest.value}, offset);
+  }
+  return whole_rows;
+}
+
+int AssignmentSolver::free_column_at(double distance) const {
+  for (const int column : free_columns_) {
+    if (distances_[column] == distance) return column;
+  }
+  return kFree;
+}
+
+/// The scans store no predecessors, which halves their work. A column's predecessor is an earlier
+/// scan that gives its distance to the last bit, so one walk back over the scans finds the path.
+void AssignmentSolver::augment(ConstSpan costs) {
+  const Scan& last = scans_.back();
+  std::erase(free_columns_, last.column);
+  const Scan* reached = &last;
+  for (std::size_t k = scans_.size(); k-- > 1;) {
+    const Scan& scan = scans_[k];
+    const int column = reached->column;
+    if ((costs[scan.row * n_ + column] - prices_[column]) + scan.offset == reached->distance) {
+      match(costs, scan.row, column);
+      reached = &scans_[k - 1];
+    }
+  }
+  match(costs, scans_.front().row, reached->column);
+  for (const Scan& scan : scans_) {
+    prices_[scan.column] += scan.distance - last.distance;
+    open_prices_[scan.column] = prices_[scan.column];
+  }
+}
+
+int AssignmentSolver::settle(const Scan& scan, double& offset) {
+  scans_.push_back(scan);
+  open_prices_[scan.column] = -kInfinity;
+  offset = scan.distance - (matched_costs_[scan.column] - prices_[scan.column]);
+  return row_of_[scan.column];
+}
+
+void AssignmentSolver::match(ConstSpan costs, int row, int column) {
+  matched_costs_[column] = costs[row * n_ + column];
+  column_of_[row] = column;
+  row_of_[column] = row;
+}
+
+void AssignmentSolver::transfer(Archive& archive) { archive(prices_, column_of_); }
+
+}  // namespace dcsweep

@@ -1,8 +1,0 @@
-#include "solver/stepper.hpp"
-#include "solver/subsolvers/registry.hpp"
-
-namespace dcsweep {
-
-void pcg_step(Stepper& stepper) { stepper.step_to_vertex_from(stepper.worst_atom()); }
-
-}  // namespace dcsweep

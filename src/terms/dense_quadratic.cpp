@@ -1,0 +1,93 @@
+#include "terms/dense_quadratic.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace dcsweep {
+namespace {
+
+class VectorHessians final : public Hessians {
+ public:
+  explicit VectorHessians(const VectorMatrices& matrices) : matrices_(matrices) {
+    summands_.reserve(matrices.q.size() + 3);
+  }
+
+  Layout layout() const override { return {1, 1}; }
+
+  void apply_f(const Atom& d, std::span<const Summand> dense, Span out) override {
+    summands_.assign(dense.begin(), dense.end());
+    add_rows(matrices_.data.A, d, out);
+  }
+
+  void apply_phi(const Atom& d, Span out) override {
+    summands_.clear();
+    add_rows(matrices_.Q, d, out);
+  }
+
+  void apply_phi_on(std::span<const std::uint32_t> coordinates, ConstSpan d, Span out) override {
+    for (std::size_t k = 0; k < d.size(); ++k) {
+      const ConstSpan row = row_of(matrices_.Q, coordinates[k], matrices_.q.size());
+      out[k] = sum_terms(d.size(), [&](std::size_t l) { return row[coordinates[l]] * d[l]; });
+    }
+  }
+
+  /// x_i and x_j become s x_j and s x_i, for a sign s: a step of x_i - s x_j along s e_j - e_i.
+  double best_exchange(const Atom& sparse_x, ConstSpan gradient, bool with_signs, Span x) override {
+    const ConstSpan diagonal = matrices_.diagonal_of_Q;
+    changes_.resize(x.size());
+    struct {
+      double change = 0;
+      std::size_t i = 0;
+      std::size_t j = 0;
+      double sign = 1;
+    } best;
+    for (const std::uint32_t i : sparse_x.index) {
+      const ConstSpan row = row_of(matrices_.Q, i, x.size());
+      for (const double sign : {1.0, -1.0}) {
+        if (sign < 0 && !with_signs) continue;
+        const double x_i = x[i];
+        const double gradient_i = gradient[i];
+        const double diagonal_i = diagonal[i];
+        for (std::size_t j = 0; j < x.size(); ++j) {
+          const double step = x_i - sign * x[j];
+          const double half_curvature = (diagonal_i + diagonal[j]) / 2 - sign * row[j];
+          changes_[j] = step * (sign * gradient[j] - gradient_i + step * half_curvature);
+        }
+        changes_[i] = 0;
+        const std::size_t j = position_of_least(changes_);
+        if (changes_[j] < best.change) best = {changes_[j], i, j, sign};
+      }
+    }
+    x[best.i] = best.sign * std::exchange(x[best.j], best.sign * x[best.i]);
+    return best.change;
+  }
+
+  ConstSpan linear_term() const override { return matrices_.q; }
+
+ private:
+  void add_rows(ConstSpan matrix, const Atom& d, Span out) {
+    for (std::size_t k = 0; k < d.size(); ++k) {
+      summands_.push_back({d.at(k), row_of(matrix, d.index[k], out.size()).data()});
+    }
+    combine(summands_, out);
+  }
+
+  const VectorMatrices& matrices_;
+  std::vector<Summand> summands_;
+  std::vector<double> changes_;
+};
+
+}  // namespace
+
+VectorMatrices::VectorMatrices(VectorData source) : data(std::move(source)), Q(data.A), q(data.a) {
+  add_scaled(-1, data.B, Q);
+  add_scaled(-1, data.b, q);
+  diagonal_of_Q.reserve(q.size());
+  for (std::size_t i = 0; i < q.size(); ++i) diagonal_of_Q.push_back(Q[i * q.size() + i]);
+}
+
+std::unique_ptr<Hessians> make_vector_hessians(const VectorMatrices& matrices) {
+  return std::make_unique<VectorHessians>(matrices);
+}
+
+}  // namespace dcsweep

@@ -1,0 +1,99 @@
+#include "terms/quadratic_objective.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "numeric/archive.hpp"
+#include "numeric/parallel.hpp"
+
+namespace dcsweep {
+
+QuadraticObjective::QuadraticObjective(std::unique_ptr<Hessians> hessians, std::size_t dimension)
+    : Objective(dimension), hessians_(std::move(hessians)), fx_(dimension), fd_(dimension) {
+  scratch_.reserve(dimension);
+}
+
+void QuadraticObjective::move_to(ConstSpan x) {
+  x_.assign(x);
+  x_.compact(scratch_);
+  hessians_->apply_f(scratch_, {}, fx_);
+  linearize();
+}
+
+void QuadraticObjective::linearize() {
+  x_.compact(scratch_);
+  hessians_->apply_phi(scratch_, gradient_);
+  value_ = dot(scratch_, gradient_) / 2;
+  if (const ConstSpan q = hessians_->linear_term(); !q.empty()) {
+    value_ += dot(scratch_, q);
+    add_scaled(1, q, gradient_);
+  }
+}
+
+Atom QuadraticObjective::as_atom() {
+  Atom atom = Objective::as_atom();
+  atom.image.assign(fx_.begin(), fx_.end());
+  return atom;
+}
+
+void QuadraticObjective::aim(const Direction& direction) {
+  direction_ = direction;
+  std::array<Summand, 3> dense{};
+  std::size_t count = 0;
+  const auto without_image = [&](const Atom* atom, double sign) -> const Atom* {
+    if (atom == nullptr || atom->image.empty()) return atom;
+    dense[count++] = {sign, atom->image.data()};
+    return nullptr;
+  };
+  const Atom* plus = without_image(direction.plus, 1);
+  const Atom* minus = without_image(direction.minus, -1);
+  const bool has_image = count > 0;
+  if (has_image) subtract(plus, minus, scratch_);
+  if (direction.of_point != 0) dense[count++] = {direction.of_point, fx_.data()};
+  hessians_->apply_f(has_image ? scratch_ : *direction.sparse, {dense.data(), count}, fd_);
+
+  curvature_ = dot(*direction.sparse, fd_);
+  if (direction.of_point != 0) curvature_ += direction.of_point * dot(x_, fd_);
+  // f is convex, so only rounding makes this negative.
+  curvature_ = std::max(curvature_, 0.0);
+}
+
+void QuadraticObjective::advance(double step) {
+  const Hessians::Layout layout = hessians_->layout();
+  if (layout.threads == 1) {
+    add_scaled_to_both(step, fd_, fx_, gradient_);
+  } else {
+    // Each thread takes the rows that it has just computed.
+    const std::size_t width = fd_.size() / layout.rows;
+    for_shares(layout.threads, [&](Share share) {
+      share.for_stripes(layout.rows, [&](std::size_t begin, std::size_t end) {
+        const auto part = [&](Span all) {
+          return all.subspan(begin * width, (end - begin) * width);
+        };
+        add_scaled_to_both(step, part(fd_), part(fx_), part(gradient_));
+      });
+    });
+  }
+  x_.update(1 + step * direction_.of_point, step, *direction_.sparse);
+}
+
+std::function<double(double)> QuadraticObjective::ray(ConstSpan d) {
+  scratch_.assign(d);
+  hessians_->apply_phi(scratch_, fd_);
+  return [slope = dot(scratch_, gradient_), curvature = dot(scratch_, fd_)](double t) {
+    return t * (slope + t * curvature / 2);
+  };
+}
+
+double QuadraticObjective::best_exchange(bool with_signs, Span x) {
+  scratch_.assign(x);
+  return hessians_->best_exchange(scratch_, gradient_, with_signs, x);
+}
+
+void QuadraticObjective::transfer(Archive& archive) {
+  Objective::transfer(archive);
+  archive(fx_);
+}
+
+}  // namespace dcsweep

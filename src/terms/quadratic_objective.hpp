@@ -1,0 +1,73 @@
+// The fast path for f = x'Fx / 2 + ... and phi = x'Qx / 2 + q'x.
+#pragma once
+
+#include <memory>
+
+#include "numeric/kernels.hpp"
+#include "model/objective.hpp"
+
+namespace dcsweep {
+
+/// A family's two Hessians, applied to sparse vectors. One object serves one run.
+class Hessians {
+ public:
+  Hessians() = default;
+  Hessians(const Hessians&) = delete;
+  Hessians& operator=(const Hessians&) = delete;
+  virtual ~Hessians() = default;
+
+  /// Vectors as `rows` rows, which up to `threads` threads share.
+  struct Layout {
+    std::size_t rows;
+    std::size_t threads;
+  };
+  virtual Layout layout() const = 0;
+
+  /// out = F d + the dense summands, of which there are at most three.
+  virtual void apply_f(const Atom& d, std::span<const Summand> dense, Span out) = 0;
+  /// out = Q d
+  virtual void apply_phi(const Atom& d, Span out) = 0;
+  /// The same, where d and `out` hold only the given ascending coordinates.
+  virtual void apply_phi_on(std::span<const std::uint32_t> coordinates, ConstSpan d, Span out) = 0;
+  /// As Objective::best_exchange(); `sparse_x` holds the non-zeros of x.
+  virtual double best_exchange(const Atom& sparse_x, ConstSpan gradient, bool with_signs,
+                               Span x) = 0;
+  /// q; empty for zero.
+  virtual ConstSpan linear_term() const = 0;
+};
+
+/// Keeps Fx up to date, so that a step costs one product of F with a vertex or two. The model's
+/// gradient is grad phi(x_t) + F (x - x_t), which never subtracts the large gradients of f and g.
+class QuadraticObjective : public Objective {
+ public:
+  QuadraticObjective(std::unique_ptr<Hessians> hessians, std::size_t dimension);
+
+  void move_to(ConstSpan x) override;
+  void linearize() override;
+  Atom as_atom() override;
+  void aim(const Direction& direction) override;
+  double slope(double step) override { return direction_.slope + step * curvature_; }
+  double change(double step) override { return step * (direction_.slope + step * curvature_ / 2); }
+  void advance(double step) override;
+  std::function<double(double)> ray(ConstSpan d) override;
+  bool is_quadratic() const override { return true; }
+  void apply_f_hessian(const Atom& d, Span out) override { hessians_->apply_f(d, {}, out); }
+  void apply_phi_hessian(std::span<const std::uint32_t> coordinates, ConstSpan d,
+                         Span out) override {
+    hessians_->apply_phi_on(coordinates, d, out);
+  }
+  double best_exchange(bool with_signs, Span x) override;
+  std::size_t most_threads() const override { return hessians_->layout().threads; }
+  void transfer(Archive& archive) override;
+
+ private:
+  std::unique_ptr<Hessians> hessians_;
+  AlignedVector fx_;
+
+  Direction direction_;
+  AlignedVector fd_;
+  double curvature_ = 0;
+  Atom scratch_;
+};
+
+}  // namespace dcsweep

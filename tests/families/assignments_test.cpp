@@ -1,0 +1,79 @@
+#include <boost/test/unit_test.hpp>
+#include <numeric>
+
+#include "driver/search.hpp"
+#include "families/qap/qap_polish.hpp"
+#include "families/qap/qap_rounding.hpp"
+#include "numeric/random.hpp"
+#include "tests/families/cases.hpp"
+
+using namespace dcsweep;
+using namespace dcsweep::test;
+
+BOOST_AUTO_TEST_CASE(rounding_takes_the_cheaper_of_the_nearest_and_the_steepest_permutation) {
+  const QapData data{2, {0, 1, 0, 0}, {0, 5, 3, 0}};
+  const Vector near_identity{0.9, 0.1, 0.1, 0.9}, near_swap{0.1, 0.9, 0.9, 0.1};
+  // As a gradient, each of the two points to the other's permutation.
+  BOOST_TEST(round_to_permutation(data, near_identity, near_identity) == (std::vector{1, 0}));
+  BOOST_TEST(round_to_permutation(data, near_swap, near_swap) == (std::vector{1, 0}));
+  BOOST_TEST(round_to_permutation(data, near_identity, near_swap) == (std::vector{0, 1}));
+}
+
+BOOST_AUTO_TEST_CASE(no_swap_improves_a_polished_permutation) {
+  for (const auto& instance :
+       {generated("qap", 1), generated("qap", 15), random_qap(12, false, false),
+        random_qap(13, true, false, 5), random_qap(14, false, true)}) {
+    const QapData& data = *instance->qap();
+    for (std::uint64_t seed = 1; seed <= 5; ++seed) {
+      const std::vector<int> start = Random(seed, Random::Stream::start, 0).permutation(data.n);
+      const std::vector<int> p = polish(data, start);
+      const double cost = permutation_cost(*instance, p);
+      BOOST_TEST(cost <= qap_cost(data, start));
+      double least = cost;
+      for (int pair = 0; pair < data.n * data.n; ++pair) {
+        std::vector<int> neighbour = p;
+        std::swap(neighbour[pair / data.n], neighbour[pair % data.n]);
+        least = std::min(least, qap_cost(data, neighbour));
+      }
+      BOOST_TEST(least >= cost - 1e-9);
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(several_starts_find_the_optimum_of_a_small_qap_and_repeat_exactly) {
+  for (const auto& instance : {generated("qap", 8), random_qap(8, false, false)}) {
+    std::vector<int> p(8);
+    std::iota(p.begin(), p.end(), 0);
+    double optimum = INFINITY;
+    do optimum = std::min(optimum, qap_cost(*instance->qap(), p));
+    while (std::next_permutation(p.begin(), p.end()));
+    const RunSettings settings = settings_for("auto", 200, 10000);
+    const SearchResult result = search(*instance, settings, {.starts = 100});
+    BOOST_TEST(result.starts == 100);
+    BOOST_TEST(result.best.polished_cost == optimum);
+    BOOST_TEST(search(*instance, settings, {.starts = 100}).best.summary.point ==
+               result.best.summary.point);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_search_begins_with_the_plain_run_and_improves_on_it) {
+  const auto instance = generated("hard", 60);
+  const RunSettings settings = settings_for("auto", 200, 10000);
+  const double plain = run_task(*instance, settings)->summary.objective;
+  BOOST_TEST(search(*instance, settings, {.starts = 1}).best.summary.objective == plain);
+  BOOST_TEST(search(*instance, settings, {.starts = 30}).best.summary.objective < plain);
+}
+
+// Counts show an overrun, and a busy machine can only lower them.
+BOOST_AUTO_TEST_CASE(a_search_uses_its_budget_and_no_more) {
+  const auto instance = generated("qap", 40);
+  RunSettings settings = settings_for("DCA-FW", 1, 1000000);
+  const SearchResult cut = search(*instance, settings, {.starts = 2, .seconds = 0.01});
+  BOOST_TEST(cut.starts == 1);
+  BOOST_TEST(to_string(cut.best.summary.status) == "time_limit");
+
+  settings.limits.time_limit = 0.01;
+  const SearchResult several = search(*instance, settings, {.starts = 50, .seconds = 0.045});
+  BOOST_TEST(several.seconds >= 0.045);
+  BOOST_TEST(several.starts <= 5);
+}

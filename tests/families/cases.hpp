@@ -1,0 +1,129 @@
+// Small instances of every family and region, and the variants to try on them.
+#pragma once
+
+#include <boost/test/unit_test.hpp>
+#include <string>
+#include <vector>
+
+#include "formats/qap_file.hpp"
+#include "model/instance.hpp"
+#include "tests/input_helpers.hpp"
+#include "tests/numeric_helpers.hpp"
+
+namespace dcsweep::test {
+
+using InstancePointer = std::shared_ptr<const Instance>;
+
+inline InstancePointer generated(const std::string& family, std::int64_t size,
+                                 std::uint64_t seed = 1, const std::string& region = "") {
+  InstanceSpec spec;
+  spec.family = family;
+  spec.size = size;
+  spec.seed = seed;
+  spec.region = region;
+  return build(spec);
+}
+
+inline InstancePointer qap_from_file(const std::filesystem::path& path) {
+  InstanceSpec spec;
+  spec.family = "qap";
+  spec.file = path;
+  return build(spec);
+}
+
+/// Each symmetry has its own products, and rows of zeros are left out of them.
+inline InstancePointer random_qap(int n, bool symmetric_a, bool symmetric_b, int zero_rows = 0) {
+  Engine engine(n);
+  QapData data{n, uniform(engine, n * n), uniform(engine, n * n)};
+  for (int i = 0; i < n; ++i) {
+    for (int j = 0; j < n; ++j) {
+      data.b[i * n + j] = symmetric_b && j < i ? data.b[j * n + i] : 5 + 4 * data.b[i * n + j];
+      if (symmetric_a && j < i) data.a[i * n + j] = data.a[j * n + i];
+      if (std::min(i, j) < zero_rows) data.a[i * n + j] = 0;
+    }
+  }
+  const ScratchFolder scratch;
+  write_qap(data, scratch.folder / "random.dat");
+  return qap_from_file(scratch.folder / "random.dat");
+}
+
+inline std::vector<InstancePointer> small_instances() {
+  return {generated("quadratic", 30),
+          generated("quadratic", 17, 2, "l1-ball"),
+          generated("quadratic", 21, 3, "k-sparse"),
+          generated("quadratic", 12, 4, "box"),
+          generated("quadratic", 14, 5, "unit-simplex"),
+          generated("quadratic", 9, 6, "l2-ball"),
+          generated("hard", 11, 4, "box"),
+          generated("hard", 25),
+          generated("hard", 5, 2),
+          generated("hard", 19, 3, "simplex"),
+          generated("qap", 7),
+          random_qap(6, false, false),
+          random_qap(9, true, false, 2),
+          random_qap(8, false, true)};
+}
+
+/// Whether docs/variants.md allows the variant on a built-in instance, judged from names alone.
+inline bool manual_allows(const std::string& name, const Instance& instance) {
+  const auto has = [&](const char* part) { return name.find(part) != std::string::npos; };
+  const auto over = [&](const char* region) { return instance.info().region.starts_with(region); };
+  const bool quadratic = !instance.info().name.starts_with("hard");
+  const bool active_set = !has("-DICG") && (has("-WS") || !has("-FW"));
+  if (has("-DICG") && (has("-WS") || !(over("simplex") || over("birkhoff")))) return false;
+  if ((has("-LAZY") || has("-QC")) && !active_set) return false;
+  if ((has("-QC") || (has("short-step") && !has("lipschitz"))) && !quadratic) return false;
+  if (has("-FACE") && over("l2-ball")) return false;
+  return !has("-BAL") || instance.qap() != nullptr;
+}
+
+/// Every subsolver with every option, every line search, and some larger combinations. Those that
+/// the manual rules out must be refused, and only they are left out.
+inline std::vector<std::string> variant_names(const Instance& instance) {
+  std::vector<std::string> names{"auto",
+                                 "DCA-FW-WS-ES-LAZY",
+                                 "DCA-FW-WS-QC",
+                                 "DCA-BPCG-WS-ES-BT",
+                                 "DCA-BPCG-WS-ES-EX",
+                                 "DCA-AFW-WS-EX",
+                                 "DCA-BPCG-WS-ES-LAZY-QC-EX-BAL",
+                                 "DCA-DICG-ES-EX-BAL",
+                                 "DCA-PCG-ES-EX-FACE-SWAP(steps=3)",
+                                 "DCA-BPCG-WS-ES(theta=0.1,threshold=2)",
+                                 "DCA-FW(line_search=short-step,lipschitz=1)"};
+  for (const Described& subsolver : subsolver_names()) {
+    const std::string stem = "DCA-" + subsolver.name;
+    names.insert(names.end(), {stem, stem + "-WS-ES"});
+    for (const Described& option : option_names()) names.push_back(stem + "-" + option.name);
+    for (const Described& search : line_search_names())
+      names.push_back(stem + "-ES(line_search=" + search.name + ")");
+  }
+  std::erase_if(names, [&](const std::string& name) {
+    std::string refusal;
+    try {
+      check_variant(instance.info(), parse_variant(name));
+    } catch (const InputError& error) {
+      refusal = error.what();
+    }
+    BOOST_TEST(
+        refusal.empty() == manual_allows(name, instance),
+        name << " on " << instance.info().name << ": " << (refusal.empty() ? "accepted" : refusal));
+    return !refusal.empty();
+  });
+  return names;
+}
+
+inline RunSettings settings_for(const std::string& variant, std::int64_t max_outer,
+                                std::int64_t max_inner) {
+  RunSettings settings;
+  settings.variant = parse_variant(variant);
+  settings.limits.max_outer = max_outer;
+  settings.limits.max_inner = max_inner;
+  return settings;
+}
+
+inline std::string label(const Instance& instance) {
+  return instance.info().name + " over " + instance.info().region;
+}
+
+}  // namespace dcsweep::test
