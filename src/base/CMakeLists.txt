@@ -1,2 +1,2 @@
-dcsweep_library(base hash.cpp numbers.cpp process.cpp text.cpp unicode.cpp words.cpp)
+dcsweep_library(base)
 target_link_libraries(dcsweep_base PUBLIC fmt::fmt PRIVATE PkgConfig::xxhash)

@@ -8,13 +8,13 @@
 namespace dcsweep {
 namespace {
 
-/// Iterations without a gain. Noise sets new lows ever more rarely, so a run at the floor gets
-/// here.
-constexpr std::size_t kPatience = 20;
-
 constexpr std::string_view kDoubt = "the point may be far from stationary";
 
 }  // namespace
+
+/// Noise sets new lows ever more rarely, so a run at the floor goes without one for this long.
+/// Stationarity zigzags as it falls, long after the objective has stopped showing the descent.
+FloorWatch::FloorWatch(StopTest test) : patience_(test == StopTest::dc_gap ? 20 : 1000) {}
 
 bool FloorWatch::is_reached(const std::vector<Iteration>& trace) {
   for (; seen_ < trace.size(); ++seen_) {
@@ -28,14 +28,15 @@ bool FloorWatch::is_reached(const std::vector<Iteration>& trace) {
       last_gain_ = seen_;
     }
   }
-  return seen_ > last_gain_ + kPatience;
+  return seen_ > last_gain_ + patience_;
 }
 
-std::string remark_on_convergence(const Summary& summary, double tolerance) {
+std::string remark_on_convergence(const Summary& summary, ConstSpan start, double tolerance) {
   const Iteration& first = summary.trace.front();
   const double descent = first.dc_gap + first.objective - summary.objective;
   const double size = std::max(std::abs(summary.objective), descent);
-  const bool at_start = summary.trace.size() == 1;
+  const bool at_start = summary.trace.size() == 1 &&
+                        std::ranges::equal(start, summary.point);
   // The study's variants end with a stationarity of a thousandth of the objective or so, but only
   // after a descent that is far larger.
   const bool barely_moved = at_start || descent < summary.stationarity;

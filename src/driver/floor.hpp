@@ -6,6 +6,8 @@
 #include <string>
 
 #include "dcsweep/run.hpp"
+#include "methods/stop_test.hpp"
+#include "numeric/span.hpp"
 
 namespace dcsweep {
 
@@ -13,9 +15,12 @@ namespace dcsweep {
 /// This follows the trace alone, so it needs no place in a checkpoint.
 class FloorWatch {
  public:
+  explicit FloorWatch(StopTest test);
+
   bool is_reached(const std::vector<Iteration>& trace);
 
  private:
+  std::size_t patience_;
   std::size_t seen_ = 0;
   std::size_t last_gain_ = 0;
   double objective_ = std::numeric_limits<double>::infinity();
@@ -24,7 +29,7 @@ class FloorWatch {
 
 /// For a converged run: what its user should know, if anything. An absolute tolerance is met at
 /// once where the objective is tiny, or where f is so curved that no step gains much.
-std::string remark_on_convergence(const Summary& summary, double tolerance);
+std::string remark_on_convergence(const Summary& summary, ConstSpan start, double tolerance);
 
 /// Whether a run's message says that it converged far from a stationary point.
 bool is_doubtful(std::string_view message);

@@ -1,93 +1,188 @@
 #include "driver/search.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <utility>
 
+#include "driver/attempt.hpp"
+#include "methods/watch.hpp"
+#include "numeric/archive.hpp"
 #include "numeric/random.hpp"
-#include "driver/task.hpp"
 
 namespace dcsweep {
 namespace {
 
-double quality(const Outcome& outcome) {
-  if (outcome.summary.status == Status::failed) return std::numeric_limits<double>::infinity();
-  return outcome.permutation.empty() ? outcome.summary.objective : outcome.polished_cost;
-}
+constexpr std::string_view kSearchLayout = "dcsweep search 1\n";
+constexpr double kWorst = std::numeric_limits<double>::infinity();
 
-/// Iterated local search, with a DCA run and pair swaps as the local step. After 2n runs that
-/// bring nothing it starts afresh.
+/// Of a budget, what the first run leaves for rounding and polishing, whose time is not yet known.
+constexpr double kFirstReserve = 0.25;
+
+/// Iterated local search, with a run and its polishing as the local step.
 class Walk {
  public:
-  Walk(std::size_t n, Random& random) : n_(n), random_(random) {}
-
-  void observe(const Outcome& outcome) {
-    if (outcome.permutation.empty()) return;
-    failures_ = outcome.polished_cost < cost_ ? 0 : failures_ + 1;
-    if (outcome.polished_cost <= cost_) {
-      cost_ = outcome.polished_cost;
-      current_ = outcome.polished_permutation;
+  void observe(const Candidate& candidate, double cost, std::size_t patience) {
+    failures_ = cost < cost_ ? 0 : failures_ + 1;
+    if (cost <= cost_) {
+      cost_ = cost;
+      current_ = candidate;
     }
-    if (failures_ > 2 * n_) {
-      cost_ = std::numeric_limits<double>::infinity();
-      current_.clear();
-    }
+    if (failures_ > patience) cost_ = kWorst;
   }
 
-  /// The current assignment with 20% to 70% of its rows shuffled among their columns.
-  std::vector<double> next_start() {
-    const int n = static_cast<int>(n_);
-    const int loose = current_.empty() ? n : std::min(n, 2 + n / 5 + random_.below(n / 2 + 1));
-    if (current_.empty()) current_ = random_.permutation(n);
-    const std::vector<int> rows = random_.permutation(n);
-    const std::vector<int> shuffle = random_.permutation(loose);
-    std::vector<double> x(n_ * n_);
-    for (int k = 0; k < n; ++k) x[rows[k] * n_ + current_[rows[k < loose ? shuffle[k] : k]]] = 1;
-    return x;
-  }
+  /// Null to start afresh.
+  const Candidate* current() const { return cost_ < kWorst ? &current_ : nullptr; }
+
+  void transfer(Archive& archive) { archive(current_, cost_, failures_); }
 
  private:
-  std::size_t n_;
-  Random& random_;
-  std::vector<int> current_;
-  double cost_ = std::numeric_limits<double>::infinity();
+  Candidate current_;
+  double cost_ = kWorst;
   std::size_t failures_ = 0;
 };
 
-/// Rounding discards what tight convergence would add, so the time goes into more runs.
-RunSettings short_and_loose(RunSettings settings) {
-  settings.variant = parse_variant("DCA-FW-EX-BAL(steps=1)");
-  settings.limits.max_outer = std::min<std::int64_t>(settings.limits.max_outer, 10);
-  return settings;
-}
+class Search {
+ public:
+  Search(const Instance& instance, const RunSettings& settings, const Control& control)
+      : instance_(instance),
+        discrete_(instance.discrete()),
+        tactics_(discrete_ != nullptr ? discrete_->tactics() : Discrete::Tactics()),
+        settings_(settings),
+        control_(control),
+        watch_(settings.budget, control),
+        random_(settings.start_seed.value_or(settings.seed), Random::Stream::search, instance.dimension()) {}
+
+  std::optional<Outcome> run() {
+    if (!load_checkpoint()) start_ = named_start(instance_, settings_);
+    const RunSettings later = settings_for_later_runs();
+    while (true) {
+      std::optional<Outcome> outcome = run_next(total_.starts == 0 ? resolved(settings_) : later);
+      if (!outcome) return std::nullopt;
+      keep(std::move(*outcome));
+      if (is_over()) break;
+      start_ = discrete_ != nullptr ? discrete_->perturb(walk_.current(), random_)
+                                    : instance_.start("random", random_());
+      // A run that is quick never looks at the control itself.
+      watch_.look();
+      if (watch_.wants_checkpoint()) save_checkpoint({});
+      if (watch_.told_to_stop()) return std::nullopt;
+    }
+    total_.seconds = watch_.seconds();
+    total_.cpu_seconds = watch_.cpu_seconds();
+    best_.total = total_;
+    best_.records = std::move(records_);
+    return std::move(best_);
+  }
+
+ private:
+  RunSettings resolved(RunSettings run) const {
+    run.variant = resolve(run.variant, instance_.info().traits, instance_.info().name);
+    return run;
+  }
+
+  RunSettings settings_for_later_runs() const {
+    RunSettings later = settings_;
+    later.check = false;
+    if (is_automatic(later.variant) && !tactics_.quick_variant.empty()) {
+      later.variant = parse_variant(tactics_.quick_variant);
+      later.limits.max_outer = std::min(later.limits.max_outer, tactics_.quick_iterations);
+    }
+    return resolved(later);
+  }
+
+  std::optional<Outcome> run_next(RunSettings run) {
+    if (under_way_.empty()) {
+      const bool is_unknown = total_.starts == 0 && discrete_ != nullptr;
+      const double left = settings_.budget - watch_.seconds();
+      allowed_ = is_unknown ? (1 - kFirstReserve) * left : left - finishing_;
+      began_ = watch_.seconds();
+    }
+    run.limits.time_limit = std::min(run.limits.time_limit, allowed_);
+    const std::string checkpoint = std::exchange(under_way_, {});
+    Control inner{control_.should_stop, nullptr, control_.checkpoint_seconds, checkpoint};
+    if (control_.save) inner.save = [this](std::string bytes) { save_checkpoint(std::move(bytes)); };
+    return attempt(instance_, start_, run, inner, [this] { return watch_.seconds() >= settings_.budget; });
+  }
+
+  double cost_of(const Outcome& outcome) const {
+    return instance_.info().maximises ? -outcome.value : outcome.value;
+  }
+
+  void keep(Outcome outcome) {
+    const double now = watch_.seconds();
+    finishing_ = now - began_ - outcome.summary.seconds;
+    ++total_.starts;
+    total_.iterations += outcome.summary.iterations;
+    total_.lmo_calls += outcome.summary.lmo_calls;
+    if (outcome.summary.status == Status::failed) {
+      if (total_.starts > 1) {
+        outcome.summary.message.insert(0, "start " + std::to_string(total_.starts) + ": ");
+      }
+      best_ = std::move(outcome);
+      return;
+    }
+    walk_.observe(outcome.polished, cost_of(outcome), tactics_.patience);
+    if (total_.starts > 1 && !(cost_of(outcome) < cost_of(best_))) return;
+    records_.push_back({total_.starts, now, outcome.value});
+    best_ = std::move(outcome);
+  }
+
+  /// No run is begun that would leave no time to finish it.
+  bool is_over() const {
+    return best_.summary.status == Status::failed || total_.starts == settings_.starts ||
+           watch_.seconds() + finishing_ >= settings_.budget;
+  }
+
+  void save_checkpoint(std::string under_way) {
+    Archive archive;
+    archive(under_way);
+    transfer(archive);
+    watch_.save(std::string(kSearchLayout) + archive.take_bytes());
+  }
+
+  bool load_checkpoint() {
+    if (!control_.resume_from.starts_with(kSearchLayout)) return false;
+    Archive archive(control_.resume_from.substr(kSearchLayout.size()));
+    archive(under_way_);
+    transfer(archive);
+    return true;
+  }
+
+  void transfer(Archive& archive) {
+    archive(watch_, random_, walk_, start_, began_, allowed_, finishing_, total_, records_);
+    Summary& run = best_.summary;
+    archive(run.status, run.message, run.iterations, run.lmo_calls, run.seconds, run.cpu_seconds,
+            run.objective, run.dc_gap, run.stationarity, run.trace, run.point);
+    archive(best_.algorithm, best_.stop_on, best_.rounded, best_.polished, best_.rounded_value, best_.value);
+  }
+
+  const Instance& instance_;
+  const Discrete* discrete_;
+  Discrete::Tactics tactics_;
+  const RunSettings& settings_;
+  const Control& control_;
+  Watch watch_;
+  Random random_;
+  Walk walk_;
+
+  /// The run at hand: its start, when it began, its time limit, and a checkpoint to resume it from.
+  std::vector<double> start_;
+  double began_ = 0;
+  double allowed_ = 0;
+  std::string under_way_;
+  /// What the last run took beside its iterations.
+  double finishing_ = 0;
+
+  Outcome best_;
+  Outcome::Total total_;
+  std::vector<Outcome::Record> records_;
+};
 
 }  // namespace
 
-SearchResult search(const Instance& instance, const RunSettings& settings,
-                    const SearchLimits& limits) {
-  const auto began = std::chrono::steady_clock::now();
-  const bool is_qap = instance.qap() != nullptr;
-  const RunSettings later =
-      is_qap && is_automatic(settings.variant) ? short_and_loose(settings) : settings;
-  Random random(settings.seed, Random::Stream::search, instance.dimension());
-  Walk walk(instance.info().n, random);
-
-  SearchResult result;
-  do {
-    const bool first = result.starts++ == 0;
-    RunSettings run = first ? settings : later;
-    run.limits.time_limit = std::min(run.limits.time_limit, limits.seconds - result.seconds);
-    const std::vector<double> start = first    ? named_start(instance, settings)
-                                      : is_qap ? walk.next_start()
-                                               : instance.start("random", random());
-    Outcome outcome = *run_from(instance, start, run, {});
-    walk.observe(outcome);
-    if (first || quality(outcome) < quality(result.best)) result.best = std::move(outcome);
-    result.seconds =
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
-  } while (result.starts < limits.starts && result.seconds < limits.seconds);
-  return result;
+std::optional<Outcome> search(const Instance& instance, const RunSettings& settings,
+                              const Control& control) {
+  return Search(instance, settings, control).run();
 }
 
 }  // namespace dcsweep

@@ -1,133 +1,58 @@
 #include "methods/variant.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <cmath>
 
-#include "base/numbers.hpp"
-#include "base/text.hpp"
-#include "base/words.hpp"
-#include "dcsweep/run.hpp"
-#include "methods/frank_wolfe/subsolvers/registry.hpp"
+#include "methods/method.hpp"
 
 namespace dcsweep {
 namespace {
 
-struct Option {
-  const char* name;
-  bool Variant::* flag;
-  const char* description;
-};
-
-/// In the order of a canonical name.
-constexpr std::array kOptions{
-    Option{"WS", &Variant::warm_start, "warm start: carry the active set into the next subproblem"},
-    Option{"ES", &Variant::early_stop,
-           "early stopping: end a subproblem once fw_gap <= theta * progress"},
-    Option{"LAZY", &Variant::lazy,
-           "call the oracle only when the active set gives too little descent"},
-    Option{"QC", &Variant::hull_steps,
-           "after each step, minimise over the active set's hull; for a quadratic f"},
-    Option{"BT", &Variant::boost,
-           "boost: take the best point between x_t and the subsolver's answer"},
-    Option{"EX", &Variant::extrapolate,
-           "boost: go on beyond the subsolver's answer while the objective falls"},
-    Option{"FACE", &Variant::face,
-           "boost: minimise the objective over the current face, by conjugate gradients"},
-    Option{"SWAP", &Variant::exchange,
-           "boost: exchange two coordinates, or rows of a QAP, where that beats the subproblem"},
-    Option{"BAL", &Variant::balance,
-           "a tighter split of the QAP objective: centred, symmetric and equally scaled"},
-};
-
-struct Number {
-  const char* name;
-  double Variant::* field;
-  double most;
-  bool (*applies)(const Variant&);
-  const char* needs;
-  const char* description;
-};
-
-constexpr std::array kNumbers{
-    Number{"theta", &Variant::theta, 1e12, [](const Variant& v) { return v.early_stop; },
-           "the option ES", "ES keeps 1 / (1 + theta) of the attainable progress; default 1"},
-    Number{"threshold", &Variant::threshold, 1e3,
-           [](const Variant& v) { return v.subsolver == "BPCG" || v.subsolver == "BCG" || v.lazy; },
-           "BPCG, BCG or the option LAZY",
-           "stay in the active set while its gap is threshold * fw_gap or more; default 0.5"},
-    Number{"steps", &Variant::steps, 1e15, [](const Variant&) { return true; }, "",
-           "end a subproblem after so many steps, if max_inner has not"},
-    Number{"lipschitz", &Variant::lipschitz, 1e300, [](const Variant&) { return true; }, "",
-           "of f's gradient: the short step's constant, or the adaptive rule's first guess"},
-};
-
-std::vector<std::string> names_of(const std::vector<Described>& items) {
-  std::vector<std::string> names;
-  names.reserve(items.size());
-  for (const Described& item : items) names.push_back(item.name);
-  return names;
-}
-
-template <class Items>
-std::vector<Described> describe(const Items& items) {
-  std::vector<Described> result;
-  result.reserve(items.size());
-  for (const auto& item : items) result.push_back({item.name, item.description});
-  return result;
-}
-
-/// Corrects one word of a name, so that the suggestion is a whole name that can be pasted.
-[[noreturn]] void refuse_word(const std::vector<std::string_view>& words, std::size_t position) {
-  std::vector<std::string> parts = names_of(subsolver_names());
-  const std::vector<std::string> options = names_of(option_names());
-  if (position > 1) parts = options;
-  std::string hint = suggest(words[position], parts);
-  if (const std::size_t open = hint.find('\''); open != std::string::npos) {
-    const std::string right = hint.substr(open + 1, hint.rfind('\'') - open - 1);
-    std::string whole;
-    for (std::size_t k = 0; k < words.size(); ++k) {
-      whole += (k > 0 ? "-" : "") + (k == position ? right : std::string(words[k]));
-    }
-    hint = "did you mean '" + whole + "'?";
+/// Whose parameters a signature lists, in its order: options, then the subsolver, then the method.
+template <class Visit>
+void for_each_part(const Variant& variant, const Visit& visit) {
+  for (std::size_t k = 1; k <= variant.parts.size(); ++k) {
+    visit(*variant.parts[k % variant.parts.size()]);
   }
-  throw InputError(fmt::format("{} is no {}; {}", quote(words[position]),
-                               position > 1 ? "option" : "subsolver", hint));
+  if (variant.method != nullptr) visit(*variant.method);
 }
 
-Variant parse_parts(std::string_view name) {
+const Parameter* own_parameter(const Variant& variant, std::string_view key) {
+  const Parameter* found = nullptr;
+  for_each_part(variant, [&](const Part& part) {
+    if (found == nullptr) found = find_parameter(part.parameters, key);
+  });
+  return found;
+}
+
+void check_conflicts(const Variant& variant) {
+  for_each_part(variant, [&](const Part& part) {
+    const char* reason = part.conflict ? part.conflict(variant) : nullptr;
+    if (reason != nullptr) throw InputError(reason);
+  });
+}
+
+Variant parse_name(std::string_view name) {
   const std::string upper = to_upper(trim(name));
-  Variant variant;
-  if (upper == kAutomatic || upper == "DCA-AUTO") {
-    variant.subsolver = kAutomatic;
-    return variant;
-  }
+  if (upper == "AUTO" || upper == "DCA-AUTO") return {};
   const std::vector<std::string_view> words = split(upper, '-');
-  if (words.size() < 2 || words[0] != "DCA") {
-    const bool lacks_prefix = find_subsolver(std::string(words[0])) != nullptr;
-    throw InputError(lacks_prefix ? "did you mean 'DCA-" + upper + "'?"
-                                  : "a name is DCA, a subsolver and options, as in DCA-BPCG-WS-ES");
-  }
-  for (std::size_t k = 1; k < words.size(); ++k) {
-    const auto* option = std::ranges::find(kOptions, words[k], &Option::name);
-    if (option != kOptions.end()) {
-      if (variant.*option->flag) throw InputError(fmt::format("{} is given twice", words[k]));
-      variant.*option->flag = true;
-    } else if (find_subsolver(std::string(words[k])) == nullptr) {
-      refuse_word(words, k);
-    } else if (!variant.subsolver.empty()) {
-      throw InputError(
-          fmt::format("{} and {} are both subsolvers; choose one", variant.subsolver, words[k]));
-    } else {
-      variant.subsolver = words[k];
+  Variant variant;
+  variant.method = methods().find(words[0]);
+  if (variant.method != nullptr && variant.method->read_parts) {
+    variant.parts = variant.method->read_parts(words);
+  } else if (variant.method == nullptr || words.size() > 1) {
+    for (const MethodKind* method : methods().all()) {
+      if (!method->all_parts || std::ranges::count(method->all_parts(), words[0], &Part::name) == 0) {
+        continue;
+      }
+      throw InputError(fmt::format("did you mean '{}-{}'?", method->name, upper));
     }
+    if (variant.method != nullptr) throw InputError(variant.method->name + " takes no options");
+    throw InputError("a name is DCA, a subsolver and options, as in DCA-BPCG-WS-ES, or a method; " +
+                     suggest(words[0], methods().names()));
   }
-  if (variant.subsolver.empty()) {
-    throw InputError("it names no subsolver; " + suggest("", names_of(subsolver_names())));
-  }
-  check_parts(variant);
+  check_conflicts(variant);
   return variant;
 }
 
@@ -141,12 +66,58 @@ void parse_parameters(std::string_view list, Variant& variant) {
   }
 }
 
+[[noreturn]] void refuse_parameter(const Variant& variant, std::string_view key) {
+  std::vector<std::string> owners;
+  if (variant.method->all_parts) {
+    for (const Part* part : variant.method->all_parts()) {
+      if (find_parameter(part->parameters, key) != nullptr) owners.push_back(part->name);
+    }
+  }
+  if (!owners.empty()) {
+    throw InputError(fmt::format("{} needs {} {}", to_lower(key),
+                                 owners.size() > 1 ? "one of" : "the option", fmt::join(owners, ", ")));
+  }
+  const std::vector<Parameter> all = variant_parameters();
+  if (find_parameter(all, key) != nullptr) {
+    throw InputError(fmt::format("{} has no use for {}", variant.method->name, to_lower(key)));
+  }
+  std::vector<std::string> names(all.size());
+  std::ranges::transform(all, names.begin(), &Parameter::name);
+  throw InputError(fmt::format("unknown parameter {}; {}", quote(key), suggest(key, names)));
+}
+
+/// jobs/defaults.toml is the sweep that chose these.
+std::string default_for(const Traits& instance) {
+  if (!instance.automatic.empty()) return instance.automatic;
+  if (!instance.hessian || !instance.region.faces) return "DCA-BPCG-WS-ES";
+  return instance.exchanges ? "DCA-FW-ES-FACE-SWAP(steps=2)" : "DCA-FW-ES-FACE(steps=2)";
+}
+
 }  // namespace
+
+bool Variant::has(std::string_view part) const {
+  return std::ranges::find(parts, part, &Part::name) != parts.end();
+}
+
+const Value* Variant::find(const std::string& parameter) const {
+  if (const auto given = parameters.find(parameter); given != parameters.end()) return &given->second;
+  const Value* fallback = nullptr;
+  for_each_part(*this, [&](const Part& part) {
+    const auto own = std::ranges::find(part.parameters, parameter, &Parameter::name);
+    if (own != part.parameters.end()) fallback = &own->fallback;
+  });
+  return fallback;
+}
+
+double Variant::number(const std::string& parameter, double absent) const {
+  const Value* value = find(parameter);
+  return value != nullptr ? value->number : absent;
+}
 
 Variant parse_variant(std::string_view name) {
   try {
     const std::size_t open = name.find('(');
-    Variant variant = parse_parts(name.substr(0, open));
+    Variant variant = parse_name(name.substr(0, open));
     if (open != std::string_view::npos) parse_parameters(trim(name.substr(open + 1)), variant);
     return variant;
   } catch (const InputError& error) {
@@ -156,62 +127,78 @@ Variant parse_variant(std::string_view name) {
 
 void set_parameter(Variant& variant, std::string_view key, std::string_view value) {
   if (is_automatic(variant)) throw InputError("auto takes no parameters; name a variant");
-  const std::string name = to_lower(key);
-  if (name == "line_search") {
-    const std::vector<std::string> known = names_of(line_search_names());
-    std::string search = to_lower(value);
-    std::ranges::replace(search, '_', '-');
-    if (std::ranges::find(known, search) == known.end()) {
-      throw InputError(
-          fmt::format("unknown line search {}; {}", quote(value), suggest(value, known)));
-    }
-    variant.line_search = search;
-    return;
+  const Parameter* parameter = own_parameter(variant, key);
+  if (parameter == nullptr) refuse_parameter(variant, key);
+  if (value.find_first_of("(),=") != std::string_view::npos && parameter->fallback.is_text) {
+    throw InputError(quote(value) + " cannot stand in a variant's name, which uses ( ) , and =");
   }
-  const auto* number = std::ranges::find(kNumbers, name, &Number::name);
-  if (number == kNumbers.end()) {
-    throw InputError(fmt::format("unknown parameter {}; {}", quote(key),
-                                 suggest(key, names_of(variant_parameters()))));
-  }
-  if (!number->applies(variant)) throw InputError(fmt::format("{} needs {}", name, number->needs));
-  const double x = parse_number(value);
-  if (x <= 0 || x > number->most) {
-    throw InputError(
-        fmt::format("{} must be above 0 and at most {:g}, not {}", name, number->most, x));
-  }
-  if (name == "steps" && x != std::floor(x)) throw InputError("steps must be a whole number");
-  variant.*number->field = x;
+  const Value checked = checked_value(*parameter, std::string(value));
+  variant.parameters[parameter->name] = checked;
+  if (checked == parameter->fallback) variant.parameters.erase(parameter->name);
 }
 
 std::string canonical_name(const Variant& variant) {
   if (is_automatic(variant)) return "auto";
-  std::string name = "DCA-" + variant.subsolver;
-  for (const Option& option : kOptions) {
-    if (variant.*option.flag) name.append("-").append(option.name);
-  }
+  std::string name = variant.method->name;
+  for (const Part* part : variant.parts) name.append("-").append(part->name);
   return name;
 }
 
 std::string signature(const Variant& variant) {
-  static const Variant defaults;
   std::string list;
-  for (const Number& number : kNumbers) {
-    if (variant.*number.field != defaults.*number.field) {
-      list += fmt::format(",{}={}", number.name, variant.*number.field);
+  Settings left = variant.parameters;
+  for_each_part(variant, [&](const Part& part) {
+    for (const Parameter& parameter : part.parameters) {
+      if (const auto given = left.extract(parameter.name)) {
+        list += "," + parameter.name + "=" + to_string(given.mapped());
+      }
     }
-  }
-  if (variant.line_search != defaults.line_search) list += ",line_search=" + variant.line_search;
+  });
   return canonical_name(variant) + (list.empty() ? "" : "(" + list.substr(1) + ")");
 }
 
-std::vector<Described> subsolver_names() { return describe(subsolvers()); }
+std::string identity(const Variant& variant) {
+  std::string text = signature(variant);
+  for_each_part(variant, [&](const Part& part) {
+    if (part.version > 0) text += " " + part.name + version_mark(part);
+    // A user may change a default and forget the version.
+    if (part.source != Definition::Source::user) return;
+    text += bracketed(complete(part, "method", {}));
+  });
+  return text;
+}
 
-std::vector<Described> option_names() { return describe(kOptions); }
+Variant resolve(const Variant& variant, const Traits& instance, std::string_view name) {
+  Variant resolved = is_automatic(variant) ? parse_variant(default_for(instance)) : variant;
+  for_each_part(resolved, [&](const Part& part) {
+    const char* reason = part.lack ? part.lack(resolved, instance) : nullptr;
+    if (reason == nullptr) return;
+    throw InputError(fmt::format("{} cannot run on {}: {}", signature(resolved), name, reason));
+  });
+  return resolved;
+}
 
-std::vector<Described> variant_parameters() {
-  std::vector<Described> parameters = describe(kNumbers);
-  parameters.push_back({"line_search", "one of the line searches"});
-  return parameters;
+std::string checked_word_of_name(const std::string& word, std::string_view kind) {
+  std::string name = to_upper(word);
+  if (name.empty() || name.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789") != name.npos) {
+    throw InputError(fmt::format("a {}'s name is letters and digits, not {}", kind, quote(word)));
+  }
+  if (name == "AUTO") throw InputError("the name auto is taken by the default variant");
+  return name;
+}
+
+std::vector<Parameter> variant_parameters() {
+  std::vector<Parameter> all;
+  const auto add = [&](const Part* part) {
+    for (const Parameter& parameter : part->parameters) {
+      if (find_parameter(all, parameter.name) == nullptr) all.push_back(parameter);
+    }
+  };
+  for (const MethodKind* method : methods().all()) {
+    if (method->all_parts) std::ranges::for_each(method->all_parts(), add);
+    add(method);
+  }
+  return all;
 }
 
 }  // namespace dcsweep

@@ -1,48 +1,42 @@
-// Variant names and their parameters.
+// A method with its parts and parameters, by name: "DCA-BPCG-WS-ES(theta=0.5)", "PG" or "auto".
 #pragma once
 
-#include <limits>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "regions/features.hpp"
+#include "base/definition.hpp"
+#include "model/traits.hpp"
 
 namespace dcsweep {
 
-/// One line of `dcsweep list`.
-struct Described {
-  std::string name;
-  std::string description;
-};
+struct MethodKind;
+struct Variant;
 
-/// In place of a subsolver: the variant `auto`, which stands for the problem's default.
-constexpr std::string_view kAutomatic = "AUTO";
+/// A method, or a word after its name.
+struct Part : Definition {
+  /// Why it does not go with the variant's other parts; null or empty if it does.
+  std::function<const char*(const Variant&)> conflict = nullptr;
+  /// What it needs and an instance lacks; likewise.
+  std::function<const char*(const Variant&, const Traits&)> lack = nullptr;
+};
 
 struct Variant {
-  std::string subsolver;
-  bool warm_start = false;
-  bool early_stop = false;
-  bool lazy = false;
-  bool hull_steps = false;
-  bool boost = false;
-  bool extrapolate = false;
-  bool face = false;
-  bool exchange = false;
-  bool balance = false;
+  /// Null for `auto`, which stands for the instance's default.
+  const MethodKind* method = nullptr;
+  /// In the order of the name.
+  std::vector<const Part*> parts;
+  /// Those that are not at their defaults.
+  Settings parameters;
 
-  /// Early stopping ends a subproblem once fw_gap <= theta * progress.
-  double theta = 1;
-  /// BPCG, BCG and LAZY stay in the active set while the local gap is at least threshold * fw_gap.
-  double threshold = 0.5;
-  /// Ends a subproblem after so many steps, if max_inner has not.
-  double steps = std::numeric_limits<double>::infinity();
-  /// Of f's gradient, for the short step; 0 if it is to be computed.
-  double lipschitz = 0;
-  std::string line_search = "secant";
+  bool has(std::string_view part) const;
+  /// The value of a parameter of its method or parts; null if none of them has it.
+  const Value* find(const std::string& parameter) const;
+  double number(const std::string& parameter, double absent = 0) const;
 };
 
-/// Takes any letter case and option order. Throws InputError with the reason, or a suggestion.
+/// Takes any letter case and order of parts. Throws InputError with the reason, or a suggestion.
 Variant parse_variant(std::string_view name);
 
 /// Sets one of variant_parameters() from its text. Throws InputError if the key is unknown, the
@@ -52,34 +46,24 @@ void set_parameter(Variant& variant, std::string_view key, std::string_view valu
 /// The one spelling of a variant's parts, such as "DCA-BPCG-WS-ES".
 std::string canonical_name(const Variant& variant);
 
-/// The name followed by each parameter that is not at its default: "DCA-FW-ES(theta=0.5)". Two
-/// variants are the same algorithm exactly if these agree, and parse_variant() reads it back.
+/// The name followed by each parameter that is not at its default: "DCA-FW-ES(theta=0.5)".
+/// parse_variant() reads it back.
 std::string signature(const Variant& variant);
 
-inline bool is_automatic(const Variant& variant) { return variant.subsolver == kAutomatic; }
+/// The signature with the versions of its parts. Two variants are the same algorithm exactly if
+/// these agree.
+std::string identity(const Variant& variant);
 
-bool keeps_active_set(const Variant& variant);
+inline bool is_automatic(const Variant& variant) { return variant.method == nullptr; }
 
-/// Throws InputError with the reason if two parts do not go together; parse_variant() calls it.
-void check_parts(const Variant& variant);
+/// The instance's default if the variant is `auto`, else the variant itself. Throws InputError with
+/// the reason if it cannot run on the instance of that name.
+Variant resolve(const Variant& variant, const Traits& instance, std::string_view name);
 
-/// What some parts need of a problem.
-struct ProblemTraits {
-  bool quadratic = false;
-  bool hessian = false;
-  bool qap = false;
-  RegionFeatures region;
-};
+/// In upper case. Throws InputError unless a `kind` of part can have it: letters and digits.
+std::string checked_word_of_name(const std::string& word, std::string_view kind);
 
-/// Throws InputError with the reason if a resolved variant cannot run on the problem of that name.
-void check_suits(const Variant& variant, const ProblemTraits& problem, std::string_view name);
-
-/// The problem's default if the variant is `auto`, else the variant itself.
-Variant resolve(const Variant& variant, const ProblemTraits& problem);
-
-std::vector<Described> subsolver_names();
-std::vector<Described> option_names();
-std::vector<Described> line_search_names();
-std::vector<Described> variant_parameters();
+/// Those of all methods and parts, each name once.
+std::vector<Parameter> variant_parameters();
 
 }  // namespace dcsweep

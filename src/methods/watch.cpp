@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <ctime>
+#include <utility>
 
 #include "numeric/archive.hpp"
 #include "numeric/parallel.hpp"
@@ -39,15 +40,20 @@ void Watch::look() {
   countdown_ = stride_;
   last_look_ = now;
   out_of_time_ = now >= time_limit_;
-  checkpoint_due_ = control_.save && now - last_checkpoint_ >= control_.checkpoint_seconds;
   if (control_.should_stop && !told_to_stop_ && now - last_poll_ >= kPollSeconds) {
     last_poll_ = now;
+    in_control_ = true;
     told_to_stop_ = control_.should_stop();
+    in_control_ = false;
   }
+  checkpoint_due_ =
+      control_.save && (told_to_stop_ || now - last_checkpoint_ >= control_.checkpoint_seconds);
 }
 
-void Watch::checkpoint_taken() {
-  checkpoint_due_ = false;
+void Watch::save(std::string checkpoint) {
+  in_control_ = true;
+  control_.save(std::move(checkpoint));
+  in_control_ = checkpoint_due_ = false;
   last_checkpoint_ = seconds();
 }
 

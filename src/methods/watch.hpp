@@ -26,8 +26,11 @@ class Watch {
 
   bool out_of_time() const { return out_of_time_; }
   bool told_to_stop() const { return told_to_stop_; }
-  bool checkpoint_due() const { return checkpoint_due_; }
-  void checkpoint_taken();
+  /// Whether a checkpoint is due, as it is on stopping.
+  bool wants_checkpoint() const { return checkpoint_due_; }
+  void save(std::string checkpoint);
+  /// Whether a call of the control is under way, or has thrown.
+  bool is_in_control() const { return in_control_; }
 
   /// Both include the time before a checkpoint was loaded.
   double seconds() const;
@@ -51,6 +54,7 @@ class Watch {
   bool out_of_time_ = false;
   bool told_to_stop_ = false;
   bool checkpoint_due_ = false;
+  bool in_control_ = false;
 };
 
 }  // namespace dcsweep

@@ -1,16 +1,17 @@
-// What a family provides.
+// One instance: all that a method and the driver know of a problem.
 #pragma once
 
 #include <functional>
+#include <map>
+#include <memory>
 
-#include "dcsweep/solver.hpp"
-#include "families/catalog.hpp"
-#include "regions/registry.hpp"
+#include "dcsweep/model.hpp"
+#include "model/description.hpp"
+#include "model/discrete.hpp"
 #include "model/objective.hpp"
+#include "regions/region.hpp"
 
 namespace dcsweep {
-
-struct QapData;
 
 /// Phi and its gradient by the textbook's formulas, each beside the size of the terms that it sums.
 struct Evaluation {
@@ -20,60 +21,53 @@ struct Evaluation {
   std::vector<double> gradient_sizes;
 };
 
+/// Immutable once built, and shared by all of its runs.
 class Instance {
  public:
+  using Metrics = decltype(Model::metrics);
+
   explicit Instance(InstanceInfo info) : info_(std::move(info)) {}
   Instance(const Instance&) = delete;
   Instance& operator=(const Instance&) = delete;
   virtual ~Instance() = default;
 
   const InstanceInfo& info() const { return info_; }
+  const Metrics& metrics() const { return metrics_; }
+  /// For the catalog, which adds what is common to all families.
+  InstanceInfo& info() { return info_; }
+  Metrics& metrics() { return metrics_; }
 
   virtual std::size_t dimension() const = 0;
   virtual std::unique_ptr<Region> region() const = 0;
-  /// `name` is one of InstanceInfo::starts.
+  /// `name` is one of InstanceInfo::starts, or "random".
   virtual std::vector<double> start(const std::string& name, std::uint64_t seed) const = 0;
 
   /// f and g by their textbook formulas. They refer to this instance.
   virtual Function f() const = 0;
   virtual Function g() const = 0;
-
   /// By default from f() and g().
   virtual Evaluation evaluate(ConstSpan x) const;
 
-  /// By default the plain objective of f() and g().
-  virtual std::unique_ptr<Objective> objective(const Variant& variant) const;
+  virtual std::unique_ptr<Objective> objective(Split split) const = 0;
 
-  /// Null unless this is a QAP.
-  virtual const QapData* qap() const { return nullptr; }
+  /// An L for which L |x|^2 / 2 - phi is convex on the region; NaN if none is known. By default
+  /// from the Hessian of a quadratic phi.
+  virtual double smoothness() const;
+
+  /// Null if the point itself is the answer.
+  virtual const Discrete* discrete() const { return nullptr; }
+  /// Model::data, if it has any.
+  virtual std::shared_ptr<const Arrays> data() const { return nullptr; }
 
  private:
   InstanceInfo info_;
+  Metrics metrics_;
 };
-
-/// The region that the spec names, else `own` with `own_parameters`; the spec's parameters win.
-RegionChoice choose_region(const InstanceSpec& spec, const std::string& own,
-                           const Parameters& own_parameters = {});
 
 /// The oracle's answer to a random direction.
 std::vector<double> random_vertex(Region& region, std::size_t dimension, std::uint64_t seed);
 
-/// Throws InputError unless least <= spec.size <= most.
-void check_size(const InstanceSpec& spec, std::int64_t least, std::int64_t most);
-
-struct Family {
-  FamilyInfo info;
-  std::function<InstanceInfo(const InstanceSpec&)> inspect;
-  std::function<std::shared_ptr<const Instance>(const InstanceSpec&)> build;
-  /// Empty if the family has no file format.
-  std::function<void(const InstanceSpec&, const std::filesystem::path&)> write;
-};
-
-std::vector<Family>& families();
-
-Family quadratic_family();
-Family hard_family();
-Family file_family();
-Family qap_family();
+/// At least the largest eigenvalue of the model's Hessian, and at least zero.
+double curvature_bound(Objective& objective);
 
 }  // namespace dcsweep

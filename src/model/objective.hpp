@@ -11,6 +11,13 @@ namespace dcsweep {
 
 class Survey;
 
+/// Which part of phi an objective's model keeps, rather than replaces by a tangent.
+enum class Split : std::uint8_t {
+  own,       ///< The instance's f.
+  balanced,  ///< A less curved f, for an instance that has one.
+  none,      ///< All of it: the model is phi, and need not be convex.
+};
+
 /// d = sparse + of_point * x
 struct Direction {
   const Atom* sparse = nullptr;
@@ -22,10 +29,31 @@ struct Direction {
   const Atom* minus = nullptr;
 };
 
+/// |d|^2, and above zero.
+double squared_length(const Direction& d, const Point& x);
+
 /// Holds a point x and the model m(y) = f(y) - g(x_t) - <grad g(x_t), y - x_t> of phi = f - g,
 /// where x_t is the point of the last linearize().
 class Objective {
  public:
+  /// What it can do beyond its steps. A function that it lacks is empty.
+  struct Abilities {
+    /// Whether the model is convex, and whether phi is quadratic.
+    bool convex = true;
+    bool quadratic = false;
+    /// How many threads a run can gain from. The oracle gets no more, as it would otherwise draw the
+    /// gradient out of the cache of the thread that updates it.
+    std::size_t most_threads = SIZE_MAX;
+    /// The Hessian of a quadratic model times d. It keeps the aim.
+    std::function<void(const Atom& d, Span out)> model_hessian;
+    /// The Hessian of phi at x_t times d, where both d and `out` hold only the given ascending
+    /// coordinates.
+    std::function<void(std::span<const std::uint32_t> coordinates, ConstSpan d, Span out)> phi_hessian;
+    /// Given a copy of x_t, exchanges the two coordinates, or rows of a matrix, that lower phi's
+    /// quadratic part the most, and gives that change. `with_signs` lets it also negate both.
+    std::function<double(bool with_signs, Span x)> best_exchange;
+  };
+
   explicit Objective(std::size_t dimension) : x_(dimension), gradient_(dimension) {}
   Objective(const Objective&) = delete;
   Objective& operator=(const Objective&) = delete;
@@ -37,6 +65,8 @@ class Objective {
   ConstSpan gradient() const { return gradient_; }
   /// phi(x_t)
   double value() const { return value_; }
+
+  const Abilities& abilities() const { return abilities_; }
 
   /// Jumps to `x`, recomputes every running quantity from scratch, and linearizes there.
   virtual void move_to(ConstSpan x) = 0;
@@ -58,25 +88,13 @@ class Objective {
   virtual double change(double step) = 0;
   virtual void advance(double step) = 0;
 
+  /// Aims at y, which is then one step away, and gives the slope. `displacement` is room for d.
+  double aim_at(ConstSpan y, Atom& displacement);
+  /// Takes that step, and ends exactly at y.
+  virtual void land_on(ConstSpan y);
+
   /// t -> phi(x + t d) - phi(x), at a point that was just linearized.
   virtual std::function<double(double)> ray(ConstSpan d) = 0;
-
-  /// Whether f and g are both quadratic. If so, apply_f_hessian() works; it keeps the aim.
-  virtual bool is_quadratic() const { return false; }
-  virtual void apply_f_hessian(const Atom& d, Span out);
-
-  /// The Hessian of phi at x_t times d, where both d and `out` hold only the given ascending
-  /// coordinates. The default throws.
-  virtual void apply_phi_hessian(std::span<const std::uint32_t> coordinates, ConstSpan d, Span out);
-
-  /// Given a copy of x_t, exchanges the two coordinates (for a QAP, rows) that lower phi's
-  /// quadratic part the most, and gives that change. `with_signs` lets it also negate both. The
-  /// default throws.
-  virtual double best_exchange(bool with_signs, Span x);
-
-  /// How many threads a run can gain from. The oracle gets no more, as it would otherwise draw the
-  /// gradient out of the cache of the thread that updates it.
-  virtual std::size_t most_threads() const { return SIZE_MAX; }
 
   /// For a user's functions: from now on, numbers that contradict each other are looked into, and
   /// a fault is thrown. With `thorough` the functions are checked now, and any sign of one that is
@@ -89,6 +107,7 @@ class Objective {
   Point x_;
   AlignedVector gradient_;
   double value_ = 0;
+  Abilities abilities_;
 };
 
 }  // namespace dcsweep

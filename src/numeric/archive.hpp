@@ -50,6 +50,12 @@ class Archive {
     }
   }
 
+  void item(std::string& text) {
+    std::vector<char> letters(text.begin(), text.end());
+    item(letters);
+    text.assign(letters.begin(), letters.end());
+  }
+
   void require(std::size_t size) const {
     if (loading_ && size > input_.size()) throw std::runtime_error("the checkpoint is cut short");
   }

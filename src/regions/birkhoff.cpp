@@ -7,13 +7,18 @@
 #include "regions/assignment/assignment.hpp"
 #include "regions/assignment/assignment_kernels.hpp"
 #include "regions/region.hpp"
+#include "regions/registry.hpp"
 
 namespace dcsweep {
 namespace {
 
 class Birkhoff final : public Region {
  public:
-  explicit Birkhoff(std::size_t n) : n_(n), solver_(n), away_solver_(n), potentials_(n) {}
+  explicit Birkhoff(std::size_t n) : n_(n), solver_(n), away_solver_(n), potentials_(n) {
+    abilities_.membership = true;
+    abilities_.face = [n](const Point& x) { return make_birkhoff_face(n, x); };
+    abilities_.maximize_on_support = [this](auto&&... arguments) { maximize_on_support(arguments...); };
+  }
 
   void minimize(ConstSpan direction, Atom& vertex) override {
     write_vertex(solver_.solve(direction), vertex);
@@ -39,10 +44,6 @@ class Birkhoff final : public Region {
     });
   }
 
-  RegionFeatures features() const override {
-    return {.membership = true, .faces = true, .away_oracle = true};
-  }
-
   double violation(ConstSpan x) const override {
     double worst = -x[position_of_least(x)];
     for (const double sum : line_sums(x)) worst = std::max(worst, std::abs(sum - 1));
@@ -58,9 +59,12 @@ class Birkhoff final : public Region {
     if (violation(x) > kDrift) rebalance(x);
   }
 
-  std::unique_ptr<Face> face(const Point& x) const override { return make_birkhoff_face(n_, x); }
+  void transfer(Archive& archive) override { archive(solver_, away_solver_); }
 
-  void maximize_on_support(ConstSpan direction, const Point& x, Atom& vertex) override {
+ private:
+  static constexpr double kForbidden = std::numeric_limits<double>::infinity();
+
+  void maximize_on_support(ConstSpan direction, const Point& x, Atom& vertex) {
     away_costs_.resize(n_ * n_, kForbidden);
     for (const std::uint32_t entry : x.support()) {
       if (x.values()[entry] > 0) away_costs_[entry] = -direction[entry];
@@ -68,11 +72,6 @@ class Birkhoff final : public Region {
     write_vertex(away_solver_.solve(away_costs_), vertex);
     for (const std::uint32_t entry : x.support()) away_costs_[entry] = kForbidden;
   }
-
-  void transfer(Archive& archive) override { archive(solver_, away_solver_); }
-
- private:
-  static constexpr double kForbidden = std::numeric_limits<double>::infinity();
 
   void write_vertex(std::span<const int> columns, Atom& vertex) const {
     vertex.value.clear();
@@ -124,5 +123,12 @@ class Birkhoff final : public Region {
 }  // namespace
 
 std::unique_ptr<Region> make_birkhoff(std::size_t n) { return std::make_unique<Birkhoff>(n); }
+
+RegionKind birkhoff_kind() {
+  return {{"birkhoff", "the doubly stochastic matrices", 0, {}},
+          [](const InstanceView& view, const Settings&) { const auto n = static_cast<std::size_t>(std::lround(std::sqrt(static_cast<double>(view.dimension))));
+if (n * n == view.dimension) return make_birkhoff(n);
+throw InputError("birkhoff needs n x n variables, and " + std::to_string(view.dimension) + " is no square"); }};
+}
 
 }  // namespace dcsweep

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "numeric/kernels.hpp"
+#include "regions/projection.hpp"
 
 namespace dcsweep {
 namespace {
@@ -14,12 +15,11 @@ double excess_over_budget(const Budget& set, ConstSpan x) {
 
 }  // namespace
 
-RegionFeatures BudgetRegion::features() const {
-  return {.membership = true,
-          .faces = true,
-          .away_oracle = set_.exact,
-          .symmetry = true,
-          .signed_symmetry = set_.lower == -set_.upper};
+BudgetRegion::BudgetRegion(const Budget& set) : set_(set) {
+  abilities_.membership = abilities_.symmetry = true;
+  abilities_.signed_symmetry = set.lower == -set.upper;
+  abilities_.face = [this](const Point& x) { return make_budget_face(set_, x.values()); };
+  abilities_.project = [this](Span x) { project_onto_budget(set_, x); };
 }
 
 double BudgetRegion::violation(ConstSpan x) const {
@@ -41,10 +41,6 @@ void BudgetRegion::repair(Span x) const {
   if ((set_.exact ? std::abs(excess) : excess) > kDrift * set_.budget) {
     scale(set_.budget / (set_.budget + excess), x);
   }
-}
-
-std::unique_ptr<Face> BudgetRegion::face(const Point& x) const {
-  return make_budget_face(set_, x.values());
 }
 
 }  // namespace dcsweep

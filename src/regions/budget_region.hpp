@@ -7,12 +7,10 @@ namespace dcsweep {
 
 class BudgetRegion : public Region {
  public:
-  explicit BudgetRegion(const Budget& set) : set_(set) {}
+  explicit BudgetRegion(const Budget& set);
 
-  RegionFeatures features() const override;
   double violation(ConstSpan x) const override;
   void repair(Span x) const override;
-  std::unique_ptr<Face> face(const Point& x) const override;
 
  protected:
   Budget set_;

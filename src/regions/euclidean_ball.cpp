@@ -3,13 +3,19 @@
 
 #include "numeric/kernels.hpp"
 #include "regions/region.hpp"
+#include "regions/registry.hpp"
 
 namespace dcsweep {
 namespace {
 
 class EuclideanBall final : public Region {
  public:
-  explicit EuclideanBall(double radius) : radius_(radius) {}
+  explicit EuclideanBall(double radius) : radius_(radius) {
+    abilities_.membership = abilities_.symmetry = abilities_.signed_symmetry = true;
+    abilities_.project = [this](Span x) {
+      if (const double length = std::sqrt(dot(x, x)); length > radius_) scale(radius_ / length, x);
+    };
+  }
 
   void minimize(ConstSpan direction, Atom& vertex) override {
     vertex.assign(direction);
@@ -18,10 +24,6 @@ class EuclideanBall final : public Region {
     for (const double entry : vertex.value) largest = std::max(largest, std::abs(entry));
     for (double& entry : vertex.value) entry /= largest;
     scale(-radius_ / std::sqrt(dot(vertex.value, vertex.value)), vertex.value);
-  }
-
-  RegionFeatures features() const override {
-    return {.membership = true, .symmetry = true, .signed_symmetry = true};
   }
 
   double violation(ConstSpan x) const override {
@@ -42,6 +44,11 @@ class EuclideanBall final : public Region {
 
 std::unique_ptr<Region> make_euclidean_ball(double radius) {
   return std::make_unique<EuclideanBall>(radius);
+}
+
+RegionKind euclidean_ball_kind() {
+  return {{"l2-ball", "the Euclidean ball: |x|_2 <= radius", 0, {positive_parameter("radius", 1, "")}},
+          [](const InstanceView&, const Settings& given) { return make_euclidean_ball(given.at("radius").number); }};
 }
 
 }  // namespace dcsweep

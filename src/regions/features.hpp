@@ -2,15 +2,12 @@
 
 namespace dcsweep {
 
-/// What a region offers beyond its oracle: which methods of Region work, and its symmetries.
+/// Which of Region::Abilities a region has, for those who must know without making one.
 struct RegionFeatures {
-  /// violation() and longest_step()
   bool membership = false;
-  /// face()
   bool faces = false;
-  /// maximize_on_support()
   bool away_oracle = false;
-  /// Whether exchanging two coordinates keeps a point inside, and whether negating them does too.
+  bool projection = false;
   bool symmetry = false;
   bool signed_symmetry = false;
 };

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
 
 #include "numeric/kernels.hpp"
 
@@ -31,12 +30,13 @@ double Region::longest_step(ConstSpan x, ConstSpan d, double most) const {
 
 void Region::repair(Span /*x*/) const {}
 
-std::unique_ptr<Face> Region::face(const Point& /*x*/) const {
-  throw std::logic_error("the region has no faces");
-}
-
-void Region::maximize_on_support(ConstSpan /*direction*/, const Point& /*x*/, Atom& /*vertex*/) {
-  throw std::logic_error("the region has no away oracle");
+RegionFeatures Region::features() const {
+  return {.membership = abilities_.membership,
+          .faces = abilities_.face != nullptr,
+          .away_oracle = abilities_.maximize_on_support != nullptr,
+          .projection = abilities_.project != nullptr,
+          .symmetry = abilities_.symmetry,
+          .signed_symmetry = abilities_.signed_symmetry};
 }
 
 void Region::transfer(Archive& /*archive*/) {}

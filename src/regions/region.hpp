@@ -1,6 +1,7 @@
 // A compact convex set, reached through its linear minimisation oracle.
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "numeric/point.hpp"
@@ -12,6 +13,21 @@ namespace dcsweep {
 /// One object serves one run, since an oracle may remember its last answer.
 class Region {
  public:
+  /// What it can do beyond its oracle. A function that it lacks is empty.
+  struct Abilities {
+    /// Whether violation() and longest_step() can tell.
+    bool membership = false;
+    /// Whether exchanging two coordinates keeps a point inside, and whether negating them does too.
+    bool symmetry = false;
+    bool signed_symmetry = false;
+    /// A face that has x in its relative interior.
+    std::function<std::unique_ptr<Face>(const Point& x)> face;
+    /// Of the vertices that are zero wherever x is, one that maximises <direction, .>.
+    std::function<void(ConstSpan direction, const Point& x, Atom& vertex)> maximize_on_support;
+    /// Replaces x by the nearest point of the region.
+    std::function<void(Span x)> project;
+  };
+
   Region() = default;
   Region(const Region&) = delete;
   Region& operator=(const Region&) = delete;
@@ -23,7 +39,8 @@ class Region {
   /// <direction, x - vertex>, where the last call of minimize() gave `vertex` for `direction`.
   virtual double gap(ConstSpan direction, const Point& x, const Atom& vertex);
 
-  virtual RegionFeatures features() const = 0;
+  const Abilities& abilities() const { return abilities_; }
+  RegionFeatures features() const;
 
   /// If not, its oracle is checked before a run.
   virtual bool is_built_in() const { return true; }
@@ -38,15 +55,14 @@ class Region {
   /// Undoes the rounding that a long step has magnified, and puts what is all but on a bound on it.
   virtual void repair(Span x) const;
 
-  /// A face that has x in its relative interior.
-  virtual std::unique_ptr<Face> face(const Point& x) const;
-
-  /// Of the vertices that are zero wherever x is, one that maximises <direction, .>.
-  virtual void maximize_on_support(ConstSpan direction, const Point& x, Atom& vertex);
-
   /// Whatever the oracle remembers that can change its answers.
   virtual void transfer(Archive& archive);
+
+ protected:
+  Abilities abilities_;
 };
+
+using RegionMaker = std::function<std::unique_ptr<Region>()>;
 
 /// Relative to the region's size: repair() takes a distance from a bound below kDust for zero, and
 /// leaves a violation below kDrift alone.

@@ -19,9 +19,20 @@ namespace {
 
 constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
 
+/// first + sign * second
+Function signed_sum(const Function& first, double sign, const Function& second) {
+  return {[=](ConstSpan x) { return first.value(x) + sign * second.value(x); },
+          [=, other = std::vector<double>()](ConstSpan x, Span out) mutable {
+            first.gradient(x, out);
+            other.assign(x.size(), 0.0);
+            second.gradient(x, other);
+            add_scaled(sign, other, out);
+          }};
+}
+
 class PlainObjective final : public Objective {
  public:
-  PlainObjective(Function f, Function g, std::size_t dimension)
+  PlainObjective(Function f, Function g, std::size_t dimension, Split split, bool is_whole)
       : Objective(dimension),
         given_f_(std::move(f)),
         given_g_(std::move(g)),
@@ -30,7 +41,13 @@ class PlainObjective final : public Objective {
         tangent_(dimension),
         d_(dimension),
         trial_(dimension),
-        trial_gradient_(dimension) {}
+        trial_gradient_(dimension),
+        is_whole_(is_whole) {
+    if (split != Split::none) return;
+    abilities_.convex = false;
+    f_ = signed_sum(f_, -1, g_);
+    g_ = sum_of({});
+  }
 
   void move_to(ConstSpan x) override {
     x_.assign(x);
@@ -41,7 +58,7 @@ class PlainObjective final : public Objective {
 
   void linearize() override {
     const double g_value = g_.value(point());
-    if (g_check_ && !x_t_.empty()) check_descent(g_value);
+    if (g_check_ && abilities_.convex && !x_t_.empty()) check_descent(g_value);
     g_.gradient(point(), tangent_);
     model_gradient(point(), gradient_);
     value_ = f_value_ - g_value;
@@ -58,7 +75,8 @@ class PlainObjective final : public Objective {
 
   double slope(double step) override {
     go_to_trial(step);
-    if (thorough_ && trial_slope_ < direction_.slope * (1 + 1e-6)) {
+    if (thorough_ && abilities_.convex &&
+        trial_slope_ < direction_.slope - 1e-6 * std::abs(direction_.slope)) {
       f_check_->suspect(point(), trial_, step * (direction_.slope - trial_slope_));
     }
     return trial_slope_;
@@ -72,8 +90,8 @@ class PlainObjective final : public Objective {
     const double breach =
         std::max(step * direction_.slope - difference, difference - step * trial_slope_) -
         1e-6 * std::abs(difference);
-    const bool is_noise_or_fault = breach > 1e-14 * std::abs(f_there);
-    if (is_noise_or_fault && f_check_ && (thorough_ || difference > 0)) {
+    const bool is_noise_or_fault = abilities_.convex && breach > 1e-14 * std::abs(f_there);
+    if (is_noise_or_fault && f_check_ && (thorough_ || difference > 0 || !is_whole_)) {
       f_check_->suspect(point(), trial_, breach);
     }
     if (std::abs(difference) > 1e-8 * std::abs(f_there) && !is_noise_or_fault) return difference;
@@ -85,6 +103,12 @@ class PlainObjective final : public Objective {
     f_value_ = trial_value(step);
     x_.assign(trial_);
     gradient_ = trial_gradient_;
+  }
+
+  /// A method that goes by way of other points may well end higher.
+  void land_on(ConstSpan y) override {
+    Objective::land_on(y);
+    x_t_.clear();
   }
 
   std::function<double(double)> ray(ConstSpan d) override {
@@ -113,12 +137,12 @@ class PlainObjective final : public Objective {
   /// The steps have lowered the model, which lies above phi if g lies above its tangent.
   void check_descent(double g_value) {
     const double rise = f_value_ - g_value - value_;
-    if (!thorough_ && !(rise > 0)) return;
+    if (!thorough_ && is_whole_ && !(rise > 0)) return;
     const double along_tangent =
         sum_terms(x_t_.size(), [&](std::size_t i) { return tangent_[i] * (point()[i] - x_t_[i]); });
     const double breach = along_tangent - (g_value - g_value_);
     if (breach > 1e-14 * std::abs(g_value)) g_check_->suspect(x_t_, point(), breach);
-    if (!(rise > std::max(4 * excused_rise_, 1e-14 * std::abs(f_value_)))) return;
+    if (!is_whole_ || !(rise > std::max(4 * excused_rise_, 1e-14 * std::abs(f_value_)))) return;
     f_check_->suspect(x_t_, point(), rise);
     if (rise > f_check_->resolution(x_t_, point()) + g_check_->resolution(x_t_, point())) {
       throw std::runtime_error(
@@ -175,12 +199,22 @@ class PlainObjective final : public Objective {
   double trial_step_ = kNone;
   double trial_slope_ = 0;
   double trial_value_ = kNone;
+  bool is_whole_;
 };
 
 }  // namespace
 
-std::unique_ptr<Objective> make_plain_objective(Function f, Function g, std::size_t dimension) {
-  return std::make_unique<PlainObjective>(std::move(f), std::move(g), dimension);
+std::unique_ptr<Objective> make_plain_objective(Function f, Function g, std::size_t dimension, Split split, bool is_whole) {
+  return std::make_unique<PlainObjective>(std::move(f), std::move(g), dimension, split, is_whole);
+}
+
+Function sum_of(std::vector<Function> parts) {
+  if (parts.empty()) {
+    return {[](ConstSpan) { return 0.0; }, [](ConstSpan, Span out) { std::ranges::fill(out, 0.0); }};
+  }
+  Function sum = std::move(parts.front());
+  for (const Function& part : std::span(parts).subspan(1)) sum = signed_sum(sum, 1, part);
+  return sum;
 }
 
 }  // namespace dcsweep

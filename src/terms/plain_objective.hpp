@@ -8,6 +8,11 @@
 
 namespace dcsweep {
 
-std::unique_ptr<Objective> make_plain_objective(Function f, Function g, std::size_t dimension);
+/// `is_whole` says that f - g is all of phi, which must then not rise.
+std::unique_ptr<Objective> make_plain_objective(Function f, Function g, std::size_t dimension,
+                                                Split split = Split::own, bool is_whole = true);
+
+/// Zero if there are none.
+Function sum_of(std::vector<Function> parts);
 
 }  // namespace dcsweep

@@ -9,22 +9,34 @@
 
 namespace dcsweep {
 
-QuadraticObjective::QuadraticObjective(std::unique_ptr<Hessians> hessians, std::size_t dimension)
+QuadraticObjective::QuadraticObjective(std::unique_ptr<Hessians> hessians, std::size_t dimension, Split split)
     : Objective(dimension), hessians_(std::move(hessians)), fx_(dimension), fd_(dimension) {
   scratch_.reserve(dimension);
+  abilities_.convex = split != Split::none;
+  abilities_.quadratic = true;
+  abilities_.most_threads = hessians_->layout().threads;
+  abilities_.model_hessian = [this](const Atom& d, Span out) { apply_model(d, {}, out); };
+  abilities_.phi_hessian = [this](auto coordinates, ConstSpan d, Span out) {
+    hessians_->apply_phi_on(coordinates, d, out);
+  };
+  if (!hessians_->exchange()) return;
+  abilities_.best_exchange = [this](bool with_signs, Span x) {
+    scratch_.assign(x);
+    return hessians_->exchange()(scratch_, gradient_, with_signs, x);
+  };
 }
 
 void QuadraticObjective::move_to(ConstSpan x) {
   x_.assign(x);
   x_.compact(scratch_);
-  hessians_->apply_f(scratch_, {}, fx_);
+  apply_model(scratch_, {}, fx_);
   linearize();
 }
 
 void QuadraticObjective::linearize() {
   x_.compact(scratch_);
-  hessians_->apply_phi(scratch_, gradient_);
-  value_ = dot(scratch_, gradient_) / 2;
+  hessians_->apply_phi(scratch_, {}, gradient_);
+  value_ = dot(scratch_, gradient_) / 2 + hessians_->constant();
   if (const ConstSpan q = hessians_->linear_term(); !q.empty()) {
     value_ += dot(scratch_, q);
     add_scaled(1, q, gradient_);
@@ -51,12 +63,12 @@ void QuadraticObjective::aim(const Direction& direction) {
   const bool has_image = count > 0;
   if (has_image) subtract(plus, minus, scratch_);
   if (direction.of_point != 0) dense[count++] = {direction.of_point, fx_.data()};
-  hessians_->apply_f(has_image ? scratch_ : *direction.sparse, {dense.data(), count}, fd_);
+  apply_model(has_image ? scratch_ : *direction.sparse, {dense.data(), count}, fd_);
 
   curvature_ = dot(*direction.sparse, fd_);
   if (direction.of_point != 0) curvature_ += direction.of_point * dot(x_, fd_);
-  // f is convex, so only rounding makes this negative.
-  curvature_ = std::max(curvature_, 0.0);
+  // Only rounding makes this negative for a convex model.
+  if (abilities_.convex) curvature_ = std::max(curvature_, 0.0);
 }
 
 void QuadraticObjective::advance(double step) {
@@ -80,15 +92,18 @@ void QuadraticObjective::advance(double step) {
 
 std::function<double(double)> QuadraticObjective::ray(ConstSpan d) {
   scratch_.assign(d);
-  hessians_->apply_phi(scratch_, fd_);
+  hessians_->apply_phi(scratch_, {}, fd_);
   return [slope = dot(scratch_, gradient_), curvature = dot(scratch_, fd_)](double t) {
     return t * (slope + t * curvature / 2);
   };
 }
 
-double QuadraticObjective::best_exchange(bool with_signs, Span x) {
-  scratch_.assign(x);
-  return hessians_->best_exchange(scratch_, gradient_, with_signs, x);
+void QuadraticObjective::apply_model(const Atom& d, std::span<const Summand> dense, Span out) {
+  if (abilities_.convex) {
+    hessians_->apply_f(d, dense, out);
+  } else {
+    hessians_->apply_phi(d, dense, out);
+  }
 }
 
 void QuadraticObjective::transfer(Archive& archive) {

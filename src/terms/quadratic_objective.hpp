@@ -25,22 +25,23 @@ class Hessians {
 
   /// out = F d + the dense summands, of which there are at most three.
   virtual void apply_f(const Atom& d, std::span<const Summand> dense, Span out) = 0;
-  /// out = Q d
-  virtual void apply_phi(const Atom& d, Span out) = 0;
-  /// The same, where d and `out` hold only the given ascending coordinates.
+  /// The same with Q.
+  virtual void apply_phi(const Atom& d, std::span<const Summand> dense, Span out) = 0;
+  /// out = Q d, where d and `out` hold only the given ascending coordinates.
   virtual void apply_phi_on(std::span<const std::uint32_t> coordinates, ConstSpan d, Span out) = 0;
-  /// As Objective::best_exchange(); `sparse_x` holds the non-zeros of x.
-  virtual double best_exchange(const Atom& sparse_x, ConstSpan gradient, bool with_signs,
-                               Span x) = 0;
+  /// As Abilities::best_exchange, and empty if there is none. `sparse_x` holds the non-zeros of x.
+  using Exchange = std::function<double(const Atom& sparse_x, ConstSpan gradient, bool with_signs, Span x)>;
+  virtual Exchange exchange() { return nullptr; }
   /// q; empty for zero.
   virtual ConstSpan linear_term() const = 0;
+  virtual double constant() const { return 0; }
 };
 
 /// Keeps Fx up to date, so that a step costs one product of F with a vertex or two. The model's
 /// gradient is grad phi(x_t) + F (x - x_t), which never subtracts the large gradients of f and g.
 class QuadraticObjective : public Objective {
  public:
-  QuadraticObjective(std::unique_ptr<Hessians> hessians, std::size_t dimension);
+  QuadraticObjective(std::unique_ptr<Hessians> hessians, std::size_t dimension, Split split);
 
   void move_to(ConstSpan x) override;
   void linearize() override;
@@ -50,17 +51,12 @@ class QuadraticObjective : public Objective {
   double change(double step) override { return step * (direction_.slope + step * curvature_ / 2); }
   void advance(double step) override;
   std::function<double(double)> ray(ConstSpan d) override;
-  bool is_quadratic() const override { return true; }
-  void apply_f_hessian(const Atom& d, Span out) override { hessians_->apply_f(d, {}, out); }
-  void apply_phi_hessian(std::span<const std::uint32_t> coordinates, ConstSpan d,
-                         Span out) override {
-    hessians_->apply_phi_on(coordinates, d, out);
-  }
-  double best_exchange(bool with_signs, Span x) override;
-  std::size_t most_threads() const override { return hessians_->layout().threads; }
   void transfer(Archive& archive) override;
 
  private:
+  /// With F, or for Split::none with Q.
+  void apply_model(const Atom& d, std::span<const Summand> dense, Span out);
+
   std::unique_ptr<Hessians> hessians_;
   AlignedVector fx_;
 

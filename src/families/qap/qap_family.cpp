@@ -10,7 +10,8 @@
 
 #include "base/hash.hpp"
 #include "numeric/blas.hpp"
-#include "model/instance.hpp"
+#include "families/family.hpp"
+#include "families/qap/qap_answer.hpp"
 #include "families/qap/qap_balance.hpp"
 #include "families/qap/qap_hessian.hpp"
 #include "numeric/random.hpp"
@@ -61,7 +62,7 @@ std::vector<double> magnitudes(ConstSpan x) {
 class QapInstance final : public Instance {
  public:
   QapInstance(InstanceInfo info, QapData data)
-      : Instance(std::move(info)), data_(std::move(data)), phi_(data_, 1) {}
+      : Instance(std::move(info)), data_(std::move(data)), phi_(data_, 1), answer_(data_) {}
 
   std::size_t dimension() const override { return data_.a.size(); }
 
@@ -90,18 +91,20 @@ class QapInstance final : public Instance {
     return phi;
   }
 
-  std::unique_ptr<Objective> objective(const Variant& variant) const override {
-    std::optional<QapSplit>& split = splits_[variant.balance ? 1 : 0];
+  std::unique_ptr<Objective> objective(Split split) const override {
+    const bool is_balanced = split == Split::balanced;
+    std::optional<QapSplit>& f = splits_[is_balanced ? 1 : 0];
     const std::scoped_lock lock(mutex_);
-    if (!split) split.emplace(variant.balance ? balanced(data_) : data_);
-    return std::make_unique<QuadraticObjective>(make_qap_hessians(phi_, *split), dimension());
+    if (!f) f.emplace(is_balanced ? balanced(data_) : data_);
+    return std::make_unique<QuadraticObjective>(make_qap_hessians(phi_, *f), dimension(), split);
   }
 
-  const QapData* qap() const override { return &data_; }
+  const Discrete* discrete() const override { return &answer_; }
 
  private:
   QapData data_;
   CrossTerms phi_;
+  QapAnswer answer_;
   /// The study's split and the balanced one, each made when it is first wanted.
   mutable std::array<std::optional<QapSplit>, 2> splits_;
   mutable std::mutex mutex_;
@@ -122,7 +125,7 @@ QapData generate(const InstanceSpec& spec) {
   return data;
 }
 
-InstanceInfo describe(const InstanceSpec& spec, std::int64_t n) {
+InstanceInfo describe_qap(const InstanceSpec& spec, std::int64_t n) {
   if (choose_region(spec, "birkhoff").name() != "birkhoff") {
     throw InputError("a QAP's region is always birkhoff; only vector families take another");
   }
@@ -130,23 +133,31 @@ InstanceInfo describe(const InstanceSpec& spec, std::int64_t n) {
   info.n = n;
   info.starts = {"random", "identity", "barycenter"};
   info.region = "birkhoff";
-  info.region_features = make_birkhoff(1)->features();
-  info.is_qap = info.quadratic = info.has_hessian = true;
+  info.traits = {.quadratic = true,
+                 .hessian = true,
+                 .exchanges = true,
+                 .balanced = true,
+                 .smoothness = true,
+                 .region = make_birkhoff(1)->features(),
+                 .automatic = "DCA-FW-ES-FACE-SWAP-BAL(steps=10)"};
+  info.answer = kPermutation;
+  const auto size = static_cast<double>(n);
+  info.workload = {1e-6 + (4e-9 + 4e-11 * size) * size * size, 20 * size, 200 * size};
   // The data in several forms, the point and its running quantities, and the products' buffers.
   info.bytes = 36.0 * sizeof(double) * static_cast<double>(n * n);
   return info;
 }
 
-InstanceInfo describe_generated(const InstanceSpec& spec) {
+InstanceInfo describe_generated_qap(const InstanceSpec& spec) {
   check_size(spec, 1, kMaxQapSize);
-  InstanceInfo info = describe(spec, spec.size);
+  InstanceInfo info = describe_qap(spec, spec.size);
   info.name = info.content = fmt::format("qap-{}", spec.size);
   info.seeded = true;
   return info;
 }
 
-InstanceInfo describe_file(const InstanceSpec& spec, const QapFile& file) {
-  InstanceInfo info = describe(spec, file.data.n);
+InstanceInfo describe_qap_file(const InstanceSpec& spec, const QapFile& file) {
+  InstanceInfo info = describe_qap(spec, file.data.n);
   info.name = spec.file.stem().string();
   info.content = fmt::format("qap {} {}", to_string(hash_numbers(file.data.a)),
                              to_string(hash_numbers(file.data.b)));
@@ -156,23 +167,23 @@ InstanceInfo describe_file(const InstanceSpec& spec, const QapFile& file) {
 }
 
 InstanceInfo inspect_qap(const InstanceSpec& spec) {
-  return spec.file.empty() ? describe_generated(spec) : describe_file(spec, read_qap(spec.file));
+  return spec.file.empty() ? describe_generated_qap(spec) : describe_qap_file(spec, read_qap(spec.file));
 }
 
-std::shared_ptr<const Instance> build_qap(const InstanceSpec& spec) {
+std::unique_ptr<Instance> build_qap(const InstanceSpec& spec) {
   if (spec.file.empty()) {
-    InstanceInfo info = describe_generated(spec);
-    return std::make_shared<QapInstance>(std::move(info), generate(spec));
+    InstanceInfo info = describe_generated_qap(spec);
+    return std::make_unique<QapInstance>(std::move(info), generate(spec));
   }
   QapFile file = read_qap(spec.file);
-  InstanceInfo info = describe_file(spec, file);
-  return std::make_shared<QapInstance>(std::move(info), std::move(file.data));
+  InstanceInfo info = describe_qap_file(spec, file);
+  return std::make_unique<QapInstance>(std::move(info), std::move(file.data));
 }
 
 }  // namespace
 
 Family qap_family() {
-  return {{"qap", "quadratic assignment, relaxed to the Birkhoff polytope", true, true},
+  return {{{"qap", "quadratic assignment, relaxed to the Birkhoff polytope", 0}, true, true},
           inspect_qap,
           build_qap,
           [](const InstanceSpec& spec, const std::filesystem::path& path) {

@@ -44,10 +44,7 @@ class QapHessians final : public Hessians {
     columns_.assign_transposed(rows_);
     with_product(f_.cross, [&](Scratch& scratch, std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) {
-        product_.start_row(i, scratch.summands);
-        for (const Summand& whole : dense) {
-          scratch.summands.push_back({whole.factor, whole.data + i * n_});
-        }
+        start_row(i, dense, scratch);
         rows_.gather(i, f_.half_bbt.data(), scratch.summands);
         combine(scratch.summands, mutable_row(out, i, n_));
       }
@@ -58,11 +55,11 @@ class QapHessians final : public Hessians {
     });
   }
 
-  void apply_phi(const Atom& d, Span out) override {
+  void apply_phi(const Atom& d, std::span<const Summand> dense, Span out) override {
     rows_.assign(d.index, d.value);
     with_product(phi_, [&](Scratch& scratch, std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) {
-        product_.start_row(i, scratch.summands);
+        start_row(i, dense, scratch);
         combine(scratch.summands, mutable_row(out, i, n_));
       }
     });
@@ -83,10 +80,18 @@ class QapHessians final : public Hessians {
     }
   }
 
+  Exchange exchange() override {
+    return [this](const Atom& sparse_x, ConstSpan gradient, bool /*with_signs*/, Span x) {
+      return best_exchange(sparse_x, gradient, x);
+    };
+  }
+
+  ConstSpan linear_term() const override { return {}; }
+
+ private:
   /// Exchanging rows r and s adds D = (e_r - e_s) w' with w = x_s - x_r. The slope along D comes
   /// from X G', and the curvature is the sum of (L_rr + L_ss - L_rs - L_sr) w'Rw, from X R X'.
-  double best_exchange(const Atom& sparse_x, ConstSpan gradient, bool /*with_signs*/,
-                       Span x) override {
+  double best_exchange(const Atom& sparse_x, ConstSpan gradient, Span x) {
     rows_.assign(sparse_x.index, sparse_x.value);
     changes_.assign(n_ * n_, 0.0);
     const Span changes = changes_;
@@ -115,13 +120,15 @@ class QapHessians final : public Hessians {
     return changes[best];
   }
 
-  ConstSpan linear_term() const override { return {}; }
-
- private:
   struct alignas(64) Scratch {
     AlignedVector strip;
     std::vector<Summand> summands;
   };
+
+  void start_row(std::size_t i, std::span<const Summand> dense, Scratch& scratch) {
+    product_.start_row(i, scratch.summands);
+    for (const Summand& whole : dense) scratch.summands.push_back({whole.factor, whole.data + i * n_});
+  }
 
   /// Computes the cross terms of rows_, and lets each thread `finish` the stripes that it did.
   template <class Finish>

@@ -56,17 +56,18 @@ class PairSwaps {
     noise_ = whole_ && 16 * size < 0x1p53 ? 0 : 1e-13 * size;
   }
 
-  std::vector<int> descend() {
+  std::vector<int> descend(const std::function<bool()>& out_of_time) {
     std::size_t unchanged = 0;
     for (std::size_t r = 0; unchanged < n_; r = (r + 1) % n_) {
       const std::size_t s = best_partner(r);
       ++unchanged;
       if (changes_[s] < -noise_) {
         swap(r, s);
+        if (out_of_time()) break;
         unchanged = 0;
       }
     }
-    while (noise_ > 0 && sweep_carefully()) continue;
+    while (noise_ > 0 && !out_of_time() && sweep_carefully()) continue;
     return std::move(p_);
   }
 
@@ -157,8 +158,8 @@ class PairSwaps {
 
 }  // namespace
 
-std::vector<int> polish(const QapData& data, std::vector<int> permutation) {
-  return PairSwaps(data, std::move(permutation)).descend();
+std::vector<int> polish(const QapData& data, std::vector<int> permutation, const std::function<bool()>& out_of_time) {
+  return PairSwaps(data, std::move(permutation)).descend(out_of_time);
 }
 
 }  // namespace dcsweep

@@ -1,6 +1,7 @@
 // Local search on a permutation.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "formats/qap_file.hpp"
@@ -9,6 +10,6 @@ namespace dcsweep {
 
 /// Swaps pairs of entries until no swap lowers the cost. O(n^2) a swap. Exact for whole numbers
 /// of any size.
-std::vector<int> polish(const QapData& data, std::vector<int> permutation);
+std::vector<int> polish(const QapData& data, std::vector<int> permutation, const std::function<bool()>& out_of_time = [] { return false; });
 
 }  // namespace dcsweep

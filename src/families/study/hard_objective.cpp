@@ -15,13 +15,20 @@ double above_tangent(double z) {
 }
 
 /// The exponential depends on the number c'x alone, so a line search needs no vectors.
-class HardObjective final : public QuadraticObjective {
+class HardObjective : public QuadraticObjective {
  public:
-  explicit HardObjective(const VectorMatrices& matrices)
-      : QuadraticObjective(make_vector_hessians(matrices), matrices.q.size()),
-        c_(matrices.data.c),
-        d_(matrices.data.d),
-        n_(static_cast<double>(c_.size())) {}
+  HardObjective(const QuadraticPair& quadratics, ConstSpan c, ConstSpan d, Split split)
+      : QuadraticObjective(quadratics.hessians(), c.size(), split),
+        c_(c),
+        d_(d),
+        n_(static_cast<double>(c_.size())) {
+    abilities_.quadratic = false;
+    abilities_.model_hessian = nullptr;
+    abilities_.phi_hessian = [this, quadratic = abilities_.phi_hessian](auto coordinates, ConstSpan v, Span out) {
+      quadratic(coordinates, v, out);
+      add_other_curvature(coordinates, v, out);
+    };
+  }
 
   void linearize() override {
     QuadraticObjective::linearize();
@@ -73,11 +80,13 @@ class HardObjective final : public QuadraticObjective {
     };
   }
 
-  bool is_quadratic() const override { return false; }
+  void transfer(Archive& archive) override {
+    QuadraticObjective::transfer(archive);
+    archive(exponent_, exponential_);
+  }
 
-  void apply_phi_hessian(std::span<const std::uint32_t> coordinates, ConstSpan d,
-                         Span out) override {
-    QuadraticObjective::apply_phi_hessian(coordinates, d, out);
+ protected:
+  void add_other_curvature(std::span<const std::uint32_t> coordinates, ConstSpan d, Span out) const {
     const double rate =
         sum_terms(d.size(), [&](std::size_t k) { return c_[coordinates[k]] * d[k]; }) / n_;
     for (std::size_t k = 0; k < d.size(); ++k) {
@@ -88,12 +97,6 @@ class HardObjective final : public QuadraticObjective {
     }
   }
 
-  void transfer(Archive& archive) override {
-    QuadraticObjective::transfer(archive);
-    archive(exponent_, exponential_);
-  }
-
- private:
   ConstSpan c_;
   ConstSpan d_;
   double n_;
@@ -102,6 +105,66 @@ class HardObjective final : public QuadraticObjective {
   double exponential_ = 0;
   /// The change of the exponent along the direction.
   double rate_ = 0;
+};
+
+/// With no split, the model also follows the softplus terms, on the coordinates that a step moves.
+class WholeHardObjective final : public HardObjective {
+ public:
+  using HardObjective::HardObjective;
+
+  void aim(const Direction& direction) override {
+    HardObjective::aim(direction);
+    const Atom* moving = direction.sparse;
+    if (direction.of_point != 0) {
+      x_.compact(scaled_point_);
+      scale(-direction.of_point, scaled_point_.value);
+      subtract(moving, &scaled_point_, whole_direction_);
+      moving = &whole_direction_;
+    }
+    terms_.clear();
+    for (std::size_t k = 0; k < moving->size(); ++k) {
+      const std::uint32_t i = moving->index[k];
+      const double z = d_[i] * point()[i];
+      terms_.push_back({i, z, logistic(z), d_[i] * moving->at(k)});
+    }
+  }
+
+  double slope(double step) override {
+    double bend = 0;
+    for (const Moving& t : terms_) bend += t.rate * (logistic(t.z + step * t.rate) - t.share);
+    return HardObjective::slope(step) - kSoftplusWeight * bend;
+  }
+
+  double change(double step) override {
+    double above = 0;
+    for (const Moving& t : terms_) {
+      const double dz = step * t.rate;
+      above += std::abs(dz) < 1e-4
+                   ? t.share * (1 - t.share) * dz * dz * (0.5 + (1 - 2 * t.share) * dz / 6)
+                   : softplus(t.z + dz) - softplus(t.z) - t.share * dz;
+    }
+    return HardObjective::change(step) - kSoftplusWeight * above;
+  }
+
+  void advance(double step) override {
+    HardObjective::advance(step);
+    for (const Moving& t : terms_) {
+      gradient_[t.i] -= kSoftplusWeight * d_[t.i] * (logistic(t.z + step * t.rate) - t.share);
+    }
+  }
+
+ private:
+  /// softplus(z + step * rate), whose derivative at z is `share`.
+  struct Moving {
+    std::uint32_t i;
+    double z;
+    double share;
+    double rate;
+  };
+
+  std::vector<Moving> terms_;
+  Atom scaled_point_;
+  Atom whole_direction_;
 };
 
 }  // namespace
@@ -113,8 +176,9 @@ double logistic(double z) {
   return (z > 0 ? 1 : small) / (1 + small);
 }
 
-std::unique_ptr<Objective> make_hard_objective(const VectorMatrices& matrices) {
-  return std::make_unique<HardObjective>(matrices);
+std::unique_ptr<Objective> make_hard_objective(const QuadraticPair& quadratics, ConstSpan c, ConstSpan d, Split split) {
+  if (split == Split::none) return std::make_unique<WholeHardObjective>(quadratics, c, d, split);
+  return std::make_unique<HardObjective>(quadratics, c, d, split);
 }
 
 }  // namespace dcsweep

@@ -1,7 +1,7 @@
 // The `hard` family adds exp(c'x / n) / n to f, and 0.1 sum log(1 + exp(d_i x_i)) to g.
 #pragma once
 
-#include "terms/dense_quadratic.hpp"
+#include "terms/quadratic.hpp"
 
 namespace dcsweep {
 
@@ -11,6 +11,7 @@ constexpr double kSoftplusWeight = 0.1;
 double softplus(double z);
 double logistic(double z);
 
-std::unique_ptr<Objective> make_hard_objective(const VectorMatrices& matrices);
+/// The arguments must outlive the result.
+std::unique_ptr<Objective> make_hard_objective(const QuadraticPair& quadratics, ConstSpan c, ConstSpan d, Split split);
 
 }  // namespace dcsweep

@@ -1,5 +1,5 @@
-// Families that a program registers: plain functions, with the default objective.
-#include <fmt/core.h>
+// Families that a program defines.
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <fstream>
@@ -7,59 +7,14 @@
 #include <utility>
 
 #include "base/hash.hpp"
-#include "base/words.hpp"
 #include "dcsweep/extend.hpp"
-#include "model/instance.hpp"
+#include "families/family.hpp"
+#include "terms/term_instance.hpp"
 
 namespace dcsweep {
 namespace {
 
-constexpr std::int64_t kLargestSize = 100'000'000;
-
-class UserInstance final : public Instance {
- public:
-  UserInstance(InstanceInfo info, DcFunctions functions, RegionChoice region)
-      : Instance(std::move(info)), functions_(std::move(functions)), region_(std::move(region)) {}
-
-  std::size_t dimension() const override { return functions_.dimension; }
-  std::unique_ptr<Region> region() const override { return region_.make(dimension()); }
-
-  std::vector<double> start(const std::string& name, std::uint64_t seed) const override {
-    const std::unique_ptr<Region> set = region();
-    if (name == "random" || functions_.start.empty()) return random_vertex(*set, dimension(), seed);
-    if (const double outside = distance_outside(*set, functions_.start); outside > 0) {
-      throw InputError(fmt::format("the start of {} lies outside {} by {:.3g}", info().name,
-                                   region_.signature(), outside));
-    }
-    return functions_.start;
-  }
-
-  // By reference, as copying a function would copy the data that it owns.
-  Function f() const override {
-    return {std::cref(functions_.f.value), std::cref(functions_.f.gradient)};
-  }
-  Function g() const override {
-    return {std::cref(functions_.g.value), std::cref(functions_.g.gradient)};
-  }
-
- private:
-  DcFunctions functions_;
-  RegionChoice region_;
-};
-
-DcFunctions make_functions(const FamilyDefinition& family, const InstanceSpec& spec) {
-  DcFunctions made =
-      spec.file.empty() ? family.generate(spec.size, spec.seed) : family.read(spec.file);
-  if (made.dimension == 0 || !made.f.value || !made.f.gradient || !made.g.value ||
-      !made.g.gradient) {
-    throw InputError(family.name + " must give a dimension, and values and gradients of f and g");
-  }
-  if (!made.start.empty() && made.start.size() != made.dimension) {
-    throw InputError(fmt::format("{} gave a start of {} entries for dimension {}", family.name,
-                                 made.start.size(), made.dimension));
-  }
-  return made;
-}
+constexpr std::int64_t kLargestUserSize = 100'000'000;
 
 Hash hash_file(const std::filesystem::path& path) {
   std::ifstream file(path, std::ios::binary);
@@ -67,55 +22,132 @@ Hash hash_file(const std::filesystem::path& path) {
   return hash_bytes(std::string(std::istreambuf_iterator<char>(file), {}));
 }
 
-/// `n` is the job's size, or a file's dimension.
-InstanceInfo describe(const FamilyDefinition& family, const InstanceSpec& spec, std::int64_t n) {
-  const RegionChoice region = choose_region(spec, family.region, family.region_parameters);
-  InstanceInfo info;
-  info.n = n;
-  info.seeded = spec.file.empty();
-  info.name = info.seeded ? fmt::format("{}-{}", family.name, n) : spec.file.stem().string();
-  info.content =
-      fmt::format("user {} {} {} {}", family.name, family.version,
-                  info.seeded ? info.name : to_string(hash_file(spec.file)), region.signature());
-  info.starts = {"x0", "random"};
-  info.region = region.name();
-  info.region_features = region.make(n)->features();
-  info.bytes = 16.0 * sizeof(double) * static_cast<double>(n);
-  return info;
+double bytes_of(const Model& model) {
+  auto numbers = static_cast<double>(24 * std::max(model.dimension, model.start.size()));
+  for (const std::vector<Term>* terms : {&model.f, &model.g}) {
+    for (const Term& term : *terms) {
+      const auto* quadratic = std::get_if<Quadratic>(&term);
+      if (quadratic != nullptr) numbers += 3 * static_cast<double>(quadratic->matrix.size());
+    }
+  }
+  return sizeof(double) * numbers;
 }
 
-InstanceInfo inspect_user(const FamilyDefinition& family, const InstanceSpec& spec) {
-  if (spec.file.empty()) check_size(spec, 1, kLargestSize);
-  return describe(family, spec,
-                  spec.file.empty() ? spec.size : make_functions(family, spec).dimension);
+class UserFamily {
+ public:
+  /// `region` is set for a family that declares it, and has plain functions alone.
+  UserFamily(FamilyType type, std::optional<Domain> region)
+      : type_(std::move(type)), region_(std::move(region)) {}
+
+  InstanceInfo inspect(const InstanceSpec& spec) const {
+    if (spec.file.empty()) check_size(spec, 1, kLargestUserSize);
+    if (!region_ || !spec.file.empty()) return build(spec)->info();
+    // All is known of such a family without generating anything.
+    const RegionChoice region = choose_region(spec, region_->name, region_->parameters);
+    InstanceInfo info = describe(spec, spec.size);
+    info.starts = {"x0", "random"};
+    info.region = region.name();
+    info.traits.region = region.make(view_of(spec, spec.size))->features();
+    info.bytes = bytes_of({.dimension = static_cast<std::size_t>(spec.size)});
+    return info;
+  }
+
+  std::unique_ptr<Instance> build(const InstanceSpec& spec) const {
+    Model model = spec.file.empty() ? type_.generate(spec.size, spec.seed, spec.parameters)
+                                    : type_.read(spec.file, spec.parameters);
+    if (region_) model.region = *region_;
+    apply_jobs_region(spec, model.region);
+    const auto dimension = static_cast<std::int64_t>(std::max(model.dimension, model.start.size()));
+    InstanceInfo info = describe(spec, spec.file.empty() ? spec.size : dimension);
+    if (!region_ && !model.region.oracle) info.content += version_mark(region_kinds().get(model.region.name));
+    for (const auto& metric : model.metrics) info.content += " " + metric.first;
+    info.bytes = bytes_of(model);
+    return instance_of(std::move(model), std::move(info), view_of(spec, 0));
+  }
+
+ private:
+  void apply_jobs_region(const InstanceSpec& spec, Domain& domain) const {
+    if (spec.region.empty() && spec.region_parameters.empty()) return;
+    if (domain.oracle && spec.region.empty()) {
+      throw InputError(type_.name + " has an oracle of its own, which takes no parameters; name a region");
+    }
+    const RegionChoice choice = domain.oracle ? RegionChoice(spec.region, spec.region_parameters)
+                                              : choose_region(spec, domain.name, domain.parameters);
+    domain = {choice.name(), choice.parameters()};
+  }
+
+  /// A model's own region may depend on the seed, so only what the job says of it can count.
+  std::string region_mark(const InstanceSpec& spec) const {
+    if (region_) return choose_region(spec, region_->name, region_->parameters).signature();
+    if (!spec.region.empty()) return RegionChoice(spec.region, spec.region_parameters).signature() + given_keys(spec);
+    Settings given;
+    for (const auto& [key, value] : spec.region_parameters) given[bare_name(key)] = value;
+    return "own" + bracketed(given);
+  }
+
+  /// A default that the job spells out replaces the model's own value; one that it leaves out does not.
+  static std::string given_keys(const InstanceSpec& spec) {
+    std::string keys;
+    for (const auto& entry : spec.region_parameters) keys += "+" + bare_name(entry.first);
+    return keys;
+  }
+
+  /// `n` is the job's size, or a file's dimension.
+  InstanceInfo describe(const InstanceSpec& spec, std::int64_t n) const {
+    InstanceInfo info;
+    info.n = n;
+    info.seeded = spec.file.empty();
+    info.name = info.seeded ? fmt::format("{}-{}", type_.name, n) : spec.file.stem().string();
+    info.content = fmt::format("user {} {} {} {}", type_.name, type_.version,
+                               info.seeded ? info.name : to_string(hash_file(spec.file)), region_mark(spec));
+    const auto size = static_cast<double>(n);
+    info.workload = {5e-7 + 5e-9 * size, size, 20 * size};
+    return info;
+  }
+
+  FamilyType type_;
+  std::optional<Domain> region_;
+};
+
+void add_family(const FamilyType& type, std::optional<Domain> region) {
+  if (type.name.empty() || !(type.generate || type.read)) {
+    throw InputError("a family needs a name, and a function that generates or reads an instance");
+  }
+  const auto kept = std::make_shared<const UserFamily>(type, std::move(region));
+  // The content holds the version already.
+  families().add_users({{{type.name, type.description, 0, type.parameters}, type.generate != nullptr, type.read != nullptr},
+                        [kept](const InstanceSpec& spec) { return kept->inspect(spec); },
+                        [kept](const InstanceSpec& spec) { return kept->build(spec); }});
 }
 
-std::shared_ptr<const Instance> build_user(const FamilyDefinition& family,
-                                           const InstanceSpec& spec) {
-  DcFunctions functions = make_functions(family, spec);
-  InstanceInfo info = describe(family, spec, spec.file.empty() ? spec.size : functions.dimension);
-  return std::make_shared<UserInstance>(
-      std::move(info), std::move(functions),
-      choose_region(spec, family.region, family.region_parameters));
+Model model_of(DcFunctions made, const std::string& family) {
+  if (made.dimension == 0 || !made.f.value || !made.f.gradient || !made.g.value || !made.g.gradient) {
+    throw InputError(family + " must give a dimension, and values and gradients of f and g");
+  }
+  Model model{.dimension = made.dimension, .start = std::move(made.start)};
+  model.f.emplace_back(std::move(made.f));
+  model.g.emplace_back(std::move(made.g));
+  return model;
 }
 
 }  // namespace
 
+void define_family(FamilyType family) { add_family(family, std::nullopt); }
+
 void register_family(FamilyDefinition family) {
-  if (family.name.empty() || !(family.generate || family.read)) {
-    throw InputError("a family needs a name, and a function that generates or reads an instance");
-  }
-  if (std::ranges::any_of(families(), [&](const Family& other) {
-        return to_lower(other.info.name) == to_lower(family.name);
-      })) {
-    throw InputError("there already is a family " + family.name);
-  }
   const auto kept = std::make_shared<const FamilyDefinition>(std::move(family));
-  families().push_back(
-      {{kept->name, kept->description, kept->generate != nullptr, kept->read != nullptr},
-       [kept](const InstanceSpec& spec) { return inspect_user(*kept, spec); },
-       [kept](const InstanceSpec& spec) { return build_user(*kept, spec); },
-       nullptr});
+  FamilyType type{kept->name, kept->description, kept->version};
+  if (kept->generate) {
+    type.generate = [kept](std::size_t size, std::uint64_t seed, const Settings&) {
+      return model_of(kept->generate(size, seed), kept->name);
+    };
+  }
+  if (kept->read) {
+    type.read = [kept](const std::filesystem::path& file, const Settings&) {
+      return model_of(kept->read(file), kept->name);
+    };
+  }
+  add_family(type, Domain{kept->region, {kept->region_parameters.begin(), kept->region_parameters.end()}});
 }
 
 }  // namespace dcsweep

@@ -1,62 +1,88 @@
-// Which parts of a variant go together, and with which problems.
-#include <fmt/core.h>
-
-#include "dcsweep/run.hpp"
-#include "methods/frank_wolfe/subsolvers/registry.hpp"
-#include "methods/variant.hpp"
+#include "methods/dca/options.hpp"
 
 namespace dcsweep {
+
+DcaOption segment_boost();
+DcaOption extrapolation_boost();
+DcaOption face_boost();
+DcaOption exchange_boost();
+DcaOption acceleration_boost();
+
 namespace {
 
-void refuse_if(bool senseless, const char* reason) {
-  if (senseless) throw InputError(reason);
+DcaOption warm_start_option() {
+  return {{{"WS", "warm start: carry the active set into the next subproblem", 0},
+           [](const Variant& v) {
+             return reason_if(subsolver_of(v).atoms == Subsolver::Atoms::never,
+                              "WS carries the active set, and DICG has none");
+           }}};
 }
 
-Subsolver::Atoms atoms_of(const Variant& variant) {
-  return find_subsolver(variant.subsolver)->atoms;
+DcaOption early_stop_option() {
+  return {{{"ES",
+            "early stopping: end a subproblem once fw_gap <= theta * progress",
+            0,
+            {positive_parameter("theta", 1, "ES keeps 1 / (1 + theta) of the attainable progress", 1e12)}}}};
 }
 
-void check_needs(const Variant& v, const ProblemTraits& problem) {
-  refuse_if(atoms_of(v) == Subsolver::Atoms::never && !problem.region.away_oracle,
-            "DICG needs the simplex or the Birkhoff polytope");
-  refuse_if(v.hull_steps && !problem.quadratic, "QC needs a quadratic f");
-  refuse_if(v.balance && !problem.qap, "BAL is a split of the QAP objective only");
-  refuse_if(v.face && !problem.hessian, "FACE needs the Hessian that a built-in family has");
-  refuse_if(v.face && !problem.region.faces, "FACE needs one of the built-in polytopes");
-  refuse_if(v.exchange && !problem.hessian, "SWAP needs the Hessian that a built-in family has");
-  refuse_if(v.exchange && !problem.qap && !problem.region.symmetry,
-            "SWAP needs a built-in region that treats all coordinates alike");
-  refuse_if(v.extrapolate && !v.warm_start && !problem.region.membership,
-            "EX must know where the region ends, and an oracle does not tell; add WS");
-  refuse_if(v.line_search == "short-step" && v.lipschitz == 0 && !problem.quadratic,
-            "the short step needs a quadratic f, or the parameter lipschitz");
+DcaOption lazy_option() {
+  return {{{"LAZY", "call the oracle only when the active set gives too little descent", 0, {threshold_parameter()}},
+           [](const Variant& v) {
+             return reason_if(!keeps_active_set(v),
+                              "LAZY works inside the active set, which DICG never keeps and FW only with WS");
+           }}};
+}
+
+DcaOption hull_option() {
+  return {{{"QC", "after each step, minimise over the active set's hull; for a quadratic f", 0},
+           [](const Variant& v) {
+             return reason_if(!keeps_active_set(v),
+                              "QC works on the active set, which DICG never keeps and FW only with WS");
+           },
+           [](const Variant&, const Traits& t) { return reason_if(!t.quadratic, "QC needs a quadratic f"); }}};
+}
+
+DcaOption balance_option() {
+  return {{{"BAL", "a tighter split, where the family has one: centred, symmetric and equally scaled", 0},
+           nullptr,
+           [](const Variant& v, const Traits& t) {
+             if (v.parameters.contains("split")) return "BAL and the parameter split both choose f";
+             return reason_if(!t.balanced, "BAL needs a family with a balanced split, such as the QAP");
+           }}};
 }
 
 }  // namespace
 
-bool keeps_active_set(const Variant& variant) {
-  return atoms_of(variant) == Subsolver::Atoms::always || variant.warm_start;
+const Registry<DcaOption>& dca_options() {
+  static const Registry<DcaOption> all("option", {
+                                                     warm_start_option(),
+                                                     early_stop_option(),
+                                                     lazy_option(),
+                                                     hull_option(),
+                                                     segment_boost(),
+                                                     extrapolation_boost(),
+                                                     face_boost(),
+                                                     exchange_boost(),
+                                                     balance_option(),
+                                                     acceleration_boost(),
+                                                 });
+  return all;
 }
 
-void check_parts(const Variant& v) {
-  refuse_if(v.warm_start && atoms_of(v) == Subsolver::Atoms::never,
-            "WS carries the active set, and DICG has none");
-  refuse_if(v.lazy && !keeps_active_set(v),
-            "LAZY works inside the active set, which DICG never keeps and FW only with WS");
-  refuse_if(v.hull_steps && !keeps_active_set(v),
-            "QC works on the active set, which DICG never keeps and FW only with WS");
-  refuse_if(v.boost && v.extrapolate, "BT and EX search the same line; choose one");
-  refuse_if((v.face || v.exchange) && v.warm_start,
-            "FACE and SWAP leave the active set's hull, so WS could not carry it");
+const Subsolver& subsolver_of(const Variant& variant) {
+  return static_cast<const Subsolver&>(*variant.parts.front());
 }
 
-void check_suits(const Variant& variant, const ProblemTraits& problem, std::string_view name) {
-  try {
-    check_needs(variant, problem);
-  } catch (const InputError& error) {
-    throw InputError(
-        fmt::format("{} cannot run on {}: {}", signature(variant), name, error.what()));
+std::vector<const DcaOption*> options_of(const Variant& variant) {
+  std::vector<const DcaOption*> options;
+  for (const Part* part : std::span(variant.parts).subspan(1)) {
+    options.push_back(static_cast<const DcaOption*>(part));
   }
+  return options;
+}
+
+bool keeps_active_set(const Variant& variant) {
+  return subsolver_of(variant).atoms == Subsolver::Atoms::always || variant.has("WS");
 }
 
 }  // namespace dcsweep

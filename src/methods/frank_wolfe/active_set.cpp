@@ -14,7 +14,7 @@ void ActiveSet::restart(Atom atom) {
   scores_.clear();
   serials_.clear();
   origin_weights_.clear();
-  append(std::move(atom), 0);
+  append(std::move(atom), origin_ == Origin::last_leap ? 1 : 0);
   weights_[0] = 1;
 }
 
@@ -67,8 +67,8 @@ void ActiveSet::write_point(Span x) {
   }
 }
 
-void ActiveSet::mark_origin() {
-  if (!keep_origin_) return;
+void ActiveSet::begin_subproblem() {
+  if (origin_ != Origin::subproblem) return;
   origin_weights_ = weights_;
   retired_.clear();
   retired_weights_.clear();
@@ -82,6 +82,15 @@ void ActiveSet::slide(double t) {
     weights_[k] = origin_weights_[k] + t * (weights_[k] - origin_weights_[k]);
     if (weights_[k] < 1e-15 * t * origin_weights_[k]) weights_[k] = 0;
     origin_weights_[k] = 0;
+  }
+  drop_empty();
+}
+
+void ActiveSet::leap(double t) {
+  recall_retired();
+  for (std::size_t k = 0; k < size(); ++k) {
+    const double origin = std::exchange(origin_weights_[k], weights_[k]);
+    weights_[k] += (t - 1) * (weights_[k] - origin);
   }
   drop_empty();
 }

@@ -1,6 +1,7 @@
 // A point as a convex combination of atoms.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "numeric/atom.hpp"
@@ -9,8 +10,11 @@ namespace dcsweep {
 
 class ActiveSet {
  public:
-  /// With `keep_origin`, the set remembers its combination at mark_origin(), for slide().
-  explicit ActiveSet(bool keep_origin) : keep_origin_(keep_origin) {}
+  /// Which earlier combination it remembers, for slide() and leap(): the one with which the
+  /// subproblem began, or the one from which it last leapt.
+  enum class Origin : std::uint8_t { none, subproblem, last_leap };
+
+  explicit ActiveSet(Origin origin) : origin_(origin) {}
 
   std::size_t size() const { return atoms_.size(); }
   const Atom& atom(std::size_t k) const { return atoms_.at(k); }
@@ -36,9 +40,11 @@ class ActiveSet {
   /// The point, free of the rounding that steps leave in a running copy.
   void write_point(Span x);
 
-  void mark_origin();
+  void begin_subproblem();
   /// Replaces the weights w by origin + t (w - origin).
   void slide(double t);
+  /// The same, and w becomes the origin.
+  void leap(double t);
   /// The largest t, up to `most`, that leaves no weight negative.
   double longest_slide(double most);
 
@@ -48,7 +54,7 @@ class ActiveSet {
   void append(Atom atom, double origin_weight);
   void recall_retired();
 
-  bool keep_origin_;
+  Origin origin_;
   std::vector<Atom> atoms_;
   std::vector<double> weights_;
   std::vector<double> scores_;

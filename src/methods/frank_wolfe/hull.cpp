@@ -74,7 +74,7 @@ void HullMinimizer::follow(Objective& objective, const ActiveSet& set) {
 
 void HullMinimizer::append(Objective& objective, const ActiveSet& set, std::size_t position) {
   image_.resize(objective.point().size());
-  objective.apply_f_hessian(set.atom(position), image_);
+  objective.abilities().model_hessian(set.atom(position), image_);
   const double own = dot(set.atom(position), image_);
   if (factor_.empty()) shift_ = own > 0 ? own : 1;
   std::vector<double> row;

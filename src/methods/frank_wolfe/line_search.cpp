@@ -23,16 +23,6 @@ double halve_until_descent(Objective& objective, double step) {
   return 0;
 }
 
-double squared_length(const Objective& objective, const Direction& d) {
-  const Atom& sparse = *d.sparse;
-  double sum = sum_terms(sparse.size(), [&](std::size_t k) { return sparse.at(k) * sparse.at(k); });
-  if (d.of_point != 0) {
-    const ConstSpan x = objective.point();
-    sum += d.of_point * (2 * dot(sparse, x) + d.of_point * dot(objective.sparse_point(), x));
-  }
-  return std::max(sum, std::numeric_limits<double>::min());
-}
-
 /// By power iteration, which approaches it from below; hence the margin.
 double largest_eigenvalue(Objective& objective) {
   std::vector<double> v(objective.point().size());
@@ -42,7 +32,7 @@ double largest_eigenvalue(Objective& objective) {
   for (int round = 0; round < 20 && length > 0; ++round) {
     scale(1 / length, v);
     unit.assign(v);
-    objective.apply_f_hessian(unit, v);
+    objective.abilities().model_hessian(unit, v);
     length = std::sqrt(dot(v, v));
   }
   return std::max(1.05 * length, std::numeric_limits<double>::min());
@@ -50,30 +40,49 @@ double largest_eigenvalue(Objective& objective) {
 
 }  // namespace
 
-std::vector<Described> line_search_names() {
+std::vector<Definition> line_searches() {
   return {{"secant", "the root of the slope, exact on a quadratic; the default"},
           {"open-loop", "2 / (t + 2) at step t of a subproblem, halved until it descends"},
           {"short-step", "minimises the bound that the Lipschitz constant of f's gradient gives"},
           {"adaptive", "the short step, for a local constant that backtracking finds"}};
 }
 
-LineSearch::LineSearch(const Variant& variant) : smoothness_(variant.lipschitz) {
-  static const std::vector<Described> names = line_search_names();
-  rule_ = static_cast<Rule>(std::ranges::find(names, variant.line_search, &Described::name) -
-                            names.begin());
+std::vector<Parameter> line_search_parameters() {
+  std::vector<std::string> names;
+  for (const Definition& search : line_searches()) names.push_back(search.name);
+  return {positive_parameter("lipschitz", 0,
+                             "of f's gradient: for the short step, the lipschitz split and projected "
+                             "steps, or the adaptive rule's first guess",
+                             1e300),
+          choice_parameter("line_search", names, "one of the line searches")};
+}
+
+const char* line_search_lack(const Variant& variant, const Traits& instance) {
+  if (variant.find("line_search")->text != "short-step") return nullptr;
+  if (instance.quadratic || variant.number("lipschitz") > 0) return nullptr;
+  return "the short step needs a quadratic f, or the parameter lipschitz";
+}
+
+LineSearch::LineSearch(const Variant& variant) : smoothness_(variant.number("lipschitz")) {
+  static const std::vector<Definition> all = line_searches();
+  const std::string& name = variant.find("line_search")->text;
+  rule_ = static_cast<Rule>(std::ranges::find(all, name, &Definition::name) - all.begin());
 }
 
 LineSearch::Step LineSearch::step(Objective& objective, const Direction& direction, double longest,
                                   std::int64_t t) {
   double length = rule_ == Rule::secant ? 0 : propose(objective, direction, longest, t);
-  // A formula for the gradient may well give numbers where the function has no value.
+  double change = 0;
   for (int halving = 0; halving < kMostHalvings; ++halving) {
     if (!(length > 0)) length = slope_root(objective, direction.slope, longest);
     if (length == 0) return {};
-    const double change = objective.change(length);
-    if (std::isfinite(change)) return {length, change};
+    change = objective.change(length);
+    // A gradient's formula may well give numbers where the function has no value, and where the
+    // model is not convex there may be a hill on the way to a slope of zero.
+    if (std::isfinite(change) && (change < 0 || objective.abilities().convex)) return {length, change};
     longest = std::exchange(length, 0) / 2;
   }
+  if (std::isfinite(change)) return {};
   throw std::runtime_error("non-finite value of f in a line search");
 }
 
@@ -96,12 +105,12 @@ void LineSearch::transfer(Archive& archive) { archive(smoothness_); }
 
 double LineSearch::short_step(Objective& objective, const Direction& direction, double longest) {
   if (smoothness_ == 0) smoothness_ = largest_eigenvalue(objective);
-  const double curvature = smoothness_ * squared_length(objective, direction);
+  const double curvature = smoothness_ * squared_length(direction, objective.sparse_point());
   return halve_until_descent(objective, std::min(-direction.slope / curvature, longest));
 }
 
 double LineSearch::adaptive_step(Objective& objective, const Direction& direction, double longest) {
-  const double length = squared_length(objective, direction);
+  const double length = squared_length(direction, objective.sparse_point());
   // No constant below this one changes the step.
   const double least = -direction.slope / (length * longest);
   double estimate = smoothness_ > 0 ? 0.9 * smoothness_ : least;

@@ -8,8 +8,17 @@
 
 namespace dcsweep {
 
+/// For a method that searches lines, and what those may need.
+std::vector<Parameter> line_search_parameters();
+const char* line_search_lack(const Variant& variant, const Traits& instance);
+
+/// The choices of the parameter line_search.
+std::vector<Definition> line_searches();
+
 class LineSearch {
  public:
+  /// The secant rule.
+  LineSearch() = default;
   explicit LineSearch(const Variant& variant);
 
   struct Step {
@@ -24,7 +33,7 @@ class LineSearch {
   void transfer(Archive& archive);
 
  private:
-  /// In the order of line_search_names().
+  /// In the order of line_searches().
   enum class Rule { secant, open_loop, short_step, adaptive };
 
   /// Zero if the rule finds no descent.
@@ -34,7 +43,7 @@ class LineSearch {
 
   Rule rule_ = Rule::secant;
   /// The Lipschitz constant of f's gradient, or the adaptive rule's estimate; 0 until it is known.
-  double smoothness_;
+  double smoothness_ = 0;
 };
 
 }  // namespace dcsweep

@@ -1,13 +1,11 @@
 #include "methods/frank_wolfe/stepper.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <stdexcept>
-#include <string>
 
+#include "model/gap.hpp"
 #include "numeric/archive.hpp"
 #include "numeric/kernels.hpp"
 
@@ -18,18 +16,16 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 }  // namespace
 
-void require_finite(double value, const char* what) {
-  if (!std::isfinite(value)) throw std::runtime_error(std::string("non-finite value in ") + what);
+StepRules step_rules(const Subsolver& subsolver, const Variant& variant) {
+  return {subsolver, LineSearch(variant), variant.number("threshold")};
 }
 
-Stepper::Stepper(Objective& objective, Region& region, const Variant& variant)
+Stepper::Stepper(Objective& objective, Region& region, const StepRules& rules)
     : objective_(objective),
       region_(region),
-      variant_(variant),
-      subsolver_(*find_subsolver(variant.subsolver)),
-      uses_active_set_(keeps_active_set(variant)),
-      active_(variant.warm_start && (variant.boost || variant.extrapolate)),
-      line_search_(variant) {
+      rules_(rules),
+      uses_active_set_(rules.subsolver.atoms == Subsolver::Atoms::always || rules.warm_start),
+      active_(rules.origin) {
   vertex_.reserve(point().size());
   difference_.reserve(point().size());
 }
@@ -39,22 +35,23 @@ void Stepper::begin() {
   steps_ = 0;
   scored_ = false;
   if (!uses_active_set_) return;
-  if (!variant_.warm_start || active_.size() == 0) active_.restart(objective_.as_atom());
-  active_.mark_origin();
+  if (!rules_.warm_start || active_.size() == 0) active_.restart(objective_.as_atom());
+  active_.begin_subproblem();
 }
 
-void Stepper::measure_gap() {
-  region_.minimize(gradient(), vertex_);
-  const double gap = region_.gap(gradient(), objective_.sparse_point(), vertex_);
-  require_finite(gap, "the gradient");
-  if (gap < 0) check_negative_gap(gap);
-  true_gap_ = fw_gap_ = std::max(gap, 0.0);
+void Stepper::measure_gap() { true_gap_ = fw_gap_ = frank_wolfe_gap(objective_, region_, vertex_); }
+
+void Stepper::rebuild_point() {
+  dense_.assign(point().begin(), point().end());
+  if (ActiveSet* carried = carried_set()) carried->write_point(dense_);
+  objective_.move_to(dense_);
+  scored_ = false;
 }
 
 bool Stepper::step() {
   moved_ = false;
-  subsolver_.step(*this);
-  if (variant_.hull_steps) minimize_over_hull();
+  rules_.subsolver.step(*this);
+  if (rules_.hull_steps) minimize_over_hull();
   steps_ += moved_ ? 1 : 0;
   return moved_;
 }
@@ -62,8 +59,8 @@ bool Stepper::step() {
 bool Stepper::step_lazily(double enough) {
   if (steps_ == 0) return false;
   const double toward = -away_gap(best_atom());
-  const double promised = subsolver_.atoms == Subsolver::Atoms::always ? local_gap() : toward;
-  if (promised <= enough || promised < variant_.threshold * true_gap_) return false;
+  const double promised = rules_.subsolver.atoms == Subsolver::Atoms::always ? local_gap() : toward;
+  if (promised <= enough || promised < rules_.threshold * true_gap_) return false;
   vertex_.index = active_.atom(best_atom()).index;
   vertex_.value = active_.atom(best_atom()).value;
   fw_gap_ = toward;
@@ -124,7 +121,7 @@ void Stepper::step_weights(ConstSpan change) {
 }
 
 void Stepper::step_within_support() {
-  region_.maximize_on_support(gradient(), objective_.sparse_point(), away_);
+  region_.abilities().maximize_on_support(gradient(), objective_.sparse_point(), away_);
   count_oracle_call();
   subtract(&vertex_, &away_, difference_);
   double longest = kInfinity;
@@ -141,7 +138,7 @@ Span Stepper::weight_buffer() {
 }
 
 void Stepper::transfer(Archive& archive) {
-  archive(active_, line_search_, hull_, progress_, steps_, lmo_calls_, fw_gap_, true_gap_);
+  archive(active_, rules_.line_search, hull_, progress_, steps_, lmo_calls_, fw_gap_, true_gap_);
 }
 
 const ActiveSet& Stepper::scored_atoms() {
@@ -159,7 +156,7 @@ double Stepper::take(const Direction& direction, double longest) {
   // Rounding can leave a direction that promised descent with none.
   if (direction.slope >= 0) return 0;
   objective_.aim(direction);
-  const LineSearch::Step step = line_search_.step(objective_, direction, longest, steps_);
+  const LineSearch::Step step = rules_.line_search.step(objective_, direction, longest, steps_);
   if (step.length != 0) move(step);
   return step.length;
 }
@@ -175,18 +172,6 @@ void Stepper::move(LineSearch::Step step) {
   progress_ -= step.change;
   moved_ = true;
   scored_ = false;
-}
-
-/// Rounding, a start in single precision or an iterative oracle can leave a gap just below zero.
-void Stepper::check_negative_gap(double gap) const {
-  const auto [least, most] = std::ranges::minmax(gradient());
-  double length = sum_terms(vertex_.size(), [&](std::size_t k) { return std::abs(vertex_.at(k)); });
-  for (const std::uint32_t i : objective_.sparse_point().support()) length += std::abs(point()[i]);
-  if (-gap <= 1e-4 * std::max(most, -least) * length) return;
-  throw std::runtime_error(fmt::format(
-      "the Frank-Wolfe gap is {:.3g}, so the oracle's vertex is worse than the current point: the "
-      "oracle maximises or misses the minimum, or the start lies outside the region",
-      gap));
 }
 
 Direction Stepper::combine_atoms(ConstSpan change) {

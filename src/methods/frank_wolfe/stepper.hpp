@@ -9,17 +9,29 @@
 #include "methods/frank_wolfe/hull.hpp"
 #include "methods/frank_wolfe/line_search.hpp"
 #include "model/objective.hpp"
-#include "methods/frank_wolfe/subsolvers/registry.hpp"
+#include "methods/frank_wolfe/subsolver.hpp"
 #include "methods/variant.hpp"
 
 namespace dcsweep {
 
-/// Throws std::runtime_error that names `what` unless `value` is finite.
-void require_finite(double value, const char* what);
+struct StepRules {
+  const Subsolver& subsolver;
+  LineSearch line_search;
+  /// BPCG, BCG and lazy steps stay in the active set while its gap is at least threshold * fw_gap.
+  double threshold;
+  /// Whether begin() carries the active set on, and what that remembers.
+  bool warm_start = false;
+  ActiveSet::Origin origin = ActiveSet::Origin::none;
+  /// Whether each step ends by minimising over the active set's hull.
+  bool hull_steps = false;
+};
+
+/// With the variant's parameters, and no options.
+StepRules step_rules(const Subsolver& subsolver, const Variant& variant);
 
 class Stepper final : public Subproblem {
  public:
-  Stepper(Objective& objective, Region& region, const Variant& variant);
+  Stepper(Objective& objective, Region& region, const StepRules& rules);
 
   /// Starts a subproblem at the objective's point, which was just linearized.
   void begin();
@@ -29,6 +41,11 @@ class Stepper final : public Subproblem {
   void count_oracle_call() { ++lmo_calls_; }
   /// For when the gradient has changed without a step.
   void forget_scores() { scored_ = false; }
+
+  /// Linearizes at the point, with every running quantity recomputed, and with the point itself
+  /// summed anew from an active set that goes on.
+  void rebuild_point();
+  void forget_progress() { progress_ = 0; }
 
   /// Lets the subsolver step, after measure_gap(). False if the point did not move.
   bool step();
@@ -42,9 +59,13 @@ class Stepper final : public Subproblem {
   /// The steps taken in this subproblem.
   std::int64_t steps() const { return steps_; }
   std::int64_t lmo_calls() const { return lmo_calls_; }
-  const Variant& variant() const { return variant_; }
+  double threshold() const { return rules_.threshold; }
+  /// What measure_gap() found. transfer() leaves it out.
+  Atom& vertex() { return vertex_; }
   /// Null if the subsolver keeps no active set.
   ActiveSet* active_set() { return uses_active_set_ ? &active_ : nullptr; }
+  /// Null unless it goes on into the next subproblem.
+  ActiveSet* carried_set() { return rules_.warm_start ? active_set() : nullptr; }
 
   ConstSpan point() const override { return objective_.point(); }
   ConstSpan gradient() const override { return objective_.gradient(); }
@@ -81,18 +102,15 @@ class Stepper final : public Subproblem {
   double take_pairwise(const Atom& from, const Atom& to, double longest);
   void move(LineSearch::Step step);
 
-  void check_negative_gap(double gap) const;
   Direction combine_atoms(ConstSpan change);
   void minimize_over_hull();
 
   Objective& objective_;
   Region& region_;
-  const Variant& variant_;
-  const Subsolver& subsolver_;
+  StepRules rules_;
   bool uses_active_set_;
 
   ActiveSet active_;
-  LineSearch line_search_;
   HullMinimizer hull_;
   double progress_ = 0;
   std::int64_t steps_ = 0;

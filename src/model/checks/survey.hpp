@@ -9,12 +9,10 @@
 
 namespace dcsweep {
 
-/// Makes a region beside the run's own, since an oracle's memory decides how it breaks ties.
-using RegionMaker = std::function<std::unique_ptr<Region>()>;
-
 /// Calls the oracle only once it is first asked for something.
 class Survey {
  public:
+  /// It makes a region beside the run's own, since an oracle's memory decides how it breaks ties.
   /// The start must outlive it.
   Survey(RegionMaker make_region, ConstSpan start);
 

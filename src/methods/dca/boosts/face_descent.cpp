@@ -1,5 +1,4 @@
-#include "methods/dca/boosts/face_descent.hpp"
-
+// FACE: minimises phi itself over the face that the subsolver has reached.
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -20,7 +19,7 @@ class FaceDescent {
  public:
   FaceDescent(Objective& objective, const Region& region)
       : objective_(objective),
-        face_(region.face(objective.sparse_point())),
+        face_(region.abilities().face(objective.sparse_point())),
         point_(objective.point().begin(), objective.point().end()) {
     for (const std::uint32_t i : face_->coordinates()) {
       x_.push_back(point_[i]);
@@ -37,7 +36,7 @@ class FaceDescent {
   /// False if no further step is possible.
   bool step() {
     image_.resize(size());
-    objective_.apply_phi_hessian(face_->coordinates(), direction_, image_);
+    objective_.abilities().phi_hessian(face_->coordinates(), direction_, image_);
     const double slope = dot(gradient_, direction_);
     const double curvature = dot(direction_, image_);
     const Face::Obstacle obstacle = face_->first_obstacle(x_, direction_);
@@ -130,8 +129,8 @@ void pull_back(Objective& objective, Span x) {
   add_scaled(best_on_grid(phi, 0, 1), d, x);
 }
 
-}  // namespace
-
+/// Conjugate gradients shrink a face by one coordinate a step, which is too slow for a dense point
+/// such as the barycenter. There, this tries one projected gradient step that drops many at once.
 bool leap_to_smaller_face(Objective& objective, const Region& region) {
   const ConstSpan x = objective.point();
   const double large = std::max(100.0, 8 * std::sqrt(static_cast<double>(x.size())));
@@ -147,7 +146,7 @@ bool leap_to_smaller_face(Objective& objective, const Region& region) {
     region.repair(y);
     if (!(region.violation(y) <= allowed)) continue;
     trial.assign(y);
-    if (region.face(trial)->coordinates().size() > descent.size() - descent.size() / 50) break;
+    if (region.abilities().face(trial)->coordinates().size() > descent.size() - descent.size() / 50) break;
     if (objective.ray(displacement(objective, y))(1) < 0) {
       objective.move_to(y);
       return true;
@@ -156,6 +155,8 @@ bool leap_to_smaller_face(Objective& objective, const Region& region) {
   return false;
 }
 
+/// It ends early when the time is up. When the watch is told to stop it gives false and leaves the
+/// objective as it found it.
 bool descend_on_face(Objective& objective, const Region& region, double tolerance, Watch& watch) {
   FaceDescent descent(objective, region);
   const double negligible = 1e-4 * tolerance * tolerance / static_cast<double>(descent.size() + 1);
@@ -169,9 +170,33 @@ bool descend_on_face(Objective& objective, const Region& region, double toleranc
   }
   if (steps == 0) return true;
   std::vector<double> x = descent.take_point();
-  if (!objective.is_quadratic()) pull_back(objective, x);
+  if (!objective.abilities().quadratic) pull_back(objective, x);
   move_if_sound(objective, region, x);
   return true;
+}
+
+class FaceBoost final : public Boost {
+ public:
+  /// A descent that is stopped leaves no trace, and a resumed run does it again.
+  bool descend(const BoostContext& at) override {
+    RunContext& run = at.run;
+    do {
+      if (!run.pause()) return false;
+    } while (!run.watch.out_of_time() && leap_to_smaller_face(run.objective, run.region));
+    return descend_on_face(run.objective, run.region, run.tolerance, run.watch) || run.pause();
+  }
+};
+
+const char* lacks_faces(const Variant& /*variant*/, const Traits& instance) {
+  if (!instance.hessian) return "FACE needs the Hessian that a built-in family or a quadratic has";
+  return reason_if(!instance.region.faces, "FACE needs one of the built-in polytopes");
+}
+
+}  // namespace
+
+DcaOption face_boost() {
+  return {{{"FACE", "boost: minimise the objective over the current face, by conjugate gradients", 0}, cannot_carry_atoms, lacks_faces},
+          make_boost<FaceBoost>};
 }
 
 }  // namespace dcsweep

@@ -6,56 +6,17 @@
 #include "numeric/kernels.hpp"
 
 namespace dcsweep {
-namespace {
 
-/// An extrapolation magnifies the rounding in its direction by as much.
-constexpr double kLongestExtrapolation = 1024;
-
-/// The line y + t (y - x_t) through the objective's point y.
-struct Line {
-  Line(ConstSpan point, ConstSpan x_t) : x(point.begin(), point.end()), d(x) {
-    add_scaled(-1, x_t, d);
-  }
-
-  void go_to(double t, ActiveSet* active) {
-    if (active != nullptr) {
-      active->slide(1 + t);
-      active->write_point(x);
-    } else {
-      add_scaled(t, d, x);
-    }
-  }
-
-  std::vector<double> x;
-  std::vector<double> d;
-};
-
-}  // namespace
-
-void boost_on_segment(Objective& objective, ConstSpan x_t, ActiveSet* active) {
-  Line line(objective.point(), x_t);
-  const double t = best_on_grid(objective.ray(line.d), -1, 0);
-  if (t == 0) return;
-  line.go_to(t, active);
-  objective.move_to(line.x);
+Line::Line(ConstSpan point, ConstSpan x_t) : x(point.begin(), point.end()), d(x) {
+  add_scaled(-1, x_t, d);
 }
 
-void extrapolate(Objective& objective, const Region& region, ConstSpan x_t, ActiveSet* active) {
-  Line line(objective.point(), x_t);
-  const double most = active != nullptr
-                          ? active->longest_slide(1 + kLongestExtrapolation) - 1
-                          : region.longest_step(line.x, line.d, kLongestExtrapolation);
-  if (most < 1e-3) return;
-  const std::function<double(double)> phi = objective.ray(line.d);
-  double reach = 1;
-  while (reach < most && phi(reach) < phi(reach / 2)) reach *= 2;
-  const double t = best_on_grid(phi, 0, std::min(reach, most));
-  if (t == 0) return;
-  line.go_to(t, active);
-  if (active == nullptr) {
-    move_if_sound(objective, region, line.x);
+void Line::go_to(double t, ActiveSet* active) {
+  if (active != nullptr) {
+    active->slide(1 + t);
+    active->write_point(x);
   } else {
-    objective.move_to(line.x);
+    add_scaled(t, d, x);
   }
 }
 
@@ -89,6 +50,10 @@ double best_on_grid(const std::function<double(double)>& phi, double first, doub
     high = std::min(last, best + spacing);
   }
   return best;
+}
+
+const char* cannot_carry_atoms(const Variant& variant) {
+  return reason_if(variant.has("WS"), "FACE and SWAP leave the active set's hull, so WS could not carry it");
 }
 
 }  // namespace dcsweep

@@ -1,11 +1,11 @@
 #include "numeric/kernels.hpp"
 #include "methods/frank_wolfe/stepper.hpp"
-#include "methods/frank_wolfe/subsolvers/registry.hpp"
 
 namespace dcsweep {
+namespace {
 
 void bcg_step(Stepper& stepper) {
-  if (stepper.local_gap() < stepper.variant().threshold * stepper.fw_gap()) {
+  if (stepper.local_gap() < stepper.threshold() * stepper.fw_gap()) {
     stepper.step_toward_vertex();
     return;
   }
@@ -20,6 +20,12 @@ void bcg_step(Stepper& stepper) {
   const double length = stepper.local_gap();
   if (length > 1e20 || (length > 0 && length < 1e-20)) scale(1 / length, change);
   stepper.step_weights(change);
+}
+
+}  // namespace
+
+Subsolver bcg_subsolver() {
+  return {{{"BCG", "blended: a gradient step on all the weights, or a FW step", 0, {threshold_parameter()}}}, Subsolver::Atoms::always, bcg_step};
 }
 
 }  // namespace dcsweep

@@ -1,0 +1,226 @@
+#include "driver/driver.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+#include "driver/floor.hpp"
+#include "methods/method.hpp"
+#include "model/checks/survey.hpp"
+#include "model/gap.hpp"
+#include "numeric/archive.hpp"
+#include "numeric/parallel.hpp"
+
+namespace dcsweep {
+namespace {
+
+/// Opens every checkpoint. Change it whenever a transfer() or the meaning of its state changes.
+constexpr std::string_view kCheckpointLayout = "dcsweep checkpoint 3\n";
+/// The first release's, which differs only in the order of DCA's state.
+constexpr std::string_view kFirstLayout = "dcsweep checkpoint 2\n";
+
+class Driver {
+ public:
+  Driver(const Instance& instance, Objective& objective, Region& region, ConstSpan start,
+         const RunSettings& settings, const Control& control)
+      : settings_(settings),
+        control_(control),
+        start_(start),
+        survey_([&instance] { return instance.region(); }, start),
+        run_{instance,
+             settings.variant,
+             settings.limits,
+             stop_test_of(settings.variant, settings.stop_on),
+             objective,
+             region,
+             Watch(settings.limits.time_limit, control),
+             [this] { save_checkpoint(); }},
+        method_(settings.variant.method->make(run_)),
+        floor_(run_.test) {}
+
+  /// False if the run was told to stop.
+  bool run() {
+    audit();
+    if (!load_checkpoint()) {
+      run_.objective.move_to(start_);
+      begin_iteration(run_.objective.value());
+    }
+    summary_.status = Status::iteration_limit;
+    while (run_.limits.max_outer > 0) {
+      const std::optional<Advance> advance = method_->iterate();
+      if (!advance) return false;
+      record_iteration(*advance);
+      if (has_ended(advance->moved)) break;
+      begin_iteration(advance->objective);
+    }
+    method_->finish();
+    report_final_point();
+    return true;
+  }
+
+  void fail(const char* message) {
+    Summary failed;
+    failed.message = message;
+    failed.trace = std::move(summary_.trace);
+    summary_ = std::move(failed);
+    stop_clocks();
+  }
+
+  /// An exception from the caller's control, such as a full disk, is no failure of the task.
+  bool is_in_control() const { return run_.watch.is_in_control(); }
+
+  Summary take_summary() { return std::move(summary_); }
+
+ private:
+  void audit() {
+    if (settings_.check && !run_.region.is_built_in()) survey_.check_oracle();
+    if (settings_.check) survey_.check_start();
+    run_.objective.audit(survey_, settings_.check);
+    run_.watch.restart();
+  }
+
+  static void check_objective(double value) {
+    if (!std::isfinite(value)) throw std::runtime_error("non-finite value in the objective");
+  }
+
+  void begin_iteration(double objective) {
+    check_objective(objective);
+    run_.tolerance =
+        std::max(run_.limits.tolerance, run_.limits.relative_tolerance * std::abs(objective));
+    if (run_.limits.max_outer > 0) method_->begin();
+  }
+
+  double stationarity() { return frank_wolfe_gap(run_.objective, run_.region, vertex_); }
+
+  void record_iteration(const Advance& advance) {
+    check_objective(advance.objective);
+    if (!advance.gap) ++test_calls_;
+    const double gap = advance.gap ? *advance.gap : stationarity();
+    summary_.trace.push_back(
+        {advance.objective, gap, method_->lmo_calls() + test_calls_, run_.watch.seconds()});
+    ++run_.iteration;
+    if (settings_.callback) settings_.callback(summary_.trace.back(), run_.objective.point());
+  }
+
+  bool has_ended(bool moved) {
+    if (summary_.trace.back().dc_gap < run_.tolerance) {
+      summary_.status = Status::converged;
+    } else if (run_.watch.out_of_time()) {
+      summary_.status = Status::time_limit;
+    } else if (run_.iteration >= run_.limits.max_outer) {
+      summary_.status = Status::iteration_limit;
+    } else if (!moved || floor_.is_reached(summary_.trace)) {
+      summary_.status = Status::stalled;
+      summary_.message = "rounding hides any further descent; try a relative tolerance";
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  void report_final_point() {
+    stop_clocks();
+    summary_.point.assign(run_.objective.point().begin(), run_.objective.point().end());
+    if (const double outside = distance_outside(run_.region, summary_.point); outside > 0) {
+      throw std::runtime_error(fmt::format("{} ended outside the region by {:.3g}",
+                                           canonical_name(run_.variant), outside));
+    }
+    summary_.objective = run_.objective.value();
+    summary_.stationarity = stationarity();
+    if (summary_.trace.empty()) return;
+    summary_.trace.back().objective = summary_.objective;
+    summary_.dc_gap = summary_.trace.back().dc_gap;
+    if (summary_.status == Status::converged) {
+      summary_.message = remark_on_convergence(summary_, start_, run_.tolerance);
+    }
+  }
+
+  void stop_clocks() {
+    summary_.iterations = run_.iteration;
+    summary_.lmo_calls = method_->lmo_calls() + test_calls_;
+    summary_.seconds = run_.watch.seconds();
+    summary_.cpu_seconds = run_.watch.cpu_seconds();
+  }
+
+  void save_checkpoint() {
+    Archive archive;
+    transfer(archive);
+    run_.watch.save(std::string(kCheckpointLayout) + archive.take_bytes());
+  }
+
+  bool load_checkpoint() {
+    const std::string_view bytes = control_.resume_from;
+    run_.loads_first_layout = bytes.starts_with(kFirstLayout);
+    if (!run_.loads_first_layout && !bytes.starts_with(kCheckpointLayout)) return false;
+    Archive archive(bytes.substr(kCheckpointLayout.size()));
+    transfer(archive);
+    run_.loads_first_layout = false;
+    run_.iteration = std::ssize(summary_.trace);
+    return true;
+  }
+
+  void transfer(Archive& archive) {
+    archive(run_.objective, run_.region, *method_, summary_.trace);
+    if (!run_.loads_first_layout) archive(run_.watch, run_.tolerance, test_calls_);
+  }
+
+  const RunSettings& settings_;
+  const Control& control_;
+  ConstSpan start_;
+  Survey survey_;
+  RunContext run_;
+  std::unique_ptr<Method> method_;
+  FloorWatch floor_;
+
+  /// The oracle calls of the stopping test, for a method that leaves it to the driver.
+  std::int64_t test_calls_ = 0;
+  Atom vertex_;
+  Summary summary_;
+};
+
+}  // namespace
+
+std::optional<RunEnd> drive(const Instance& instance, ConstSpan start, const RunSettings& settings,
+                            const Control& control) {
+  const std::unique_ptr<Objective> objective = objective_for(instance, settings.variant);
+  const std::unique_ptr<Region> region = instance.region();
+  std::optional<RunEnd> end;
+  const auto work = [&] {
+    Driver driver(instance, *objective, *region, start, settings, control);
+    try {
+      if (!driver.run()) return;
+      end.emplace().gradient.assign(objective->gradient().begin(), objective->gradient().end());
+    } catch (const std::exception& error) {
+      if (driver.is_in_control()) throw;
+      driver.fail(error.what());
+    } catch (...) {
+      if (driver.is_in_control()) throw;
+      driver.fail("an exception of unknown type");
+    }
+    (end ? *end : end.emplace()).summary = driver.take_summary();
+  };
+  const auto threads = std::min<std::size_t>(settings.threads, objective->abilities().most_threads);
+  with_threads(static_cast<int>(threads), std::cref(work));
+  return end;
+}
+
+std::string_view to_string(Status status) {
+  switch (status) {
+    case Status::converged:
+      return "converged";
+    case Status::iteration_limit:
+      return "iteration_limit";
+    case Status::time_limit:
+      return "time_limit";
+    case Status::stalled:
+      return "stalled";
+    case Status::failed:
+      break;
+  }
+  return "failed";
+}
+
+}  // namespace dcsweep

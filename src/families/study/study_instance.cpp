@@ -1,0 +1,97 @@
+#include "families/study/study_instance.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "families/study/hard_objective.hpp"
+#include "terms/term_instance.hpp"
+
+namespace dcsweep {
+namespace {
+
+class HardInstance final : public TermInstance {
+ public:
+  HardInstance(InstanceInfo info, Terms quadratics, RegionMaker region, VectorData rest)
+      : TermInstance(std::move(info), std::move(quadratics), std::move(region), std::move(rest.x0)),
+        c_(std::move(rest.c)),
+        d_(std::move(rest.d)) {}
+
+  Function f() const override {
+    const Function quadratic = TermInstance::f();
+    const ConstSpan c = c_;
+    const auto n = static_cast<double>(c.size());
+    return {[=](ConstSpan x) { return quadratic.value(x) + std::exp(dot(c, x) / n) / n; },
+            [=](ConstSpan x, Span out) {
+              quadratic.gradient(x, out);
+              add_scaled(std::exp(dot(c, x) / n) / (n * n), c, out);
+            }};
+  }
+
+  Function g() const override {
+    const Function quadratic = TermInstance::g();
+    const ConstSpan d = d_;
+    return {[=](ConstSpan x) {
+              double sum = 0;
+              for (std::size_t i = 0; i < x.size(); ++i) sum += softplus(d[i] * x[i]);
+              return quadratic.value(x) + kSoftplusWeight * sum;
+            },
+            [=](ConstSpan x, Span out) {
+              quadratic.gradient(x, out);
+              for (std::size_t i = 0; i < x.size(); ++i) {
+                out[i] += kSoftplusWeight * d[i] * logistic(d[i] * x[i]);
+              }
+            }};
+  }
+
+  std::unique_ptr<Objective> objective(Split split) const override {
+    return make_hard_objective(*terms().quadratics(), c_, d_, split);
+  }
+
+  /// The softplus terms only lower phi's curvature, and the exponential's is highest at a vertex.
+  double smoothness() const override {
+    std::vector<double> uphill = c_;
+    scale(-1, uphill);
+    Atom top;
+    region()->minimize(uphill, top);
+    const auto n = static_cast<double>(c_.size());
+    return curvature_bound(*terms().objective(Split::none)) +
+           std::exp(dot(top, c_) / n) * dot(c_, c_) / (n * n * n);
+  }
+
+ private:
+  std::vector<double> c_;
+  std::vector<double> d_;
+};
+
+}  // namespace
+
+RegionChoice study_region(const InstanceSpec& spec, bool hard) {
+  return choose_region(spec, hard ? "k-sparse" : "simplex");
+}
+
+InstanceInfo describe_study(const InstanceSpec& spec, std::int64_t n, bool hard, const RegionChoice& region) {
+  InstanceInfo info;
+  info.n = n;
+  info.region = region.name();
+  info.traits = quadratic_traits(true, region.make(view_of(spec, n))->features());
+  info.traits.quadratic = !hard;
+  info.starts = {"random"};
+  const auto size = static_cast<double>(n);
+  info.bytes = 3.0 * sizeof(double) * size * size;
+  info.workload = {(hard ? 5 : 1) * (1e-7 + 1e-9 * size), size, 20 * size};
+  return info;
+}
+
+std::unique_ptr<Instance> make_study_instance(const InstanceSpec& spec, InstanceInfo info, VectorData data,
+                                              const RegionChoice& region) {
+  RegionMaker maker = [region, view = view_of(spec, data.n)] { return region.make(view); };
+  if (!data.x0.empty()) maker()->repair(data.x0);
+  Terms quadratics(QuadraticPair({.matrix = std::move(data.A), .linear = std::move(data.a)},
+                                 {.matrix = std::move(data.B), .linear = std::move(data.b)}));
+  if (data.c.empty()) {
+    return std::make_unique<TermInstance>(std::move(info), std::move(quadratics), std::move(maker), std::move(data.x0));
+  }
+  return std::make_unique<HardInstance>(std::move(info), std::move(quadratics), std::move(maker), std::move(data));
+}
+
+}  // namespace dcsweep

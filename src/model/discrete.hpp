@@ -1,0 +1,53 @@
+// The answer to the problem that a model relaxes.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "numeric/span.hpp"
+
+namespace dcsweep {
+
+class Random;
+
+/// A permutation or a set of vertices, from zero; or else a point.
+struct Candidate {
+  std::vector<int> items;
+  std::vector<double> point;
+
+  bool empty() const { return items.empty() && point.empty(); }
+  void transfer(auto& archive) { archive(items, point); }
+};
+
+class Discrete {
+ public:
+  Discrete() = default;
+  Discrete(const Discrete&) = delete;
+  Discrete& operator=(const Discrete&) = delete;
+  virtual ~Discrete() = default;
+
+  /// From a run's last point and phi's gradient there.
+  virtual Candidate round(ConstSpan x, ConstSpan gradient) const = 0;
+  /// In the problem's own terms and sense, from its data alone. Throws InputError, with the reason,
+  /// for a candidate that is no answer.
+  virtual double value(const Candidate& candidate) const = 0;
+  /// Local search, which ends early once it is `out_of_time`.
+  virtual Candidate polish(Candidate candidate, const std::function<bool()>& out_of_time) const = 0;
+  /// A start near the candidate, or anywhere if that is null.
+  virtual std::vector<double> perturb(const Candidate* candidate, Random& random) const = 0;
+
+  /// How a search over several starts should go on this problem.
+  struct Tactics {
+    /// After so many runs that bring nothing, it starts afresh.
+    std::size_t patience = 100;
+    /// Rounding discards what tight convergence would add. So under `auto` the runs after the first
+    /// take this variant, unless it is empty, for at most so many iterations.
+    std::string quick_variant = {};
+    std::int64_t quick_iterations = 10;
+  };
+  virtual Tactics tactics() const = 0;
+};
+
+}  // namespace dcsweep

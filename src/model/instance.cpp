@@ -1,0 +1,48 @@
+#include "model/instance.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/checks/forgiving.hpp"
+#include "numeric/kernels.hpp"
+#include "numeric/lanczos.hpp"
+#include "numeric/random.hpp"
+
+namespace dcsweep {
+
+Evaluation Instance::evaluate(ConstSpan x) const {
+  Evaluation phi{0, 0, std::vector<double>(x.size()), std::vector<double>(x.size())};
+  std::vector<double> gradient(x.size());
+  for (const auto& [given, sign] : {std::pair(f(), 1.0), std::pair(g(), -1.0)}) {
+    const Function part = forgiving(given);
+    const double value = part.value(x);
+    part.gradient(x, gradient);
+    phi.value += sign * value;
+    phi.value_size += std::abs(value);
+    add_scaled(sign, gradient, phi.gradient);
+    for (std::size_t i = 0; i < x.size(); ++i) phi.gradient_sizes[i] += std::abs(gradient[i]);
+  }
+  return phi;
+}
+
+double Instance::smoothness() const {
+  if (!info().traits.quadratic) return std::numeric_limits<double>::quiet_NaN();
+  return curvature_bound(*objective(Split::none));
+}
+
+std::vector<double> random_vertex(Region& region, std::size_t dimension, std::uint64_t seed) {
+  Atom vertex;
+  region.minimize(Random(seed, Random::Stream::start, dimension).normals(dimension), vertex);
+  return to_dense(vertex, dimension);
+}
+
+double curvature_bound(Objective& objective) {
+  Atom sparse;
+  const Spectrum spectrum = spectrum_of(objective.point().size(), [&](ConstSpan x, Span out) {
+    sparse.assign(x);
+    objective.abilities().model_hessian(sparse, out);
+  });
+  return std::max(1.01 * spectrum.most, 0.0);
+}
+
+}  // namespace dcsweep

@@ -1,0 +1,19 @@
+// The ends of a symmetric matrix's spectrum, from products alone.
+#pragma once
+
+#include <functional>
+
+#include "numeric/span.hpp"
+
+namespace dcsweep {
+
+struct Spectrum {
+  double least = 0;
+  double most = 0;
+};
+
+/// By Lanczos's method, which approaches both ends from within: add a margin for a bound. It takes
+/// at most 300 products, and three vectors of memory.
+Spectrum spectrum_of(std::size_t n, const std::function<void(ConstSpan x, Span out)>& multiply);
+
+}  // namespace dcsweep
