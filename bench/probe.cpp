@@ -16,13 +16,14 @@
 #include <fstream>
 #include <stdexcept>
 
-#include "numeric/parallel.hpp"
-#include "numeric/blas.hpp"
+#include "driver/task.hpp"
+#include "families/catalog.hpp"
 #include "families/qap/cross_product.hpp"
 #include "families/qap/qap_polish.hpp"
-#include "driver/task.hpp"
+#include "model/instance.hpp"
+#include "numeric/blas.hpp"
+#include "numeric/parallel.hpp"
 #include "regions/assignment/assignment.hpp"
-#include "methods/dca/dca.hpp"
 
 namespace dcsweep {
 namespace {
@@ -41,43 +42,66 @@ double median_seconds(const Work& work) {
   return seconds[(seconds.size() - 1) / 2];
 }
 
-/// The Birkhoff polytope, writing down what its oracle is asked.
-class Recorder final : public Region {
+/// The Birkhoff polytope, showing what its oracle is asked.
+class WatchedRegion final : public Region {
  public:
-  Recorder(std::size_t n, int skip, int count, const std::string& path)
-      : region_(make_birkhoff(n)), skip_(skip), count_(count), out_(path, std::ios::binary) {}
+  WatchedRegion(std::size_t n, std::function<void(ConstSpan)> see)
+      : region_(make_birkhoff(n)), see_(std::move(see)) {}
 
   void minimize(ConstSpan direction, Atom& vertex) override {
-    if (skip_-- <= 0 && count_-- > 0) {
-      out_.write(reinterpret_cast<const char*>(direction.data()), direction.size_bytes());
-    }
+    see_(direction);
     region_->minimize(direction, vertex);
   }
 
-  RegionFeatures features() const override { return {}; }
   double violation(ConstSpan x) const override { return region_->violation(x); }
-  bool is_full() const { return count_ <= 0; }
 
  private:
   std::unique_ptr<Region> region_;
-  int skip_;
-  int count_;
-  std::ofstream out_;
+  std::function<void(ConstSpan)> see_;
 };
 
-void record(const std::string& file, int skip, int count, const std::string& out) {
+class WatchedInstance final : public Instance {
+ public:
+  WatchedInstance(const Instance& real, std::function<void(ConstSpan)> see)
+      : Instance(real.info()), real_(real), see_(std::move(see)) {}
+
+  std::unique_ptr<Region> region() const override {
+    return std::make_unique<WatchedRegion>(info().n, see_);
+  }
+  std::size_t dimension() const override { return real_.dimension(); }
+  std::vector<double> start(const std::string& name, std::uint64_t seed) const override {
+    return real_.start(name, seed);
+  }
+  Function f() const override { return real_.f(); }
+  Function g() const override { return real_.g(); }
+  std::unique_ptr<Objective> objective(Split split) const override {
+    return real_.objective(split);
+  }
+
+ private:
+  const Instance& real_;
+  std::function<void(ConstSpan)> see_;
+};
+
+void record(const std::string& file, int skip, int count, const std::string& path) {
   InstanceSpec spec;
   spec.family = "qap";
   spec.file = file;
-  const auto instance = build(spec);
-  const Variant variant = parse_variant("DCA-BPCG-WS-ES");
-  const Limits limits{.max_outer = 500};
-  Recorder recorder(instance->info().n, skip, count, out);
+  const auto real = build(spec);
+  std::ofstream out(path, std::ios::binary);
+  const WatchedInstance instance(*real, [&](ConstSpan direction) {
+    if (skip-- > 0 || count-- <= 0) return;
+    out.write(reinterpret_cast<const char*>(direction.data()), direction.size_bytes());
+  });
   Control control;
-  control.should_stop = [&] { return recorder.is_full(); };
-  run_dca(*instance->objective(variant), recorder, instance->start("identity", 1),
-          {variant, limits, control});
-  if (!recorder.is_full()) throw std::runtime_error("the run ended too soon");
+  control.should_stop = [&] { return count <= 0; };
+  run_task(instance,
+           {.variant = parse_variant("DCA-BPCG-WS-ES"),
+            .limits = {.max_outer = 500},
+            .start = "identity",
+            .check = false},
+           control);
+  if (count > 0) throw std::runtime_error("the run ended too soon");
 }
 
 /// Warm, the first matrix only primes the solver. Each matrix is first copied to where the solver

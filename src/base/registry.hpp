@@ -32,7 +32,8 @@ class Registry {
   const Kind* find(std::string_view name) const {
     auto found = std::ranges::find(listed_, name, &Kind::name);
     if (found == listed_.end()) {
-      found = std::ranges::find(listed_, fold_(name), [&](const Kind* k) { return fold_(k->name); });
+      found =
+          std::ranges::find(listed_, fold_(name), [&](const Kind* k) { return fold_(k->name); });
     }
     return found != listed_.end() ? *found : nullptr;
   }

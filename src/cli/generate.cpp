@@ -6,9 +6,9 @@
 #include "base/warning.hpp"
 #include "base/words.hpp"
 #include "cli/command.hpp"
+#include "families/catalog.hpp"
 #include "job/memory.hpp"
 #include "job/paths.hpp"
-#include "families/catalog.hpp"
 
 namespace dcsweep::cli {
 namespace {

@@ -6,14 +6,13 @@
 #include "base/text.hpp"
 #include "base/warning.hpp"
 #include "cli/command.hpp"
+#include "driver/floor.hpp"
 #include "formats/sniff.hpp"
 #include "formats/solution_file.hpp"
 #include "job/job.hpp"
 #include "job/memory.hpp"
 #include "job/paths.hpp"
-#include "driver/search.hpp"
 #include "regions/registry.hpp"
-#include "driver/floor.hpp"
 #include "store/json.hpp"
 #include "sweep/progress.hpp"
 #include "sweep/result.hpp"
@@ -47,6 +46,11 @@ JobInstance read_instance(const Arguments& arguments) {
   return instance;
 }
 
+struct SearchLimits {
+  std::int64_t starts = std::numeric_limits<std::int64_t>::max();
+  double seconds = std::numeric_limits<double>::infinity();
+};
+
 std::optional<SearchLimits> read_search(const Arguments& arguments) {
   if (!arguments.has("--starts") && !arguments.has("--budget")) return std::nullopt;
   SearchLimits limits;
@@ -57,7 +61,7 @@ std::optional<SearchLimits> read_search(const Arguments& arguments) {
 }
 
 void check_solution_file(const fs::path& file, const JobInstance& instance) {
-  if (!instance.info.is_qap) {
+  if (instance.info.answer != kPermutation) {
     throw InputError(
         fmt::format("--sln: {} is no QAP, and has no permutation", instance.info.name));
   }
@@ -110,7 +114,7 @@ void print_result(const Result& result, const InstanceInfo& info) {
   if (!result.answer.permutation.empty()) print_assignment(result);
 }
 
-void print_search(const Result& best, const InstanceInfo& info, const SearchResult& found,
+void print_search(const Result& best, const InstanceInfo& info, const Outcome::Total& found,
                   bool as_json) {
   if (as_json) {
     std::string object = to_json(best);
@@ -144,10 +148,12 @@ int solve(const Arguments& arguments) {
   result.run.file = instance.spec.file;
   const std::shared_ptr<const Instance> built = build(instance.spec);
   if (search_limits) {
-    const SearchResult found = search(*built, settings, *search_limits);
+    settings.starts = search_limits->starts;
+    settings.budget = search_limits->seconds;
+    const Outcome found = *run_task(*built, settings);
     result.run.task_id = search_id(result.run.task_id, *search_limits);
-    set_outcome(result, found.best);
-    print_search(result, instance.info, found, arguments.has("--json"));
+    set_outcome(result, found);
+    print_search(result, instance.info, found.total, arguments.has("--json"));
   } else {
     set_outcome(result, *run_task(*built, settings));
     if (arguments.has("--json")) {

@@ -22,8 +22,9 @@ std::vector<double> named_start(const Instance& instance, const RunSettings& set
   return instance.start(name, settings.start_seed.value_or(settings.seed));
 }
 
-std::optional<Outcome> attempt(const Instance& instance, ConstSpan start, const RunSettings& settings,
-                               const Control& control, const std::function<bool()>& out_of_time) {
+std::optional<Outcome> attempt(const Instance& instance, ConstSpan start,
+                               const RunSettings& settings, const Control& control,
+                               const std::function<bool()>& out_of_time) {
   std::optional<RunEnd> end = drive(instance, start, settings, control);
   if (!end) return std::nullopt;
   Outcome outcome;

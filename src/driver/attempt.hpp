@@ -11,7 +11,8 @@ std::vector<double> named_start(const Instance& instance, const RunSettings& set
 
 /// From any point of the region, with a resolved variant. It fills in neither the metrics nor the
 /// totals. Polishing ends early once it is `out_of_time`.
-std::optional<Outcome> attempt(const Instance& instance, ConstSpan start, const RunSettings& settings,
-                               const Control& control, const std::function<bool()>& out_of_time);
+std::optional<Outcome> attempt(const Instance& instance, ConstSpan start,
+                               const RunSettings& settings, const Control& control,
+                               const std::function<bool()>& out_of_time);
 
 }  // namespace dcsweep

@@ -35,8 +35,7 @@ std::string remark_on_convergence(const Summary& summary, ConstSpan start, doubl
   const Iteration& first = summary.trace.front();
   const double descent = first.dc_gap + first.objective - summary.objective;
   const double size = std::max(std::abs(summary.objective), descent);
-  const bool at_start = summary.trace.size() == 1 &&
-                        std::ranges::equal(start, summary.point);
+  const bool at_start = summary.trace.size() == 1 && std::ranges::equal(start, summary.point);
   // The study's variants end with a stationarity of a thousandth of the objective or so, but only
   // after a descent that is far larger.
   const bool barely_moved = at_start || descent < summary.stationarity;

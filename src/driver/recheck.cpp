@@ -35,8 +35,7 @@ Recomputed recompute(const Instance& instance, ConstSpan point) {
   return found;
 }
 
-double least_dc_gap(const Instance& instance, const Variant& variant,
-                    ConstSpan point) {
+double least_dc_gap(const Instance& instance, const Variant& variant, ConstSpan point) {
   const std::unique_ptr<Objective> objective = objective_for(instance, variant);
   const std::unique_ptr<Region> region = instance.region();
   objective->move_to(point);

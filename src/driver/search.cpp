@@ -50,7 +50,8 @@ class Search {
         settings_(settings),
         control_(control),
         watch_(settings.budget, control),
-        random_(settings.start_seed.value_or(settings.seed), Random::Stream::search, instance.dimension()) {}
+        random_(settings.start_seed.value_or(settings.seed), Random::Stream::search,
+                instance.dimension()) {}
 
   std::optional<Outcome> run() {
     if (!load_checkpoint()) start_ = named_start(instance_, settings_);
@@ -68,7 +69,8 @@ class Search {
       if (watch_.told_to_stop()) return std::nullopt;
     }
     total_.seconds = watch_.seconds();
-    total_.cpu_seconds = watch_.cpu_seconds();
+    // The watch does not see the runs' other threads.
+    total_.cpu_seconds = std::max(total_.cpu_seconds, watch_.cpu_seconds());
     best_.total = total_;
     best_.records = std::move(records_);
     return std::move(best_);
@@ -100,8 +102,10 @@ class Search {
     run.limits.time_limit = std::min(run.limits.time_limit, allowed_);
     const std::string checkpoint = std::exchange(under_way_, {});
     Control inner{control_.should_stop, nullptr, control_.checkpoint_seconds, checkpoint};
-    if (control_.save) inner.save = [this](std::string bytes) { save_checkpoint(std::move(bytes)); };
-    return attempt(instance_, start_, run, inner, [this] { return watch_.seconds() >= settings_.budget; });
+    if (control_.save)
+      inner.save = [this](std::string bytes) { save_checkpoint(std::move(bytes)); };
+    return attempt(instance_, start_, run, inner,
+                   [this] { return watch_.seconds() >= settings_.budget; });
   }
 
   double cost_of(const Outcome& outcome) const {
@@ -114,6 +118,7 @@ class Search {
     ++total_.starts;
     total_.iterations += outcome.summary.iterations;
     total_.lmo_calls += outcome.summary.lmo_calls;
+    total_.cpu_seconds += outcome.summary.cpu_seconds;
     if (outcome.summary.status == Status::failed) {
       if (total_.starts > 1) {
         outcome.summary.message.insert(0, "start " + std::to_string(total_.starts) + ": ");
@@ -153,7 +158,8 @@ class Search {
     Summary& run = best_.summary;
     archive(run.status, run.message, run.iterations, run.lmo_calls, run.seconds, run.cpu_seconds,
             run.objective, run.dc_gap, run.stationarity, run.trace, run.point);
-    archive(best_.algorithm, best_.stop_on, best_.rounded, best_.polished, best_.rounded_value, best_.value);
+    archive(best_.algorithm, best_.stop_on, best_.rounded, best_.polished, best_.rounded_value,
+            best_.value);
   }
 
   const Instance& instance_;

@@ -17,7 +17,8 @@ void require(bool condition, const char* message) {
 RunSettings settings_of(const SolveOptions& options) {
   const Limits& limits = options.limits;
   require(limits.tolerance >= 0 && limits.relative_tolerance >= 0, "a tolerance is negative");
-  require(limits.max_inner > 0 && limits.time_limit > 0, "max_inner and time_limit must be positive");
+  require(limits.max_inner > 0 && limits.time_limit > 0,
+          "max_inner and time_limit must be positive");
   require(options.starts >= 0 && options.budget > 0, "starts and budget must be positive");
   return {.variant = parse_variant(options.variant),
           .limits = limits,
@@ -48,11 +49,12 @@ Summary solve(const Problem& problem, const Options& options) {
   const auto borrowed = [](const Function& h) {
     return Function{std::cref(h.value), std::cref(h.gradient)};
   };
-  return minimize({.f = {borrowed(problem.f)},
-                   .g = {borrowed(problem.g)},
-                   .region = domain_of(problem.oracle, problem.start.size()),
-                   .start = problem.start},
-                  {.variant = options.variant, .limits = options.limits, .callback = options.callback})
+  return minimize(
+             {.f = {borrowed(problem.f)},
+              .g = {borrowed(problem.g)},
+              .region = domain_of(problem.oracle, problem.start.size()),
+              .start = problem.start},
+             {.variant = options.variant, .limits = options.limits, .callback = options.callback})
       .summary;
 }
 

@@ -46,15 +46,16 @@ double expected_seconds(const InstanceInfo& info, const Variant& variant, const 
   double steps = work.steps;
   if (variant.has("WS")) steps /= variant.has("ES") ? 100 : 5;
   if (variant.has("FACE") || is_automatic(variant)) steps /= 1000;
-  steps = std::min(most, work.iterations) * std::clamp(steps, 1.0, static_cast<double>(limits.max_inner));
+  steps = std::min(most, work.iterations) *
+          std::clamp(steps, 1.0, static_cast<double>(limits.max_inner));
   if (stop_test_of(variant, StopTest::own) != StopTest::dc_gap) steps = std::min(most, work.steps);
   return std::min(1e-5 + steps * work.step_seconds, limits.time_limit);
 }
 
 std::optional<Outcome> run_task(const Instance& instance, const RunSettings& settings,
                                 const Control& control) {
-  std::optional<Outcome> outcome =
-      is_search(settings) ? search(instance, settings, control) : run_alone(instance, settings, control);
+  std::optional<Outcome> outcome = is_search(settings) ? search(instance, settings, control)
+                                                       : run_alone(instance, settings, control);
   if (outcome) measure_metrics(instance, *outcome);
   return outcome;
 }

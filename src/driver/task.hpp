@@ -34,7 +34,8 @@ struct RunSettings {
   StopTest stop_on = StopTest::own;
   std::optional<std::uint64_t> start_seed = std::nullopt;
   /// Keep the best of so many runs, or of those that fit in so many seconds with their rounding and
-  /// polishing, whichever ends first. Zero sets no number: that is one run unless there is a budget.
+  /// polishing, whichever ends first. Zero sets no number: that is one run unless there is a
+  /// budget.
   std::int64_t starts = 0;
   double budget = std::numeric_limits<double>::infinity();
   decltype(Options::callback) callback = nullptr;

@@ -13,25 +13,31 @@ namespace {
 
 /// A family, and a spec as it gets it.
 struct Request {
-  explicit Request(InstanceSpec given) : family(families().get(given.family)), spec(std::move(given)) {
+  explicit Request(InstanceSpec given)
+      : family(families().get(given.family)), spec(std::move(given)) {
     const bool suits = spec.file.empty()          ? family.takes_sizes
                        : spec.second_file.empty() ? family.takes_files
                                                   : family.takes_pairs;
     if (!suits) {
-      const char* asked = spec.file.empty() ? "sizes" : spec.second_file.empty() ? "files" : "pairs";
-      const char* taken = family.takes_files ? "files" : family.takes_pairs ? "pairs of files" : "sizes";
+      const char* asked = spec.file.empty()          ? "sizes"
+                          : spec.second_file.empty() ? "files"
+                                                     : "pairs";
+      const char* taken = family.takes_files   ? "files"
+                          : family.takes_pairs ? "pairs of files"
+                                               : "sizes";
       throw InputError(fmt::format("the family {} takes {}, not {}", family.name, taken, asked));
     }
     spec.family = family.name;
     spec.parameters = complete(family, "family", spec.parameters);
   }
 
-  /// A built-in family can gain a parameter and keep its ids. A user may change a default and forget
-  /// the version, so there every value counts.
+  /// A built-in family can gain a parameter and keep its ids. A user may change a default and
+  /// forget the version, so there every value counts.
   void mark(InstanceInfo& info) const {
     Settings shown = spec.parameters;
     for (const Parameter& parameter : family.parameters) {
-      if (family.source == Definition::Source::built_in && shown.at(parameter.name) == parameter.fallback) {
+      if (family.source == Definition::Source::built_in &&
+          shown.at(parameter.name) == parameter.fallback) {
         shown.erase(parameter.name);
       }
     }
@@ -50,7 +56,8 @@ struct Request {
 
 std::vector<FamilyInfo> family_names() {
   std::vector<FamilyInfo> names;
-  for (const Family* family : families().all()) names.push_back(static_cast<const FamilyInfo&>(*family));
+  for (const Family* family : families().all())
+    names.push_back(static_cast<const FamilyInfo&>(*family));
   return names;
 }
 
@@ -70,7 +77,8 @@ std::shared_ptr<const Instance> build(const InstanceSpec& spec) {
     view.data = instance->data();
     const auto measure = [metric, view](ConstSpan x) { return metric->measure(view, x); };
     if (instance->metrics().emplace(metric->name, measure).second) continue;
-    throw InputError(fmt::format("{} has a metric {} of its own", request.family.name, metric->name));
+    throw InputError(
+        fmt::format("{} has a metric {} of its own", request.family.name, metric->name));
   }
   return instance;
 }
@@ -79,7 +87,8 @@ const std::string& content_of(const Instance& instance) { return instance.info()
 
 void write_instance(const InstanceSpec& spec, const std::filesystem::path& path) {
   const Request request(spec);
-  if (!request.family.write) throw InputError("the family " + request.family.name + " has no file format");
+  if (!request.family.write)
+    throw InputError("the family " + request.family.name + " has no file format");
   request.family.inspect(request.spec);
   request.family.write(request.spec, path);
 }

@@ -16,7 +16,8 @@ InstanceView view_of(const InstanceSpec& spec, std::size_t dimension) {
 
 RegionChoice choose_region(const InstanceSpec& spec, const std::string& own,
                            const Settings& own_parameters) {
-  const bool is_own = spec.region.empty() || region_kinds().find(spec.region) == region_kinds().find(own);
+  const bool is_own =
+      spec.region.empty() || region_kinds().find(spec.region) == region_kinds().find(own);
   RegionChoice choice(is_own ? own : spec.region, is_own ? own_parameters : Settings());
   if (!spec.region_parameters.empty()) choice.set(spec.region_parameters);
   return choice;

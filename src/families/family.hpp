@@ -10,8 +10,8 @@
 
 namespace dcsweep {
 
-/// The specs that these get have every parameter. The catalog adds the parameters and the version to
-/// InstanceInfo::content.
+/// The specs that these get have every parameter. The catalog adds the parameters and the version
+/// to InstanceInfo::content.
 struct Family : FamilyInfo {
   std::function<InstanceInfo(const InstanceSpec&)> inspect;
   std::function<std::unique_ptr<Instance>(const InstanceSpec&)> build;

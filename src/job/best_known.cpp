@@ -22,7 +22,7 @@ Index index_by_name(std::span<JobInstance> instances) {
   Index index;
   for (JobInstance& instance : instances) {
     const std::filesystem::path& file = instance.spec.file;
-    if (file.empty() || !instance.info.is_qap) continue;
+    if (file.empty() || instance.info.answer.empty()) continue;
     for (const std::string& name :
          {file.stem().string(), file.filename().string(), instance.info.name}) {
       index[to_lower(with_plain_spaces(name))].push_back(&instance);

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "base/hash.hpp"
-#include "job/slurm_settings.hpp"
 #include "families/catalog.hpp"
+#include "job/slurm_settings.hpp"
 
 namespace dcsweep {
 

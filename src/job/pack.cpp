@@ -7,11 +7,12 @@ namespace dcsweep {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Limits, tolerance, relative_tolerance, max_outer, max_inner,
                                    time_limit)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InstanceSpec, family, size, file, region, region_parameters)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RegionFeatures, membership, faces, away_oracle, symmetry,
-                                   signed_symmetry)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InstanceInfo, name, n, content, seeded, starts, region, is_qap,
-                                   quadratic, has_hessian, region_features, best_known, bytes)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Value, is_text, number, text)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InstanceSpec, family, size, file, second_file, parameters,
+                                   region, region_parameters)
+// A worker learns the rest from the instance that it builds.
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InstanceInfo, name, n, content, seeded, starts, region,
+                                   maximises, answer, best_known, bytes)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(JobInstance, set, spec, info, start, limits, check)
 
 std::string pack_job(const Job& job) {

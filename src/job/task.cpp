@@ -15,7 +15,7 @@ Hash hash_without_seed(const InstanceInfo& info, const RunSettings& settings) {
                            static_cast<double>(limits.max_outer),
                            static_cast<double>(limits.max_inner), limits.time_limit};
   return hash_bytes(fmt::format("{}\n{}\n{}\n{}", info.content, settings.start,
-                                signature(settings.variant), to_string(hash_numbers(numbers))));
+                                identity(settings.variant), to_string(hash_numbers(numbers))));
 }
 
 TaskId with_seed(const Hash& rest, std::uint64_t seed) {

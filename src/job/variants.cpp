@@ -40,7 +40,7 @@ std::vector<GridPoint> extend(const std::vector<GridPoint>& grid, const Entry& p
 
 std::vector<JobVariant> expand_table(const Entry& table) {
   std::vector<std::string> keys{"variant", "name"};
-  for (const Described& parameter : variant_parameters()) keys.push_back(parameter.name);
+  for (const Parameter& parameter : variant_parameters()) keys.push_back(parameter.name);
   table.allow_keys(keys);
 
   const Entry& bases = table.require("variant", R"(variant = "DCA-BPCG-WS-ES")");

@@ -78,7 +78,8 @@ struct MethodKind : Part {
   /// Any method can be held to stationarity instead.
   StopTest own_test = StopTest::stationarity;
   /// For a method whose name goes on: the parts that all of its words name, and those that it has.
-  std::function<std::vector<const Part*>(std::span<const std::string_view> words)> read_parts = nullptr;
+  std::function<std::vector<const Part*>(std::span<const std::string_view> words)> read_parts =
+      nullptr;
   std::function<std::vector<const Part*>()> all_parts = nullptr;
 };
 

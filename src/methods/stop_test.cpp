@@ -15,7 +15,8 @@ std::string_view to_string(StopTest test) { return kStopTests.at(static_cast<std
 
 StopTest parse_stop_test(std::string_view name) {
   if (name.empty()) return StopTest::own;
-  const Parameter tests = choice_parameter("stopping_test", {kStopTests.begin(), kStopTests.end()}, "");
+  const Parameter tests =
+      choice_parameter("stopping_test", {kStopTests.begin(), kStopTests.end()}, "");
   const Value chosen = checked_value(tests, std::string(name));
   return static_cast<StopTest>(std::ranges::find(kStopTests, chosen.text) - kStopTests.begin());
 }

@@ -43,7 +43,8 @@ Variant parse_name(std::string_view name) {
     variant.parts = variant.method->read_parts(words);
   } else if (variant.method == nullptr || words.size() > 1) {
     for (const MethodKind* method : methods().all()) {
-      if (!method->all_parts || std::ranges::count(method->all_parts(), words[0], &Part::name) == 0) {
+      if (!method->all_parts ||
+          std::ranges::count(method->all_parts(), words[0], &Part::name) == 0) {
         continue;
       }
       throw InputError(fmt::format("did you mean '{}-{}'?", method->name, upper));
@@ -75,7 +76,8 @@ void parse_parameters(std::string_view list, Variant& variant) {
   }
   if (!owners.empty()) {
     throw InputError(fmt::format("{} needs {} {}", to_lower(key),
-                                 owners.size() > 1 ? "one of" : "the option", fmt::join(owners, ", ")));
+                                 owners.size() > 1 ? "one of" : "the option",
+                                 fmt::join(owners, ", ")));
   }
   const std::vector<Parameter> all = variant_parameters();
   if (find_parameter(all, key) != nullptr) {
@@ -100,7 +102,8 @@ bool Variant::has(std::string_view part) const {
 }
 
 const Value* Variant::find(const std::string& parameter) const {
-  if (const auto given = parameters.find(parameter); given != parameters.end()) return &given->second;
+  if (const auto given = parameters.find(parameter); given != parameters.end())
+    return &given->second;
   const Value* fallback = nullptr;
   for_each_part(*this, [&](const Part& part) {
     const auto own = std::ranges::find(part.parameters, parameter, &Parameter::name);

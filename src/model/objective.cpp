@@ -11,7 +11,8 @@ namespace dcsweep {
 double squared_length(const Direction& d, const Point& x) {
   const Atom& sparse = *d.sparse;
   double sum = sum_terms(sparse.size(), [&](std::size_t k) { return sparse.at(k) * sparse.at(k); });
-  if (d.of_point != 0) sum += d.of_point * (2 * dot(sparse, x.values()) + d.of_point * dot(x, x.values()));
+  if (d.of_point != 0)
+    sum += d.of_point * (2 * dot(sparse, x.values()) + d.of_point * dot(x, x.values()));
   return std::max(sum, std::numeric_limits<double>::min());
 }
 

@@ -41,14 +41,15 @@ class Objective {
     /// Whether the model is convex, and whether phi is quadratic.
     bool convex = true;
     bool quadratic = false;
-    /// How many threads a run can gain from. The oracle gets no more, as it would otherwise draw the
-    /// gradient out of the cache of the thread that updates it.
+    /// How many threads a run can gain from. The oracle gets no more, as it would otherwise draw
+    /// the gradient out of the cache of the thread that updates it.
     std::size_t most_threads = SIZE_MAX;
     /// The Hessian of a quadratic model times d. It keeps the aim.
     std::function<void(const Atom& d, Span out)> model_hessian;
     /// The Hessian of phi at x_t times d, where both d and `out` hold only the given ascending
     /// coordinates.
-    std::function<void(std::span<const std::uint32_t> coordinates, ConstSpan d, Span out)> phi_hessian;
+    std::function<void(std::span<const std::uint32_t> coordinates, ConstSpan d, Span out)>
+        phi_hessian;
     /// Given a copy of x_t, exchanges the two coordinates, or rows of a matrix, that lower phi's
     /// quadratic part the most, and gives that change. `with_signs` lets it also negate both.
     std::function<double(bool with_signs, Span x)> best_exchange;

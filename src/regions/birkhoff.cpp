@@ -17,7 +17,9 @@ class Birkhoff final : public Region {
   explicit Birkhoff(std::size_t n) : n_(n), solver_(n), away_solver_(n), potentials_(n) {
     abilities_.membership = true;
     abilities_.face = [n](const Point& x) { return make_birkhoff_face(n, x); };
-    abilities_.maximize_on_support = [this](auto&&... arguments) { maximize_on_support(arguments...); };
+    abilities_.maximize_on_support = [this](auto&&... arguments) {
+      maximize_on_support(arguments...);
+    };
   }
 
   void minimize(ConstSpan direction, Atom& vertex) override {
@@ -126,9 +128,13 @@ std::unique_ptr<Region> make_birkhoff(std::size_t n) { return std::make_unique<B
 
 RegionKind birkhoff_kind() {
   return {{"birkhoff", "the doubly stochastic matrices", 0, {}},
-          [](const InstanceView& view, const Settings&) { const auto n = static_cast<std::size_t>(std::lround(std::sqrt(static_cast<double>(view.dimension))));
-if (n * n == view.dimension) return make_birkhoff(n);
-throw InputError("birkhoff needs n x n variables, and " + std::to_string(view.dimension) + " is no square"); }};
+          [](const InstanceView& view, const Settings&) {
+            const auto n = static_cast<std::size_t>(
+                std::lround(std::sqrt(static_cast<double>(view.dimension))));
+            if (n * n == view.dimension) return make_birkhoff(n);
+            throw InputError("birkhoff needs n x n variables, and " +
+                             std::to_string(view.dimension) + " is no square");
+          }};
 }
 
 }  // namespace dcsweep

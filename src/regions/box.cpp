@@ -23,14 +23,17 @@ class Box final : public BudgetRegion {
 
 std::unique_ptr<Region> make_box(double lower, double upper) {
   if (lower >= upper) {
-    throw InputError(fmt::format("lower must be below upper, and {} is not below {}", lower, upper));
+    throw InputError(
+        fmt::format("lower must be below upper, and {} is not below {}", lower, upper));
   }
   return std::make_unique<Box>(lower, upper);
 }
 
 RegionKind box_kind() {
   return {{"box", "lower <= x <= upper", 0, {{"lower", 0}, {"upper", 1}}},
-          [](const InstanceView&, const Settings& given) { return make_box(given.at("lower").number, given.at("upper").number); }};
+          [](const InstanceView&, const Settings& given) {
+            return make_box(given.at("lower").number, given.at("upper").number);
+          }};
 }
 
 }  // namespace dcsweep

@@ -47,8 +47,11 @@ std::unique_ptr<Region> make_euclidean_ball(double radius) {
 }
 
 RegionKind euclidean_ball_kind() {
-  return {{"l2-ball", "the Euclidean ball: |x|_2 <= radius", 0, {positive_parameter("radius", 1, "")}},
-          [](const InstanceView&, const Settings& given) { return make_euclidean_ball(given.at("radius").number); }};
+  return {
+      {"l2-ball", "the Euclidean ball: |x|_2 <= radius", 0, {positive_parameter("radius", 1, "")}},
+      [](const InstanceView&, const Settings& given) {
+        return make_euclidean_ball(given.at("radius").number);
+      }};
 }
 
 }  // namespace dcsweep

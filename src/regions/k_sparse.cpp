@@ -65,13 +65,21 @@ std::unique_ptr<Region> make_k_sparse(std::size_t dimension, std::size_t k, doub
 }
 
 RegionKind k_sparse_kind() {
-  return {{"k-sparse", "|x|_1 <= k tau and |x|_inf <= tau", 0, {count_parameter("k", 10, "", 1e9), positive_parameter("tau", 10, "")}},
-          [](const InstanceView& view, const Settings& given) { return make_k_sparse(view.dimension, static_cast<std::size_t>(given.at("k").number), given.at("tau").number); }};
+  return {{"k-sparse",
+           "|x|_1 <= k tau and |x|_inf <= tau",
+           0,
+           {count_parameter("k", 10, "", 1e9), positive_parameter("tau", 10, "")}},
+          [](const InstanceView& view, const Settings& given) {
+            return make_k_sparse(view.dimension, static_cast<std::size_t>(given.at("k").number),
+                                 given.at("tau").number);
+          }};
 }
 
 RegionKind l1_ball_kind() {
   return {{"l1-ball", "|x|_1 <= radius", 0, {positive_parameter("radius", 1, "")}},
-          [](const InstanceView& view, const Settings& given) { return make_k_sparse(view.dimension, 1, given.at("radius").number); }};
+          [](const InstanceView& view, const Settings& given) {
+            return make_k_sparse(view.dimension, 1, given.at("radius").number);
+          }};
 }
 
 }  // namespace dcsweep

@@ -104,7 +104,8 @@ void register_region(RegionDefinition region) {
     Parameters numbers;
     for (const auto& [key, value] : settings) numbers[key] = value.number;
     Domain domain{.oracle = kept->make_oracle(view.dimension, numbers)};
-    if (kept->violation) domain.violation = [=](ConstSpan x) { return kept->violation(x, numbers); };
+    if (kept->violation)
+      domain.violation = [=](ConstSpan x) { return kept->violation(x, numbers); };
     return domain;
   });
 }

@@ -35,7 +35,9 @@ class RegionChoice {
   std::unique_ptr<Region> make(const InstanceView& view) const {
     return kind_->make(view, parameters_);
   }
-  std::unique_ptr<Region> make(std::size_t dimension) const { return make(InstanceView{dimension}); }
+  std::unique_ptr<Region> make(std::size_t dimension) const {
+    return make(InstanceView{dimension});
+  }
 
  private:
   const RegionKind* kind_;

@@ -12,7 +12,10 @@ constexpr double kUnbounded = std::numeric_limits<double>::infinity();
 class Simplex final : public BudgetRegion {
  public:
   Simplex(double radius, bool exact) : BudgetRegion({0, kUnbounded, radius, exact}) {
-    if (exact) abilities_.maximize_on_support = [this](auto&&... arguments) { maximize_on_support(arguments...); };
+    if (exact)
+      abilities_.maximize_on_support = [this](auto&&... arguments) {
+        maximize_on_support(arguments...);
+      };
   }
 
   void minimize(ConstSpan direction, Atom& vertex) override {
@@ -49,13 +52,20 @@ std::unique_ptr<Region> make_unit_simplex(double radius) {
 }
 
 RegionKind simplex_kind() {
-  return {{"simplex", "the probability simplex: x >= 0 and sum x = radius", 0, {positive_parameter("radius", 1, "")}},
-          [](const InstanceView&, const Settings& given) { return make_simplex(given.at("radius").number); }};
+  return {{"simplex",
+           "the probability simplex: x >= 0 and sum x = radius",
+           0,
+           {positive_parameter("radius", 1, "")}},
+          [](const InstanceView&, const Settings& given) {
+            return make_simplex(given.at("radius").number);
+          }};
 }
 
 RegionKind unit_simplex_kind() {
   return {{"unit-simplex", "x >= 0 and sum x <= radius", 0, {positive_parameter("radius", 1, "")}},
-          [](const InstanceView&, const Settings& given) { return make_unit_simplex(given.at("radius").number); }};
+          [](const InstanceView&, const Settings& given) {
+            return make_unit_simplex(given.at("radius").number);
+          }};
 }
 
 }  // namespace dcsweep

@@ -38,7 +38,7 @@ Run describe_task(const JobInstance& instance, const JobVariant& variant, TaskId
   run.content = instance.info.content;
   run.region = instance.spec.region;
   for (const auto& [key, value] : instance.spec.region_parameters) {
-    run.region += fmt::format(" {}={}", key, value);
+    run.region += fmt::format(" {}={}", key, to_string(value));
   }
   return run;
 }
@@ -55,12 +55,12 @@ void set_outcome(Result& result, Outcome outcome) {
   run.objective = summary.objective;
   run.dc_gap = summary.dc_gap;
   run.stationarity = summary.stationarity;
-  run.qap_cost = outcome.qap_cost;
-  run.polished_cost = outcome.polished_cost;
+  run.qap_cost = outcome.polished.empty() ? Run::kNone : outcome.rounded_value;
+  run.polished_cost = outcome.polished.empty() ? Run::kNone : outcome.value;
   complete_format_1(run);
   run.algorithm = outcome.algorithm.empty() ? run.signature : outcome.algorithm;
   result.answer = {std::move(summary.trace), std::move(summary.point),
-                   std::move(outcome.permutation), std::move(outcome.polished_permutation)};
+                   std::move(outcome.rounded.items), std::move(outcome.polished.items)};
 }
 
 Outcome failed_outcome(std::string message) {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/instance.hpp"
+#include "driver/recheck.hpp"
 #include "sweep/result.hpp"
 
 namespace dcsweep {
@@ -82,7 +82,7 @@ void check_point(const Instance& instance, const Run& run, const std::vector<dou
 void check_cost(const Instance& instance, const char* column, double stored,
                 const std::vector<int>& permutation, std::vector<std::string>& faults) {
   if (permutation.empty() && std::isnan(stored)) return;
-  const double cost = permutation_cost(instance, permutation);
+  const double cost = instance.discrete()->value({permutation, {}});
   if (is_near(stored, cost, kCost * std::abs(cost))) return;
   faults.push_back(fmt::format("{} is {}, but the permutation costs {}", column, stored, cost));
 }
@@ -103,7 +103,8 @@ Verifier::Source Verifier::find_source(const Run& run) const {
     source.spec.file = place;
     try {
       const InstanceInfo info = inspect(source.spec);
-      if (info.content == run.content) return {source.spec, info.seeded, info.is_qap, {}};
+      if (info.content == run.content)
+        return {source.spec, info.seeded, info.answer == kPermutation, {}};
       source.obstacle = (place.empty() ? run.instance : place.string()) + " has changed since";
     } catch (const InputError& error) {
       if (source.obstacle.empty()) source.obstacle = error.what();

@@ -9,7 +9,8 @@ namespace {
 
 class DenseHessians final : public Hessians {
  public:
-  DenseHessians(const Quadratic& f, const Quadratic& phi) : f_(f), phi_(phi), n_(phi.linear.size()) {
+  DenseHessians(const Quadratic& f, const Quadratic& phi)
+      : f_(f), phi_(phi), n_(phi.linear.size()) {
     summands_.reserve(n_ + 3);
   }
 
@@ -42,7 +43,8 @@ class DenseHessians final : public Hessians {
  private:
   /// x_i and x_j become s x_j and s x_i, for a sign s: a step of x_i - s x_j along s e_j - e_i.
   double best_exchange(const Atom& sparse_x, ConstSpan gradient, bool with_signs, Span x) {
-    for (std::size_t i = diagonal_.size(); i < n_; ++i) diagonal_.push_back(phi_.matrix[i * n_ + i]);
+    for (std::size_t i = diagonal_.size(); i < n_; ++i)
+      diagonal_.push_back(phi_.matrix[i * n_ + i]);
     const ConstSpan diagonal = diagonal_;
     changes_.resize(x.size());
     struct {

@@ -40,8 +40,8 @@ class LipschitzSplit final : public Objective {
     const double before = value_;
     move_to(point());
     if (!is_given_ || value_ <= before) return;
-    const double size = sum_terms(gradient_.size(),
-                                  [&](std::size_t i) { return std::abs(gradient_[i] * point()[i]); });
+    const double size = sum_terms(
+        gradient_.size(), [&](std::size_t i) { return std::abs(gradient_[i] * point()[i]); });
     if (value_ - before <= 1e-5 * (std::abs(before) + size)) return;
     throw std::runtime_error(fmt::format(
         "the objective rose by {:.3g} in one iteration: lipschitz = {} is too small for this split",
@@ -57,7 +57,8 @@ class LipschitzSplit final : public Objective {
   double change(double step) override { return step * (direction_.slope + step * curvature_ / 2); }
 
   void advance(double step) override {
-    if (direction_.of_point != 0) add_scaled(step * constant_ * direction_.of_point, point(), gradient_);
+    if (direction_.of_point != 0)
+      add_scaled(step * constant_ * direction_.of_point, point(), gradient_);
     add_scaled(step * constant_, *direction_.sparse, gradient_);
     x_.update(1 + step * direction_.of_point, step, *direction_.sparse);
   }

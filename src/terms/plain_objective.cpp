@@ -9,10 +9,10 @@
 #include <stdexcept>
 #include <utility>
 
-#include "numeric/archive.hpp"
-#include "numeric/kernels.hpp"
 #include "model/checks/forgiving.hpp"
 #include "model/checks/function_check.hpp"
+#include "numeric/archive.hpp"
+#include "numeric/kernels.hpp"
 
 namespace dcsweep {
 namespace {
@@ -204,13 +204,15 @@ class PlainObjective final : public Objective {
 
 }  // namespace
 
-std::unique_ptr<Objective> make_plain_objective(Function f, Function g, std::size_t dimension, Split split, bool is_whole) {
+std::unique_ptr<Objective> make_plain_objective(Function f, Function g, std::size_t dimension,
+                                                Split split, bool is_whole) {
   return std::make_unique<PlainObjective>(std::move(f), std::move(g), dimension, split, is_whole);
 }
 
 Function sum_of(std::vector<Function> parts) {
   if (parts.empty()) {
-    return {[](ConstSpan) { return 0.0; }, [](ConstSpan, Span out) { std::ranges::fill(out, 0.0); }};
+    return {[](ConstSpan) { return 0.0; },
+            [](ConstSpan, Span out) { std::ranges::fill(out, 0.0); }};
   }
   Function sum = std::move(parts.front());
   for (const Function& part : std::span(parts).subspan(1)) sum = signed_sum(sum, 1, part);

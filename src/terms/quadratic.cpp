@@ -85,7 +85,8 @@ void check_shapes(const Quadratic& term, std::size_t n, std::string_view what) {
   const auto refuse = [&](const std::string& cause) {
     throw InputError(fmt::format("{}: {}, for {} variables", what, cause, n));
   };
-  if (term.linear.size() != n) refuse(fmt::format("the linear part has {} entries", term.linear.size()));
+  if (term.linear.size() != n)
+    refuse(fmt::format("the linear part has {} entries", term.linear.size()));
   if (!is_sparse(term) && term.matrix.size() != n * n) {
     refuse(fmt::format("the dense matrix has {} entries", term.matrix.size()));
   }
@@ -98,8 +99,8 @@ void check_shapes(const Quadratic& term, std::size_t n, std::string_view what) {
     refuse("the sparse matrix's row starts or columns are out of range");
   }
   const auto is_finite = [](double x) { return std::isfinite(x); };
-  if (!std::ranges::all_of(term.matrix, is_finite) || !std::ranges::all_of(term.linear, is_finite) ||
-      !is_finite(term.constant)) {
+  if (!std::ranges::all_of(term.matrix, is_finite) ||
+      !std::ranges::all_of(term.linear, is_finite) || !is_finite(term.constant)) {
     throw InputError(fmt::format("{}: an entry is not finite", what));
   }
 }
@@ -133,7 +134,8 @@ void add_quadratic(double factor, const Quadratic& term, Quadratic& sum) {
     merge_sparse(sum, factor, term);
   } else {
     for (std::size_t i = 0; i < n; ++i) {
-      for_row(term, i, [&](std::size_t j, double entry) { sum.matrix[i * n + j] += factor * entry; });
+      for_row(term, i,
+              [&](std::size_t j, double entry) { sum.matrix[i * n + j] += factor * entry; });
     }
   }
   add_scaled(factor, term.linear, sum.linear);
@@ -184,7 +186,8 @@ Function as_function(const Quadratic& term) {
           }};
 }
 
-QuadraticPair::QuadraticPair(Quadratic f, Quadratic g) : f_(std::move(f)), g_(std::move(g)), phi_(f_) {
+QuadraticPair::QuadraticPair(Quadratic f, Quadratic g)
+    : f_(std::move(f)), g_(std::move(g)), phi_(f_) {
   add_quadratic(-1, g_, phi_);
   if (!is_sparse(phi_)) make_dense(f_);
 }

@@ -23,7 +23,8 @@ Quadratic squared_norm(double size, std::size_t n);
 /// out = Qx, for a tidy term.
 void multiply(const Quadratic& term, ConstSpan x, Span out);
 
-/// The s >= 0, about 1% above the least, for which the term and squared_norm(s) sum to a convex one.
+/// The s >= 0, about 1% above the least, for which the term and squared_norm(s) sum to a convex
+/// one.
 double shift_to_convex(const Quadratic& term);
 
 /// The textbook formulas of a tidy term, which must outlive them.

@@ -9,7 +9,8 @@
 
 namespace dcsweep {
 
-QuadraticObjective::QuadraticObjective(std::unique_ptr<Hessians> hessians, std::size_t dimension, Split split)
+QuadraticObjective::QuadraticObjective(std::unique_ptr<Hessians> hessians, std::size_t dimension,
+                                       Split split)
     : Objective(dimension), hessians_(std::move(hessians)), fx_(dimension), fd_(dimension) {
   scratch_.reserve(dimension);
   abilities_.convex = split != Split::none;

@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "numeric/kernels.hpp"
 #include "model/objective.hpp"
+#include "numeric/kernels.hpp"
 
 namespace dcsweep {
 
@@ -30,7 +30,8 @@ class Hessians {
   /// out = Q d, where d and `out` hold only the given ascending coordinates.
   virtual void apply_phi_on(std::span<const std::uint32_t> coordinates, ConstSpan d, Span out) = 0;
   /// As Abilities::best_exchange, and empty if there is none. `sparse_x` holds the non-zeros of x.
-  using Exchange = std::function<double(const Atom& sparse_x, ConstSpan gradient, bool with_signs, Span x)>;
+  using Exchange =
+      std::function<double(const Atom& sparse_x, ConstSpan gradient, bool with_signs, Span x)>;
   virtual Exchange exchange() { return nullptr; }
   /// q; empty for zero.
   virtual ConstSpan linear_term() const = 0;

@@ -39,7 +39,8 @@ class SparseHessians final : public Hessians {
     return sum;
   }
 
-  static void apply(const Quadratic& term, const Atom& d, std::span<const Summand> dense, Span out) {
+  static void apply(const Quadratic& term, const Atom& d, std::span<const Summand> dense,
+                    Span out) {
     combine(dense, out);
     for (std::size_t l = 0; l < d.size(); ++l) {
       const double factor = d.at(l);

@@ -47,7 +47,8 @@ Function total_of(const std::vector<Function>& functions, const Quadratic* quadr
 
 RegionMaker maker_of(Domain domain, const InstanceView& view) {
   if (!domain.oracle) {
-    return [choice = RegionChoice(domain.name, domain.parameters), view] { return choice.make(view); };
+    return
+        [choice = RegionChoice(domain.name, domain.parameters), view] { return choice.make(view); };
   }
   return [kept = std::make_shared<const Domain>(std::move(domain)), n = view.dimension] {
     Domain shared = domain_of(kept->oracle, n);
@@ -119,7 +120,8 @@ std::vector<double> TermInstance::start(const std::string& name, std::uint64_t s
 
 Evaluation TermInstance::evaluate(ConstSpan x) const {
   Evaluation phi = Instance::evaluate(x);
-  if (terms_.quadratics() != nullptr) terms_.quadratics()->add_gradient_sizes(x, phi.gradient_sizes);
+  if (terms_.quadratics() != nullptr)
+    terms_.quadratics()->add_gradient_sizes(x, phi.gradient_sizes);
   return phi;
 }
 
@@ -136,8 +138,8 @@ std::unique_ptr<Instance> instance_of(Model model, InstanceInfo info, InstanceVi
   RegionMaker region = maker_of(std::move(model.region), view);
   Terms terms(view.dimension, std::move(model.f), std::move(model.g));
   info.traits = terms.traits(region()->features());
-  auto instance = std::make_unique<TermInstance>(std::move(info), std::move(terms), std::move(region),
-                                                 std::move(model.start), view.data);
+  auto instance = std::make_unique<TermInstance>(
+      std::move(info), std::move(terms), std::move(region), std::move(model.start), view.data);
   instance->metrics() = std::move(model.metrics);
   return instance;
 }

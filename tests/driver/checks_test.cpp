@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "dcsweep/unchecked.hpp"
+#include "dcsweep/model.hpp"
 #include "numeric/kernels.hpp"
 #include "tests/input_helpers.hpp"
 #include "tests/numeric_helpers.hpp"
@@ -86,6 +86,15 @@ Function in_single_precision(const Function& h, double offset) {
 
 Options brief(const std::string& variant = "DCA-BPCG-WS-ES") {
   return {variant, {.max_outer = 30, .max_inner = 60}, nullptr};
+}
+
+Summary solve_unchecked(const Problem& problem, const Options& options = {}) {
+  return minimize({.f = {problem.f},
+                   .g = {problem.g},
+                   .region = {.oracle = problem.oracle},
+                   .start = problem.start},
+                  {.variant = options.variant, .limits = options.limits, .check = false})
+      .summary;
 }
 
 void check_fails(const Summary& summary, std::initializer_list<std::string_view> words) {

@@ -1,8 +1,8 @@
 #include <boost/test/unit_test.hpp>
 
-#include "dcsweep/unchecked.hpp"
-#include "numeric/kernels.hpp"
+#include "dcsweep/model.hpp"
 #include "methods/variant.hpp"
+#include "numeric/kernels.hpp"
 #include "tests/input_helpers.hpp"
 #include "tests/numeric_helpers.hpp"
 
@@ -52,7 +52,13 @@ BOOST_AUTO_TEST_CASE(oracle_calls_for_the_report_are_not_counted) {
   Options options;
   options.limits.max_outer = 1;
   options.limits.max_inner = 1;
-  const Summary summary = solve_unchecked(problem, options);
+  const Summary summary =
+      minimize({.f = {problem.f},
+                .g = {problem.g},
+                .region = {.oracle = problem.oracle},
+                .start = problem.start},
+               {.variant = options.variant, .limits = options.limits, .check = false})
+          .summary;
   BOOST_TEST(to_string(summary.status) == "iteration_limit");
   BOOST_TEST(summary.lmo_calls == 2);
   BOOST_TEST(calls == 3);
@@ -106,12 +112,16 @@ BOOST_AUTO_TEST_CASE(a_bad_variant_is_refused_with_the_reason) {
   refused("DCA-DICG-WS", "DICG has none");
   refused("DCA-FW-LAZY", "active set");
   refused("DCA-DICG-QC", "active set");
+  refused("PG(theta=1)", "no use for");
+  refused("PG-WS", "no options");
+  refused("PDCEA", "did you mean 'PDCAE'");
+  refused("DCA-FW-EX-ACC", "same line");
   refused("DCA-FW-BT-EX", "same line");
   refused("DCA-BPCG-WS-FACE", "WS could not");
   refused("auto(theta=2)", "no parameters");
   refused("DCA-FW(line_search=secan)", "did you mean 'secant'");
-  for (const char* name : {"DCA-DICG", "DCA-FW-BAL", "DCA-FW-EX", "DCA-FW-FACE", "DCA-FW-SWAP",
-                           "DCA-BPCG-QC", "DCA-FW(line_search=short-step)"}) {
+  for (const char* name : {"DCA-DICG", "DCA-FW-BAL", "DCA-FW(split=lipschitz)", "DCA-FW-FACE",
+                           "DCA-FW-SWAP", "DCA-BPCG-QC", "DCA-FW(line_search=short-step)"}) {
     Options options;
     options.variant = name;
     check_refused([&] { solve(shrinkage_reversed(), options); }, {name, "cannot run on"});

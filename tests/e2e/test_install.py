@@ -54,7 +54,7 @@ def examples(prefix, tmp_path_factory):
 def test_an_installed_copy_does_not_lean_on_the_checkout(prefix, build, root, tmp_path):
     references = run("readelf", "-d", prefix / "bin/dcsweep")
     references += "".join(path.read_text() for path in prefix.rglob("dcsweepConfig.cmake"))
-    assert "libdcsweep_solver.a" in references
+    assert "libdcsweep_driver.a" in references
     assert f"{build}/" not in references and f"{root}/" not in references
     assert_runs_the_demo(prefix, tmp_path)
 

@@ -3,8 +3,8 @@
 #include <cstdlib>
 #include <new>
 
-#include "numeric/aligned.hpp"
 #include "methods/frank_wolfe/stepper.hpp"
+#include "numeric/aligned.hpp"
 #include "tests/families/cases.hpp"
 
 using namespace dcsweep;
@@ -61,10 +61,10 @@ BOOST_AUTO_TEST_CASE(a_step_that_adds_no_atom_allocates_nothing) {
     for (const char* name : {"DCA-FW", "DCA-BPCG", "DCA-AFW", "DCA-PCG"}) {
       BOOST_TEST_INFO_SCOPE(name << " on " << label(*instance));
       const Variant variant = parse_variant(name);
-      const auto objective = instance->objective(variant);
+      const auto objective = objective_for(*instance, variant);
       const auto region = instance->region();
       objective->move_to(instance->start("random", 1));
-      Stepper stepper(*objective, *region, variant);
+      Stepper stepper(*objective, *region, rules_of(variant));
       const ActiveSet* active = stepper.active_set();
       stepper.begin();
       int checked = 0;

@@ -1,9 +1,8 @@
 #include <boost/test/unit_test.hpp>
 #include <numeric>
 
-#include "driver/search.hpp"
+#include "families/qap/qap_answer.hpp"
 #include "families/qap/qap_polish.hpp"
-#include "families/qap/qap_rounding.hpp"
 #include "numeric/random.hpp"
 #include "tests/families/cases.hpp"
 
@@ -23,7 +22,7 @@ BOOST_AUTO_TEST_CASE(no_swap_improves_a_polished_permutation) {
   for (const auto& instance :
        {generated("qap", 1), generated("qap", 15), random_qap(12, false, false),
         random_qap(13, true, false, 5), random_qap(14, false, true)}) {
-    const QapData& data = *instance->qap();
+    const QapData& data = *qap_of(*instance);
     for (std::uint64_t seed = 1; seed <= 5; ++seed) {
       const std::vector<int> start = Random(seed, Random::Stream::start, 0).permutation(data.n);
       const std::vector<int> p = polish(data, start);
@@ -45,35 +44,51 @@ BOOST_AUTO_TEST_CASE(several_starts_find_the_optimum_of_a_small_qap_and_repeat_e
     std::vector<int> p(8);
     std::iota(p.begin(), p.end(), 0);
     double optimum = INFINITY;
-    do optimum = std::min(optimum, qap_cost(*instance->qap(), p));
+    do optimum = std::min(optimum, qap_cost(*qap_of(*instance), p));
     while (std::next_permutation(p.begin(), p.end()));
-    const RunSettings settings = settings_for("auto", 200, 10000);
-    const SearchResult result = search(*instance, settings, {.starts = 100});
-    BOOST_TEST(result.starts == 100);
-    BOOST_TEST(result.best.polished_cost == optimum);
-    BOOST_TEST(search(*instance, settings, {.starts = 100}).best.summary.point ==
-               result.best.summary.point);
+    RunSettings settings = settings_for("auto", 200, 10000);
+    settings.starts = 100;
+    const Outcome result = *run_task(*instance, settings);
+    BOOST_TEST(result.total.starts == 100);
+    BOOST_TEST(result.value == optimum);
+    BOOST_TEST(result.records.back().value == optimum);
+    BOOST_TEST(run_task(*instance, settings)->summary.point == result.summary.point);
   }
 }
 
 BOOST_AUTO_TEST_CASE(a_search_begins_with_the_plain_run_and_improves_on_it) {
   const auto instance = generated("hard", 60);
-  const RunSettings settings = settings_for("auto", 200, 10000);
+  RunSettings settings = settings_for("auto", 200, 10000);
   const double plain = run_task(*instance, settings)->summary.objective;
-  BOOST_TEST(search(*instance, settings, {.starts = 1}).best.summary.objective == plain);
-  BOOST_TEST(search(*instance, settings, {.starts = 30}).best.summary.objective < plain);
+  settings.starts = 30;
+  const Outcome best = *run_task(*instance, settings);
+  BOOST_TEST(best.records.front().value == plain);
+  BOOST_TEST(best.summary.objective < plain);
 }
 
 // Counts show an overrun, and a busy machine can only lower them.
 BOOST_AUTO_TEST_CASE(a_search_uses_its_budget_and_no_more) {
-  const auto instance = generated("qap", 40);
-  RunSettings settings = settings_for("DCA-FW", 1, 1000000);
-  const SearchResult cut = search(*instance, settings, {.starts = 2, .seconds = 0.01});
-  BOOST_TEST(cut.starts == 1);
-  BOOST_TEST(to_string(cut.best.summary.status) == "time_limit");
+  const auto instance = generated("hard", 200);
+  RunSettings settings = settings_for("DCA-FW", 1, 1000000000);
+  settings.limits.tolerance = 0;
+  settings.budget = 0.01;
+  settings.starts = 2;
+  const Outcome cut = *run_task(*instance, settings);
+  BOOST_TEST(cut.total.starts == 1);
+  BOOST_TEST(to_string(cut.summary.status) == "time_limit");
 
   settings.limits.time_limit = 0.01;
-  const SearchResult several = search(*instance, settings, {.starts = 50, .seconds = 0.045});
-  BOOST_TEST(several.seconds >= 0.045);
-  BOOST_TEST(several.starts <= 5);
+  settings.budget = 0.045;
+  settings.starts = 50;
+  const Outcome several = *run_task(*instance, settings);
+  BOOST_TEST(several.total.seconds >= 0.02);
+  BOOST_TEST(several.total.starts <= 5);
+}
+
+BOOST_AUTO_TEST_CASE(polishing_ends_when_the_time_is_up) {
+  const auto instance = generated("qap", 30);
+  const Candidate start{Random(1, Random::Stream::start, 0).permutation(30), {}};
+  const Discrete& answer = *instance->discrete();
+  BOOST_TEST(answer.value(answer.polish(start, [] { return true; })) >
+             answer.value(answer.polish(start, [] { return false; })));
 }

@@ -5,14 +5,35 @@
 #include <string>
 #include <vector>
 
+#include "driver/recheck.hpp"
+#include "families/catalog.hpp"
+#include "families/qap/qap_answer.hpp"
 #include "formats/qap_file.hpp"
-#include "model/instance.hpp"
+#include "methods/dca/options.hpp"
+#include "methods/frank_wolfe/stepper.hpp"
 #include "tests/input_helpers.hpp"
 #include "tests/numeric_helpers.hpp"
 
 namespace dcsweep::test {
 
 using InstancePointer = std::shared_ptr<const Instance>;
+
+/// Null unless it is a QAP.
+inline const QapData* qap_of(const Instance& instance) {
+  const auto* answer = dynamic_cast<const QapAnswer*>(instance.discrete());
+  return answer != nullptr ? &answer->data() : nullptr;
+}
+
+inline double permutation_cost(const Instance& instance, const std::vector<int>& permutation) {
+  return instance.discrete()->value({permutation, {}});
+}
+
+inline StepRules rules_of(const Variant& variant) {
+  StepRules rules = step_rules(subsolver_of(variant), variant);
+  rules.warm_start = variant.has("WS");
+  rules.hull_steps = variant.has("QC");
+  return rules;
+}
 
 inline InstancePointer generated(const std::string& family, std::int64_t size,
                                  std::uint64_t seed = 1, const std::string& region = "") {
@@ -73,8 +94,9 @@ inline bool manual_allows(const std::string& name, const Instance& instance) {
   if (has("-DICG") && (has("-WS") || !(over("simplex") || over("birkhoff")))) return false;
   if ((has("-LAZY") || has("-QC")) && !active_set) return false;
   if ((has("-QC") || (has("short-step") && !has("lipschitz"))) && !quadratic) return false;
+  if ((name.starts_with("PG") || has("PDCAE")) && over("birkhoff")) return false;
   if (has("-FACE") && over("l2-ball")) return false;
-  return !has("-BAL") || instance.qap() != nullptr;
+  return !has("-BAL") || qap_of(instance) != nullptr;
 }
 
 /// Every subsolver with every option, every line search, and some larger combinations. Those that
@@ -90,12 +112,21 @@ inline std::vector<std::string> variant_names(const Instance& instance) {
                                  "DCA-DICG-ES-EX-BAL",
                                  "DCA-PCG-ES-EX-FACE-SWAP(steps=3)",
                                  "DCA-BPCG-WS-ES(theta=0.1,threshold=2)",
-                                 "DCA-FW(line_search=short-step,lipschitz=1)"};
-  for (const Described& subsolver : subsolver_names()) {
-    const std::string stem = "DCA-" + subsolver.name;
+                                 "DCA-FW(line_search=short-step,lipschitz=1)",
+                                 "DCA-BPCG-WS-ES-ACC(memory=2)",
+                                 "DCA-BPCG-WS-ES(split=lipschitz)",
+                                 "DCA-FW-EX(split=lipschitz)",
+                                 "FW(line_search=adaptive)",
+                                 "PCG(line_search=open-loop)",
+                                 "PDCAE(restart=7)"};
+  for (const std::string& method : methods().names()) {
+    if (method != "DCA") names.push_back(method);
+  }
+  for (const std::string& subsolver : subsolvers().names()) {
+    const std::string stem = "DCA-" + subsolver;
     names.insert(names.end(), {stem, stem + "-WS-ES"});
-    for (const Described& option : option_names()) names.push_back(stem + "-" + option.name);
-    for (const Described& search : line_search_names())
+    for (const std::string& option : dca_options().names()) names.push_back(stem + "-" + option);
+    for (const Definition& search : line_searches())
       names.push_back(stem + "-ES(line_search=" + search.name + ")");
   }
   std::erase_if(names, [&](const std::string& name) {

@@ -1,9 +1,9 @@
 #include <boost/test/unit_test.hpp>
 
 #include "base/hash.hpp"
+#include "families/study/hard_objective.hpp"
 #include "formats/instance_file.hpp"
 #include "numeric/kernels.hpp"
-#include "families/study/hard_objective.hpp"
 #include "terms/plain_objective.hpp"
 #include "tests/families/cases.hpp"
 
@@ -15,11 +15,11 @@ namespace {
 void check_close(double a, double b, double size) { BOOST_TEST(std::abs(a - b) <= 1e-10 * size); }
 
 /// Takes the same kinds of step as the subsolvers do, with both objectives.
-void check_fast_against_plain(const Instance& instance, int steps) {
+void check_fast_against_plain(const Instance& instance, int steps, Split split = Split::own) {
   BOOST_TEST_INFO_SCOPE(label(instance));
   const std::size_t n = instance.dimension();
-  const auto fast = instance.objective(parse_variant("DCA-FW"));
-  const auto plain = make_plain_objective(instance.f(), instance.g(), n);
+  const auto fast = instance.objective(split);
+  const auto plain = make_plain_objective(instance.f(), instance.g(), n, split);
   const auto region = instance.region();
   Vector x_t = instance.start("random", 1);
   fast->move_to(x_t);
@@ -81,7 +81,10 @@ BOOST_AUTO_TEST_CASE(gradients_match_finite_differences) {
 }
 
 BOOST_AUTO_TEST_CASE(fast_objectives_follow_the_plain_one_step_by_step) {
-  for (const auto& instance : small_instances()) check_fast_against_plain(*instance, 40);
+  for (const auto& instance : small_instances()) {
+    for (const Split split : {Split::own, Split::none})
+      check_fast_against_plain(*instance, 40, split);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(so_do_qaps_that_are_large_enough_to_be_split_into_panels) {
@@ -133,7 +136,7 @@ BOOST_AUTO_TEST_CASE(a_seed_gives_the_same_instance_everywhere) {
   BOOST_TEST(to_string(hash_numbers(data.x0)) == "b2c61c3537df9a113be84dcf3226fb57");
   BOOST_TEST(data.x0 == build(spec)->start("random", 7));
   const auto qap = generated("qap", 20, 7);
-  BOOST_TEST(to_string(hash_numbers(qap->qap()->b)) == "e4d491a1894ded77393cc922ace080ce");
+  BOOST_TEST(to_string(hash_numbers(qap_of(*qap)->b)) == "e4d491a1894ded77393cc922ace080ce");
   BOOST_TEST(to_string(hash_numbers(qap->start("random", 7))) ==
              "2925b7c5c524ec53c02f6b87d77ad43e");
 

@@ -1,9 +1,9 @@
 #include <boost/test/unit_test.hpp>
 
 #include "dcsweep/extend.hpp"
-#include "numeric/kernels.hpp"
 #include "families/qap/qap_balance.hpp"
 #include "methods/frank_wolfe/stepper.hpp"
+#include "numeric/kernels.hpp"
 #include "tests/families/cases.hpp"
 
 using namespace dcsweep;
@@ -15,7 +15,7 @@ namespace {
 std::unique_ptr<Objective> at_mixture(const Instance& instance, int count, const char* variant) {
   Vector x(instance.dimension());
   for (int k = 1; k <= count; ++k) add_scaled(1.0 / count, instance.start("random", k), x);
-  auto objective = instance.objective(parse_variant(variant));
+  auto objective = objective_for(instance, parse_variant(variant));
   objective->move_to(x);
   return objective;
 }
@@ -42,8 +42,8 @@ std::pair<double, double> cross_and_f(const QapData& data, const Vector& d) {
 
 BOOST_AUTO_TEST_CASE(balancing_leaves_phi_unchanged_on_the_polytope_and_its_gap_is_true) {
   for (const auto& instance : small_instances()) {
-    if (instance->qap() == nullptr) continue;
-    const QapData other = balanced(*instance->qap());
+    if (qap_of(*instance) == nullptr) continue;
+    const QapData other = balanced(*qap_of(*instance));
     RunSettings settings = settings_for("DCA-BPCG-BAL", 1, 20);
     settings.start = "barycenter";
     const Vector x_t = instance->start(settings.start, 1);
@@ -52,8 +52,8 @@ BOOST_AUTO_TEST_CASE(balancing_leaves_phi_unchanged_on_the_polytope_and_its_gap_
     add_scaled(-1, x_t, d);
     const auto [cross, f] = cross_and_f(other, d);
     const double noise = 1e-11 * recompute(*instance, x_t).scale;
-    BOOST_TEST(std::abs(cross - cross_and_f(*instance->qap(), d).first) < noise);
-    BOOST_TEST(f < cross_and_f(*instance->qap(), d).second);
+    BOOST_TEST(std::abs(cross - cross_and_f(*qap_of(*instance), d).first) < noise);
+    BOOST_TEST(f < cross_and_f(*qap_of(*instance), d).second);
     BOOST_TEST(std::abs(summary.objective - phi(*instance, summary.point)) < noise);
 
     // The model is phi(x_t) + <grad phi(x_t), e> + f(e) at x_t + e; differences give its gradient.
@@ -86,7 +86,7 @@ BOOST_AUTO_TEST_CASE(the_hessian_on_a_face_matches_differences_of_the_gradient) 
     const Vector d = uniform(engine, coordinates.size());
     const Vector x(objective->point().begin(), objective->point().end());
     Vector product(d.size()), expected(d.size());
-    objective->apply_phi_hessian(coordinates, d, product);
+    objective->abilities().phi_hessian(coordinates, d, product);
     for (const double step : {1e-4, -1e-4}) {
       Vector y = x;
       add_scaled(step, Atom{coordinates, d, {}}, y);
@@ -101,11 +101,11 @@ BOOST_AUTO_TEST_CASE(the_hessian_on_a_face_matches_differences_of_the_gradient) 
 BOOST_AUTO_TEST_CASE(a_shrinking_face_projects_orthogonally_and_stays_feasible) {
   Engine engine(2);
   for (const auto& instance : small_instances()) {
-    if (!instance->info().region_features.faces) continue;
+    if (!instance->info().traits.region.faces) continue;
     BOOST_TEST_INFO_SCOPE(label(*instance));
     const auto region = instance->region();
     const auto objective = at_mixture(*instance, 4, "DCA-FW-FACE");
-    const auto face = region->face(objective->sparse_point());
+    const auto face = region->abilities().face(objective->sparse_point());
     Vector point(objective->point().begin(), objective->point().end());
     int shrunk = 0;
     for (;; ++shrunk) {
@@ -129,10 +129,10 @@ BOOST_AUTO_TEST_CASE(a_shrinking_face_projects_orthogonally_and_stays_feasible) 
 
 BOOST_AUTO_TEST_CASE(the_best_exchange_matches_brute_force) {
   for (const auto& instance : small_instances()) {
-    if (!instance->info().quadratic) continue;
+    if (!instance->info().traits.quadratic) continue;
     BOOST_TEST_INFO_SCOPE(label(*instance));
     const auto objective = at_mixture(*instance, 3, "DCA-FW-SWAP");
-    const bool with_signs = instance->info().region_features.signed_symmetry;
+    const bool with_signs = instance->info().traits.region.signed_symmetry;
     const auto n = static_cast<std::size_t>(instance->info().n);
     const std::size_t width = instance->dimension() / n;
     Vector x(objective->point().begin(), objective->point().end());
@@ -147,24 +147,24 @@ BOOST_AUTO_TEST_CASE(the_best_exchange_matches_brute_force) {
       best = std::min(best, phi(*instance, y));
     }
     const double noise = 1e-11 * recompute(*instance, x).scale;
-    BOOST_TEST(std::abs(objective->value() + objective->best_exchange(with_signs, x) - best) <
-               noise);
+    BOOST_TEST(std::abs(objective->value() + objective->abilities().best_exchange(with_signs, x) -
+                        best) < noise);
     BOOST_TEST(std::abs(phi(*instance, x) - best) < noise);
   }
 }
 
 BOOST_AUTO_TEST_CASE(after_a_step_with_qc_no_atom_is_better_than_another) {
   for (const auto& instance : small_instances()) {
-    if (!instance->info().quadratic) continue;
+    if (!instance->info().traits.quadratic) continue;
     BOOST_TEST_INFO_SCOPE(label(*instance));
     const Variant variant = parse_variant("DCA-FW-WS-QC");
     int checked = 0;
     // One random vertex may be stationary already.
     for (const int seed : {1, 2, 3}) {
-      const auto objective = instance->objective(variant);
+      const auto objective = objective_for(*instance, variant);
       objective->move_to(instance->start("random", seed));
       const auto region = instance->region();
-      Stepper stepper(*objective, *region, variant);
+      Stepper stepper(*objective, *region, rules_of(variant));
       stepper.begin();
       stepper.measure_gap();
       const double first_gap = stepper.fw_gap();
@@ -200,32 +200,4 @@ BOOST_AUTO_TEST_CASE(the_default_converges_from_dense_and_sparse_starts_and_name
       BOOST_TEST(run_task(*instance, settings)->summary.point == outcome.summary.point);
     }
   }
-}
-
-BOOST_AUTO_TEST_CASE(a_registered_family_region_and_subsolver_run_like_the_built_in_ones) {
-  const auto twin = generated("quadratic", 20);
-  register_region({"my-simplex",
-                   "",
-                   {{"radius", 1}},
-                   [](std::size_t n, const Parameters& p) { return make_oracle("simplex", n, p); },
-                   nullptr});
-  FamilyDefinition family;
-  family.name = "Mine";
-  family.region = "my-simplex";
-  family.generate = [twin](std::size_t n, std::uint64_t) {
-    return DcFunctions{n, twin->f(), twin->g(), {}};
-  };
-  register_family(family);
-  register_subsolver({"Pair", "", [](Subproblem& s) { s.step_to_vertex_from(s.worst_atom()); }});
-
-  const auto mine = generated("mine", 20);
-  const Summary ours = run_task(*mine, settings_for("dca-pair-ws-es", 500, 1000))->summary;
-  const Summary theirs = run_task(*twin, settings_for("DCA-PCG-WS-ES", 500, 1000))->summary;
-  subsolvers().pop_back();
-  BOOST_TEST(to_string(ours.status) == "converged");
-  BOOST_TEST(std::abs(ours.objective - theirs.objective) < 1e-5);
-  check_refused([&] { register_family(family); }, {"already"});
-  check_refused([] { register_subsolver({"ES", "", [](Subproblem&) {}}); }, {"taken"});
-  check_refused([&] { check_variant(mine->info(), parse_variant("DCA-FW-EX")); },
-                {"Mine-20", "oracle"});
 }

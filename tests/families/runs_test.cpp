@@ -1,7 +1,6 @@
 #include <boost/test/unit_test.hpp>
 
 #include "numeric/kernels.hpp"
-#include "methods/dca/dca.hpp"
 #include "tests/families/cases.hpp"
 #include "tests/shared_folder.hpp"
 
@@ -23,14 +22,12 @@ void for_each_case(Check check) {
 }
 
 /// The points x_0, x_1, ... of a run.
-std::vector<Vector> iterates(const Instance& instance, const RunSettings& settings,
-                             Summary& summary) {
+std::vector<Vector> iterates(const Instance& instance, RunSettings settings, Summary& summary) {
   std::vector<Vector> points{instance.start("random", 1)};
-  const Vector start = points.front();
-  const Control none;
-  const auto keep = [&](const Iteration&, ConstSpan x) { points.emplace_back(x.begin(), x.end()); };
-  summary = *run_dca(*instance.objective(settings.variant), *instance.region(), start,
-                     {settings.variant, settings.limits, none, keep});
+  settings.callback = [&](const Iteration&, ConstSpan x) {
+    points.emplace_back(x.begin(), x.end());
+  };
+  summary = run_task(instance, settings)->summary;
   return points;
 }
 
@@ -55,7 +52,7 @@ void check_same_answer(const Outcome& a, const Outcome& b) {
   BOOST_TEST(to_string(a.summary.status) == to_string(b.summary.status));
   BOOST_TEST(a.summary.point == b.summary.point);
   BOOST_TEST(a.summary.stationarity == b.summary.stationarity);
-  BOOST_TEST(a.permutation == b.permutation);
+  BOOST_TEST(a.polished.items == b.polished.items);
   BOOST_TEST(std::ranges::equal(a.summary.trace, b.summary.trace, [](auto& x, auto& y) {
     return x.objective == y.objective && x.dc_gap == y.dc_gap && x.lmo_calls == y.lmo_calls;
   }));
@@ -71,12 +68,13 @@ BOOST_AUTO_TEST_CASE(every_iterate_is_feasible_and_lower_and_the_final_gaps_are_
     const std::vector<Vector> points = iterates(instance, settings, summary);
     BOOST_REQUIRE_MESSAGE(summary.status != Status::failed, summary.message);
     BOOST_REQUIRE(points.size() > 1);
+    const bool is_monotone = !settings.variant.has("ACC") && !name.starts_with("PDCAE");
     Recomputed before = recompute(instance, points[0]);
     const double noise = 1e-12 * std::max(1.0, before.scale);
     for (std::size_t t = 1; t < points.size(); ++t) {
       const Recomputed now = recompute(instance, points[t]);
       BOOST_TEST(now.infeasibility <= 1e-11);
-      BOOST_TEST(now.objective <= before.objective + noise);
+      if (is_monotone) BOOST_TEST(now.objective <= before.objective + noise);
       BOOST_TEST(std::abs(now.objective - summary.trace[t - 1].objective) <= noise);
       before = now;
     }
@@ -84,15 +82,21 @@ BOOST_AUTO_TEST_CASE(every_iterate_is_feasible_and_lower_and_the_final_gaps_are_
     BOOST_TEST(std::abs(summary.stationarity - plain_gap(instance, last, last)) <= 10 * noise);
     BOOST_TEST((summary.status == Status::converged) == (summary.dc_gap < 1e-6));
     const Variant& v = settings.variant;
+    if (v.method->own_test == StopTest::stationarity) {
+      BOOST_TEST(std::abs(summary.dc_gap - summary.stationarity) <= 10 * noise);
+      return;
+    }
     const Vector& x_t = points[points.size() - 2];
     if (summary.status == Status::converged) {
-      BOOST_TEST(last == x_t);
+      if (!v.has("ACC")) BOOST_TEST(last == x_t);
       BOOST_TEST(least_dc_gap(instance, v, last) <= summary.dc_gap + 10 * noise);
       return;
     }
     // A boost moves on from the point that the gap is about, and BAL's gap is that of another
     // split.
-    if (v.balance || v.boost || v.extrapolate || v.face || v.exchange) return;
+    const auto moves = [](const DcaOption* option) { return option->boost != nullptr; };
+    if (v.has("BAL") || v.parameters.contains("split") || std::ranges::any_of(options_of(v), moves))
+      return;
     const double gap = plain_progress(instance, x_t, last) + plain_gap(instance, x_t, last);
     BOOST_TEST(std::abs(summary.dc_gap - gap) <= 10 * noise);
   });
@@ -132,6 +136,43 @@ BOOST_AUTO_TEST_CASE(a_run_resumes_bit_for_bit_from_any_step) {
       check_same_answer(*run_task(instance, settings, resuming), unbroken);
     }
   });
+}
+
+BOOST_AUTO_TEST_CASE(a_search_resumes_bit_for_bit_from_within_and_between_its_runs) {
+  for (const auto& instance : {generated("qap", 9), generated("hard", 30)}) {
+    RunSettings settings = settings_for("auto", 10, 5);
+    settings.starts = 12;
+    std::vector<std::string> checkpoints;
+    Control saving;
+    saving.checkpoint_seconds = 0;
+    saving.save = [&](std::string bytes) { checkpoints.push_back(std::move(bytes)); };
+    const Outcome unbroken = *run_task(*instance, settings, saving);
+    BOOST_REQUIRE(checkpoints.size() > 24);
+    for (std::size_t k = 0; k < checkpoints.size(); k += 1 + k / 30) {
+      Control resuming;
+      resuming.resume_from = checkpoints[k];
+      const Outcome resumed = *run_task(*instance, settings, resuming);
+      check_same_answer(resumed, unbroken);
+      BOOST_TEST(resumed.total.starts == 12);
+      BOOST_TEST(resumed.total.lmo_calls == unbroken.total.lmo_calls);
+      BOOST_TEST(resumed.records.size() == unbroken.records.size());
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(every_method_can_be_held_to_stationarity) {
+  for (const auto& instance : {generated("quadratic", 30), generated("hard", 12, 3, "simplex")}) {
+    for (const char* name : {"auto", "DCA-BPCG-WS-ES", "DCA-BPCG-WS-ES-ACC", "BPCG", "AFW", "PCG",
+                             "PG", "PDCAE", "DCA-BPCG-WS(split=lipschitz)"}) {
+      BOOST_TEST_INFO_SCOPE(name << " on " << label(*instance));
+      RunSettings settings = settings_for(name, 100000, 10000);
+      settings.stop_on = StopTest::stationarity;
+      const Outcome outcome = *run_task(*instance, settings);
+      BOOST_TEST(to_string(outcome.summary.status) == "converged");
+      BOOST_TEST(to_string(outcome.stop_on) == "stationarity");
+      BOOST_TEST(plain_gap(*instance, outcome.summary.point, outcome.summary.point) < 1e-6);
+    }
+  }
 }
 
 BOOST_AUTO_TEST_CASE(a_run_that_is_stopped_again_and_again_finishes_and_its_time_adds_up) {
@@ -174,7 +215,7 @@ BOOST_AUTO_TEST_CASE(the_time_limit_ends_a_subproblem_with_a_usable_answer) {
   const Outcome outcome = *run_task(*instance, settings);
   BOOST_TEST(to_string(outcome.summary.status) == "time_limit");
   BOOST_TEST(outcome.summary.iterations == 1);
-  BOOST_TEST(outcome.qap_cost == permutation_cost(*instance, outcome.permutation));
+  BOOST_TEST(outcome.rounded_value == permutation_cost(*instance, outcome.rounded.items));
 }
 
 BOOST_AUTO_TEST_CASE(an_unreachable_tolerance_stalls_and_a_relative_one_converges) {

@@ -95,7 +95,7 @@ BOOST_AUTO_TEST_CASE(the_birkhoff_oracle_matches_brute_force) {
     Point x(25);
     x.assign(mixture);
     Atom away;
-    region->maximize_on_support(direction, x, away);
+    region->abilities().maximize_on_support(direction, x, away);
     BOOST_TEST(std::abs(dot(away, direction) - worst) < 1e-13);
   }
 }
@@ -111,6 +111,29 @@ BOOST_AUTO_TEST_CASE(the_ball_answers_against_the_direction_at_any_scale) {
   BOOST_TEST(ball->violation(to_dense(vertex, 3)) == 0);
   BOOST_TEST(ball->longest_step(Vector{6, 0, 0}, Vector{0, 2, 0}, 100) == 4.0,
              boost::test_tools::tolerance(1e-9));
+}
+
+// x is the projection of y exactly if it is feasible and no vertex v has <y - x, v - x> > 0.
+BOOST_AUTO_TEST_CASE(projections_carry_their_optimality_certificate_at_any_scale) {
+  Engine engine(3);
+  for (const RegionKind* kind : region_kinds().all()) {
+    if (kind->version != 0 || kind->name == "birkhoff") continue;
+    for (int round = 0; round < 300; ++round) {
+      const std::size_t n = 1 + engine() % 40;
+      const double size = std::array{1e-9, 0.1, 1.0, 30.0, 1e13}[round % 5];
+      BOOST_TEST_INFO_SCOPE(kind->name << ", n = " << n << ", size " << size);
+      const auto region = RegionChoice(kind->name, {}).make(n);
+      Vector y = round % 2 == 0 ? uniform(engine, n) : integers(engine, n, -2, 2);
+      scale(size, y);
+      Vector x = y, inward(n);
+      region->abilities().project(x);
+      BOOST_TEST(region->violation(x) < 1e-12);
+      for (std::size_t i = 0; i < n; ++i) inward[i] = x[i] - y[i];
+      Atom vertex;
+      region->minimize(inward, vertex);
+      BOOST_TEST(dot(inward, x) - dot(vertex, inward) <= 1e-12 * std::max(1.0, size));
+    }
+  }
 }
 
 BOOST_AUTO_TEST_CASE(k_sparse_ties_go_to_the_lowest_index_whatever_came_before) {

@@ -17,7 +17,8 @@ bool can_start_at_x0(const InstanceSpec& spec, const VectorData& data, const Reg
   if (violation == 0) return true;
   const std::string problem = fmt::format("{}: x0 is not feasible: it lies outside {} by {:.3g}",
                                           spec.file.string(), region.signature(), violation);
-  if (region.signature() == study_region({}, !data.c.empty()).signature()) throw InputError(problem);
+  if (region.signature() == study_region({}, !data.c.empty()).signature())
+    throw InputError(problem);
   warnings.push_back(problem + "; starting from a random vertex");
   return false;
 }
@@ -41,7 +42,9 @@ InstanceInfo describe_array_file(const InstanceSpec& spec, const VectorData& dat
 
 Family file_family() {
   return {{{"file", "a quadratic or hard instance from an HDF5 file", 0}, false, true},
-          [](const InstanceSpec& spec) { return describe_array_file(spec, read_instance_file(spec.file)); },
+          [](const InstanceSpec& spec) {
+            return describe_array_file(spec, read_instance_file(spec.file));
+          },
           [](const InstanceSpec& spec) {
             VectorData data = read_instance_file(spec.file, Convexity::trust);
             InstanceInfo info = describe_array_file(spec, data);

@@ -1,9 +1,9 @@
 // The cross terms of a QAP's Hessians, applied to a sparse matrix.
 #pragma once
 
-#include "numeric/parallel.hpp"
 #include "families/qap/qap_terms.hpp"
 #include "families/qap/sparse_rows.hpp"
+#include "numeric/parallel.hpp"
 
 namespace dcsweep {
 

@@ -6,8 +6,8 @@
 
 #include "dcsweep/run.hpp"
 #include "families/qap/qap_polish.hpp"
-#include "numeric/random.hpp"
 #include "numeric/kernels.hpp"
+#include "numeric/random.hpp"
 #include "regions/assignment/assignment.hpp"
 
 namespace dcsweep {

@@ -1,4 +1,5 @@
-// A QAP's discrete answer: from a doubly stochastic matrix to a permutation, and on to the next start.
+// A QAP's discrete answer: from a doubly stochastic matrix to a permutation, and on to the next
+// start.
 #pragma once
 
 #include <vector>

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "numeric/kernels.hpp"
 #include "families/qap/qap_terms.hpp"
+#include "numeric/kernels.hpp"
 
 namespace dcsweep {
 namespace {

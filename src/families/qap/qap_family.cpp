@@ -9,11 +9,11 @@
 #include <utility>
 
 #include "base/hash.hpp"
-#include "numeric/blas.hpp"
 #include "families/family.hpp"
 #include "families/qap/qap_answer.hpp"
 #include "families/qap/qap_balance.hpp"
 #include "families/qap/qap_hessian.hpp"
+#include "numeric/blas.hpp"
 #include "numeric/random.hpp"
 
 namespace dcsweep {
@@ -167,7 +167,8 @@ InstanceInfo describe_qap_file(const InstanceSpec& spec, const QapFile& file) {
 }
 
 InstanceInfo inspect_qap(const InstanceSpec& spec) {
-  return spec.file.empty() ? describe_generated_qap(spec) : describe_qap_file(spec, read_qap(spec.file));
+  return spec.file.empty() ? describe_generated_qap(spec)
+                           : describe_qap_file(spec, read_qap(spec.file));
 }
 
 std::unique_ptr<Instance> build_qap(const InstanceSpec& spec) {

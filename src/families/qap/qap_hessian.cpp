@@ -127,7 +127,8 @@ class QapHessians final : public Hessians {
 
   void start_row(std::size_t i, std::span<const Summand> dense, Scratch& scratch) {
     product_.start_row(i, scratch.summands);
-    for (const Summand& whole : dense) scratch.summands.push_back({whole.factor, whole.data + i * n_});
+    for (const Summand& whole : dense)
+      scratch.summands.push_back({whole.factor, whole.data + i * n_});
   }
 
   /// Computes the cross terms of rows_, and lets each thread `finish` the stripes that it did.

@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
-#include "numeric/span.hpp"
 #include "families/qap/sparse_rows.hpp"
+#include "numeric/span.hpp"
 
 namespace dcsweep {
 

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <utility>
 
+#include "families/qap/qap_terms.hpp"
+#include "numeric/blas.hpp"
 #include "numeric/exact_sum.hpp"
 #include "numeric/kernels.hpp"
-#include "numeric/blas.hpp"
-#include "families/qap/qap_terms.hpp"
 
 namespace dcsweep {
 namespace {
@@ -158,7 +158,8 @@ class PairSwaps {
 
 }  // namespace
 
-std::vector<int> polish(const QapData& data, std::vector<int> permutation, const std::function<bool()>& out_of_time) {
+std::vector<int> polish(const QapData& data, std::vector<int> permutation,
+                        const std::function<bool()>& out_of_time) {
   return PairSwaps(data, std::move(permutation)).descend(out_of_time);
 }
 

@@ -2,10 +2,10 @@
 
 #include <utility>
 
+#include "families/qap/qap_kernels.hpp"
+#include "numeric/blas.hpp"
 #include "numeric/kernels.hpp"
 #include "numeric/parallel.hpp"
-#include "numeric/blas.hpp"
-#include "families/qap/qap_kernels.hpp"
 
 namespace dcsweep {
 namespace {

@@ -24,7 +24,8 @@ class HardObjective : public QuadraticObjective {
         n_(static_cast<double>(c_.size())) {
     abilities_.quadratic = false;
     abilities_.model_hessian = nullptr;
-    abilities_.phi_hessian = [this, quadratic = abilities_.phi_hessian](auto coordinates, ConstSpan v, Span out) {
+    abilities_.phi_hessian = [this, quadratic = abilities_.phi_hessian](auto coordinates,
+                                                                        ConstSpan v, Span out) {
       quadratic(coordinates, v, out);
       add_other_curvature(coordinates, v, out);
     };
@@ -86,7 +87,8 @@ class HardObjective : public QuadraticObjective {
   }
 
  protected:
-  void add_other_curvature(std::span<const std::uint32_t> coordinates, ConstSpan d, Span out) const {
+  void add_other_curvature(std::span<const std::uint32_t> coordinates, ConstSpan d,
+                           Span out) const {
     const double rate =
         sum_terms(d.size(), [&](std::size_t k) { return c_[coordinates[k]] * d[k]; }) / n_;
     for (std::size_t k = 0; k < d.size(); ++k) {
@@ -176,7 +178,8 @@ double logistic(double z) {
   return (z > 0 ? 1 : small) / (1 + small);
 }
 
-std::unique_ptr<Objective> make_hard_objective(const QuadraticPair& quadratics, ConstSpan c, ConstSpan d, Split split) {
+std::unique_ptr<Objective> make_hard_objective(const QuadraticPair& quadratics, ConstSpan c,
+                                               ConstSpan d, Split split) {
   if (split == Split::none) return std::make_unique<WholeHardObjective>(quadratics, c, d, split);
   return std::make_unique<HardObjective>(quadratics, c, d, split);
 }

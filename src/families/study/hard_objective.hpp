@@ -12,6 +12,7 @@ double softplus(double z);
 double logistic(double z);
 
 /// The arguments must outlive the result.
-std::unique_ptr<Objective> make_hard_objective(const QuadraticPair& quadratics, ConstSpan c, ConstSpan d, Split split);
+std::unique_ptr<Objective> make_hard_objective(const QuadraticPair& quadratics, ConstSpan c,
+                                               ConstSpan d, Split split);
 
 }  // namespace dcsweep

@@ -56,7 +56,8 @@ Family generated_family(const char* name, const char* description, bool hard) {
           },
           [hard](const InstanceSpec& spec, const std::filesystem::path& path) {
             VectorData data = generate(spec, hard);
-            data.x0 = random_vertex(*study_region(spec, hard).make(spec.size), spec.size, spec.seed);
+            data.x0 =
+                random_vertex(*study_region(spec, hard).make(spec.size), spec.size, spec.seed);
             write_instance_file(data, path);
           }};
 }

@@ -69,7 +69,8 @@ RegionChoice study_region(const InstanceSpec& spec, bool hard) {
   return choose_region(spec, hard ? "k-sparse" : "simplex");
 }
 
-InstanceInfo describe_study(const InstanceSpec& spec, std::int64_t n, bool hard, const RegionChoice& region) {
+InstanceInfo describe_study(const InstanceSpec& spec, std::int64_t n, bool hard,
+                            const RegionChoice& region) {
   InstanceInfo info;
   info.n = n;
   info.region = region.name();
@@ -82,16 +83,18 @@ InstanceInfo describe_study(const InstanceSpec& spec, std::int64_t n, bool hard,
   return info;
 }
 
-std::unique_ptr<Instance> make_study_instance(const InstanceSpec& spec, InstanceInfo info, VectorData data,
-                                              const RegionChoice& region) {
+std::unique_ptr<Instance> make_study_instance(const InstanceSpec& spec, InstanceInfo info,
+                                              VectorData data, const RegionChoice& region) {
   RegionMaker maker = [region, view = view_of(spec, data.n)] { return region.make(view); };
   if (!data.x0.empty()) maker()->repair(data.x0);
   Terms quadratics(QuadraticPair({.matrix = std::move(data.A), .linear = std::move(data.a)},
                                  {.matrix = std::move(data.B), .linear = std::move(data.b)}));
   if (data.c.empty()) {
-    return std::make_unique<TermInstance>(std::move(info), std::move(quadratics), std::move(maker), std::move(data.x0));
+    return std::make_unique<TermInstance>(std::move(info), std::move(quadratics), std::move(maker),
+                                          std::move(data.x0));
   }
-  return std::make_unique<HardInstance>(std::move(info), std::move(quadratics), std::move(maker), std::move(data));
+  return std::make_unique<HardInstance>(std::move(info), std::move(quadratics), std::move(maker),
+                                        std::move(data));
 }
 
 }  // namespace dcsweep

@@ -10,9 +10,10 @@ namespace dcsweep {
 RegionChoice study_region(const InstanceSpec& spec, bool hard);
 
 /// All but the name and the content.
-InstanceInfo describe_study(const InstanceSpec& spec, std::int64_t n, bool hard, const RegionChoice& region);
+InstanceInfo describe_study(const InstanceSpec& spec, std::int64_t n, bool hard,
+                            const RegionChoice& region);
 
-std::unique_ptr<Instance> make_study_instance(const InstanceSpec& spec, InstanceInfo info, VectorData data,
-                                              const RegionChoice& region);
+std::unique_ptr<Instance> make_study_instance(const InstanceSpec& spec, InstanceInfo info,
+                                              VectorData data, const RegionChoice& region);
 
 }  // namespace dcsweep

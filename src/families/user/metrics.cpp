@@ -10,7 +10,8 @@ Registry<MetricKind>& metric_kinds() {
 std::vector<const MetricKind*> metrics_of(const std::string& family) {
   std::vector<const MetricKind*> found;
   for (const MetricKind* metric : metric_kinds().all()) {
-    if (metric->families.empty() || std::ranges::count(metric->families, to_lower(family), to_lower) > 0) {
+    if (metric->families.empty() ||
+        std::ranges::count(metric->families, to_lower(family), to_lower) > 0) {
       found.push_back(metric);
     }
   }

@@ -59,7 +59,8 @@ class UserFamily {
     apply_jobs_region(spec, model.region);
     const auto dimension = static_cast<std::int64_t>(std::max(model.dimension, model.start.size()));
     InstanceInfo info = describe(spec, spec.file.empty() ? spec.size : dimension);
-    if (!region_ && !model.region.oracle) info.content += version_mark(region_kinds().get(model.region.name));
+    if (!region_ && !model.region.oracle)
+      info.content += version_mark(region_kinds().get(model.region.name));
     for (const auto& metric : model.metrics) info.content += " " + metric.first;
     info.bytes = bytes_of(model);
     return instance_of(std::move(model), std::move(info), view_of(spec, 0));
@@ -69,7 +70,8 @@ class UserFamily {
   void apply_jobs_region(const InstanceSpec& spec, Domain& domain) const {
     if (spec.region.empty() && spec.region_parameters.empty()) return;
     if (domain.oracle && spec.region.empty()) {
-      throw InputError(type_.name + " has an oracle of its own, which takes no parameters; name a region");
+      throw InputError(type_.name +
+                       " has an oracle of its own, which takes no parameters; name a region");
     }
     const RegionChoice choice = domain.oracle ? RegionChoice(spec.region, spec.region_parameters)
                                               : choose_region(spec, domain.name, domain.parameters);
@@ -79,13 +81,15 @@ class UserFamily {
   /// A model's own region may depend on the seed, so only what the job says of it can count.
   std::string region_mark(const InstanceSpec& spec) const {
     if (region_) return choose_region(spec, region_->name, region_->parameters).signature();
-    if (!spec.region.empty()) return RegionChoice(spec.region, spec.region_parameters).signature() + given_keys(spec);
+    if (!spec.region.empty())
+      return RegionChoice(spec.region, spec.region_parameters).signature() + given_keys(spec);
     Settings given;
     for (const auto& [key, value] : spec.region_parameters) given[bare_name(key)] = value;
     return "own" + bracketed(given);
   }
 
-  /// A default that the job spells out replaces the model's own value; one that it leaves out does not.
+  /// A default that the job spells out replaces the model's own value; one that it leaves out does
+  /// not.
   static std::string given_keys(const InstanceSpec& spec) {
     std::string keys;
     for (const auto& entry : spec.region_parameters) keys += "+" + bare_name(entry.first);
@@ -98,8 +102,9 @@ class UserFamily {
     info.n = n;
     info.seeded = spec.file.empty();
     info.name = info.seeded ? fmt::format("{}-{}", type_.name, n) : spec.file.stem().string();
-    info.content = fmt::format("user {} {} {} {}", type_.name, type_.version,
-                               info.seeded ? info.name : to_string(hash_file(spec.file)), region_mark(spec));
+    info.content =
+        fmt::format("user {} {} {} {}", type_.name, type_.version,
+                    info.seeded ? info.name : to_string(hash_file(spec.file)), region_mark(spec));
     const auto size = static_cast<double>(n);
     info.workload = {5e-7 + 5e-9 * size, size, 20 * size};
     return info;
@@ -115,13 +120,16 @@ void add_family(const FamilyType& type, std::optional<Domain> region) {
   }
   const auto kept = std::make_shared<const UserFamily>(type, std::move(region));
   // The content holds the version already.
-  families().add_users({{{type.name, type.description, 0, type.parameters}, type.generate != nullptr, type.read != nullptr},
+  families().add_users({{{type.name, type.description, 0, type.parameters},
+                         type.generate != nullptr,
+                         type.read != nullptr},
                         [kept](const InstanceSpec& spec) { return kept->inspect(spec); },
                         [kept](const InstanceSpec& spec) { return kept->build(spec); }});
 }
 
 Model model_of(DcFunctions made, const std::string& family) {
-  if (made.dimension == 0 || !made.f.value || !made.f.gradient || !made.g.value || !made.g.gradient) {
+  if (made.dimension == 0 || !made.f.value || !made.f.gradient || !made.g.value ||
+      !made.g.gradient) {
     throw InputError(family + " must give a dimension, and values and gradients of f and g");
   }
   Model model{.dimension = made.dimension, .start = std::move(made.start)};
@@ -147,7 +155,8 @@ void register_family(FamilyDefinition family) {
       return model_of(kept->read(file), kept->name);
     };
   }
-  add_family(type, Domain{kept->region, {kept->region_parameters.begin(), kept->region_parameters.end()}});
+  add_family(
+      type, Domain{kept->region, {kept->region_parameters.begin(), kept->region_parameters.end()}});
 }
 
 }  // namespace dcsweep

@@ -21,7 +21,8 @@ StepRules dca_rules(const Variant& variant) {
   rules.warm_start = variant.has("WS");
   rules.hull_steps = variant.has("QC");
   for (const DcaOption* option : options_of(variant)) {
-    if (rules.warm_start && option->origin != ActiveSet::Origin::none) rules.origin = option->origin;
+    if (rules.warm_start && option->origin != ActiveSet::Origin::none)
+      rules.origin = option->origin;
   }
   return rules;
 }
@@ -33,7 +34,8 @@ class Dca final : public Method {
         objective_(run.objective),
         stepper_(run.objective, run.region, dca_rules(run.variant)),
         theta_(run.variant.number("theta")),
-        most_steps_(std::min(run.variant.number("steps"), static_cast<double>(run.limits.max_inner))),
+        most_steps_(
+            std::min(run.variant.number("steps"), static_cast<double>(run.limits.max_inner))),
         is_lazy_(run.variant.has("LAZY")) {
     for (const DcaOption* option : options_of(run.variant)) {
       if (option->boost) boosts_.push_back(option->boost(run.variant));
@@ -86,7 +88,9 @@ class Dca final : public Method {
     return true;
   }
 
-  double small_enough_gap() const { return std::max(run_.tolerance / 2, theta_ * stepper_.progress()); }
+  double small_enough_gap() const {
+    return std::max(run_.tolerance / 2, theta_ * stepper_.progress());
+  }
 
   bool is_out_of_steps() const {
     return static_cast<double>(stepper_.steps()) >= most_steps_ || run_.watch.out_of_time();
@@ -150,13 +154,15 @@ bool splits_by_lipschitz(const Variant& variant) { return variant.parameters.con
 
 const char* dca_lack(const Variant& variant, const Traits& instance) {
   if (!splits_by_lipschitz(variant)) return line_search_lack(variant, instance);
-  return reason_if(!instance.smoothness && variant.number("lipschitz") == 0,
-                   "this split needs a Lipschitz constant of f's gradient, which plain functions do "
-                   "not tell; give the parameter lipschitz");
+  return reason_if(
+      !instance.smoothness && variant.number("lipschitz") == 0,
+      "this split needs a Lipschitz constant of f's gradient, which plain functions do "
+      "not tell; give the parameter lipschitz");
 }
 
 std::unique_ptr<Objective> dca_objective(const Instance& instance, const Variant& variant) {
-  if (splits_by_lipschitz(variant)) return make_lipschitz_split(instance, variant.number("lipschitz"));
+  if (splits_by_lipschitz(variant))
+    return make_lipschitz_split(instance, variant.number("lipschitz"));
   return instance.objective(variant.has("BAL") ? Split::balanced : Split::own);
 }
 
@@ -164,12 +170,14 @@ std::unique_ptr<Objective> dca_objective(const Instance& instance, const Variant
 
 MethodKind dca_method() {
   std::vector<Parameter> parameters = line_search_parameters();
-  parameters.insert(parameters.begin(),
-                    count_parameter("steps", std::numeric_limits<double>::infinity(),
-                                    "end a subproblem after so many steps, if max_inner has not", 1e15));
+  parameters.insert(
+      parameters.begin(),
+      count_parameter("steps", std::numeric_limits<double>::infinity(),
+                      "end a subproblem after so many steps, if max_inner has not", 1e15));
   parameters.push_back(choice_parameter("split", {"own", "lipschitz"},
                                         "DCA's f: the problem's own, or L |x|^2 / 2"));
-  return {{{"DCA", "the DC algorithm; a subsolver and options follow, as in DCA-BPCG-WS-ES", 0, parameters},
+  return {{{"DCA", "the DC algorithm; a subsolver and options follow, as in DCA-BPCG-WS-ES", 0,
+            parameters},
            nullptr,
            dca_lack},
           make_method<Dca>,

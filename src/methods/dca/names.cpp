@@ -39,9 +39,11 @@ std::vector<const Part*> read_dca_parts(std::span<const std::string_view> words)
       options.push_back(words[k]);
     }
   }
-  if (parts.empty()) throw InputError("it names no subsolver; " + suggest("", subsolvers().names()));
+  if (parts.empty())
+    throw InputError("it names no subsolver; " + suggest("", subsolvers().names()));
   if (parts.size() > 1) {
-    throw InputError(fmt::format("{} and {} are both subsolvers; choose one", parts[0]->name, parts[1]->name));
+    throw InputError(
+        fmt::format("{} and {} are both subsolvers; choose one", parts[0]->name, parts[1]->name));
   }
   const DcaOption* on_line = nullptr;
   for (const DcaOption* option : dca_options().all()) {
@@ -49,7 +51,8 @@ std::vector<const Part*> read_dca_parts(std::span<const std::string_view> words)
     parts.push_back(option);
     if (option->origin == ActiveSet::Origin::none) continue;
     if (const DcaOption* other = std::exchange(on_line, option)) {
-      throw InputError(fmt::format("{} and {} search the same line; choose one", other->name, option->name));
+      throw InputError(
+          fmt::format("{} and {} search the same line; choose one", other->name, option->name));
     }
   }
   return parts;
@@ -63,7 +66,8 @@ std::vector<const Part*> all_dca_parts() {
 
 void register_subsolver(SubsolverDefinition subsolver) {
   const std::string name = checked_word_of_name(subsolver.name, "subsolver");
-  if (const DcaOption* option = dca_options().find(name); option != nullptr && option->version == 0) {
+  if (const DcaOption* option = dca_options().find(name);
+      option != nullptr && option->version == 0) {
     throw InputError("the name " + name + " is taken by another part of a variant");
   }
   if (!subsolver.step) throw InputError("the subsolver " + name + " needs a step");

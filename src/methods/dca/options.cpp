@@ -22,32 +22,42 @@ DcaOption early_stop_option() {
   return {{{"ES",
             "early stopping: end a subproblem once fw_gap <= theta * progress",
             0,
-            {positive_parameter("theta", 1, "ES keeps 1 / (1 + theta) of the attainable progress", 1e12)}}}};
+            {positive_parameter("theta", 1, "ES keeps 1 / (1 + theta) of the attainable progress",
+                                1e12)}}}};
 }
 
 DcaOption lazy_option() {
-  return {{{"LAZY", "call the oracle only when the active set gives too little descent", 0, {threshold_parameter()}},
+  return {{{"LAZY",
+            "call the oracle only when the active set gives too little descent",
+            0,
+            {threshold_parameter()}},
            [](const Variant& v) {
-             return reason_if(!keeps_active_set(v),
-                              "LAZY works inside the active set, which DICG never keeps and FW only with WS");
+             return reason_if(
+                 !keeps_active_set(v),
+                 "LAZY works inside the active set, which DICG never keeps and FW only with WS");
            }}};
 }
 
 DcaOption hull_option() {
   return {{{"QC", "after each step, minimise over the active set's hull; for a quadratic f", 0},
            [](const Variant& v) {
-             return reason_if(!keeps_active_set(v),
-                              "QC works on the active set, which DICG never keeps and FW only with WS");
+             return reason_if(
+                 !keeps_active_set(v),
+                 "QC works on the active set, which DICG never keeps and FW only with WS");
            },
-           [](const Variant&, const Traits& t) { return reason_if(!t.quadratic, "QC needs a quadratic f"); }}};
+           [](const Variant&, const Traits& t) {
+             return reason_if(!t.quadratic, "QC needs a quadratic f");
+           }}};
 }
 
 DcaOption balance_option() {
-  return {{{"BAL", "a tighter split, where the family has one: centred, symmetric and equally scaled", 0},
+  return {{{"BAL",
+            "a tighter split, where the family has one: centred, symmetric and equally scaled", 0},
            nullptr,
            [](const Variant& v, const Traits& t) {
              if (v.parameters.contains("split")) return "BAL and the parameter split both choose f";
-             return reason_if(!t.balanced, "BAL needs a family with a balanced split, such as the QAP");
+             return reason_if(!t.balanced,
+                              "BAL needs a family with a balanced split, such as the QAP");
            }}};
 }
 

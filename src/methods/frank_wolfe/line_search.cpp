@@ -6,9 +6,9 @@
 #include <stdexcept>
 #include <utility>
 
+#include "methods/frank_wolfe/slope_root.hpp"
 #include "numeric/archive.hpp"
 #include "numeric/kernels.hpp"
-#include "methods/frank_wolfe/slope_root.hpp"
 
 namespace dcsweep {
 namespace {
@@ -50,11 +50,12 @@ std::vector<Definition> line_searches() {
 std::vector<Parameter> line_search_parameters() {
   std::vector<std::string> names;
   for (const Definition& search : line_searches()) names.push_back(search.name);
-  return {positive_parameter("lipschitz", 0,
-                             "of f's gradient: for the short step, the lipschitz split and projected "
-                             "steps, or the adaptive rule's first guess",
-                             1e300),
-          choice_parameter("line_search", names, "one of the line searches")};
+  return {
+      positive_parameter("lipschitz", 0,
+                         "of f's gradient: for the short step, the lipschitz split and projected "
+                         "steps, or the adaptive rule's first guess",
+                         1e300),
+      choice_parameter("line_search", names, "one of the line searches")};
 }
 
 const char* line_search_lack(const Variant& variant, const Traits& instance) {
@@ -79,7 +80,8 @@ LineSearch::Step LineSearch::step(Objective& objective, const Direction& directi
     change = objective.change(length);
     // A gradient's formula may well give numbers where the function has no value, and where the
     // model is not convex there may be a hill on the way to a slope of zero.
-    if (std::isfinite(change) && (change < 0 || objective.abilities().convex)) return {length, change};
+    if (std::isfinite(change) && (change < 0 || objective.abilities().convex))
+      return {length, change};
     longest = std::exchange(length, 0) / 2;
   }
   if (std::isfinite(change)) return {};

@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
-#include "model/objective.hpp"
 #include "methods/variant.hpp"
+#include "model/objective.hpp"
 
 namespace dcsweep {
 

@@ -4,13 +4,13 @@
 #include <cstdint>
 
 #include "dcsweep/extend.hpp"
-#include "regions/region.hpp"
 #include "methods/frank_wolfe/active_set.hpp"
 #include "methods/frank_wolfe/hull.hpp"
 #include "methods/frank_wolfe/line_search.hpp"
-#include "model/objective.hpp"
 #include "methods/frank_wolfe/subsolver.hpp"
 #include "methods/variant.hpp"
+#include "model/objective.hpp"
+#include "regions/region.hpp"
 
 namespace dcsweep {
 

@@ -49,7 +49,8 @@ class Pdcae final : public Method {
   /// <y - x+, x+ - x> > 0
   bool has_turned_back() const {
     const ConstSpan next = objective_.point();
-    return sum_terms(next.size(), [&](std::size_t i) { return (y_[i] - next[i]) * (next[i] - x_[i]); }) > 0;
+    return sum_terms(next.size(),
+                     [&](std::size_t i) { return (y_[i] - next[i]) * (next[i] - x_[i]); }) > 0;
   }
 
   void restart() {
@@ -75,8 +76,11 @@ class Pdcae final : public Method {
 
 MethodKind pdcae_method() {
   std::vector<Parameter> parameters = projected_parameters();
-  parameters.push_back(count_parameter("restart", 200, "PDCAE drops its momentum at least this often", 1e15));
-  return {{{"PDCAE", "proximal DCA with extrapolation and restarts", 1, parameters}, nullptr, lacks_projection},
+  parameters.push_back(
+      count_parameter("restart", 200, "PDCAE drops its momentum at least this often", 1e15));
+  return {{{"PDCAE", "proximal DCA with extrapolation and restarts", 1, parameters},
+           nullptr,
+           lacks_projection},
           make_method<Pdcae>};
 }
 

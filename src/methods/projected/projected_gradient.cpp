@@ -26,10 +26,11 @@ class ProjectedGradient final : public Method {
 }  // namespace
 
 MethodKind projected_gradient_method() {
-  return {{{"PG", "projected gradient, or proximal DCA, with backtracking", 1, projected_parameters()},
-           nullptr,
-           lacks_projection},
-          make_method<ProjectedGradient>};
+  return {
+      {{"PG", "projected gradient, or proximal DCA, with backtracking", 1, projected_parameters()},
+       nullptr,
+       lacks_projection},
+      make_method<ProjectedGradient>};
 }
 
 }  // namespace dcsweep

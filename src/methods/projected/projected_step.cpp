@@ -29,7 +29,8 @@ bool ProjectedStep::take() {
   // With this L, the step before projection is as long as the point. One far longer has no digits.
   const double size = largest_magnitude(objective.point());
   const double natural = largest_magnitude(objective.gradient()) / (size > 0 ? size : 1);
-  if (given_ == 0) constant_ = constant_ == 0 ? 1e-2 * natural : std::max(constant_, 1e-9 * natural);
+  if (given_ == 0)
+    constant_ = constant_ == 0 ? 1e-2 * natural : std::max(constant_, 1e-9 * natural);
   for (; constant_ > 0 && std::isfinite(constant_); constant_ *= 2) {
     combine(std::array<Summand, 2>{{{1, objective.point().data()},
                                     {-1 / constant_, objective.gradient().data()}}},
@@ -53,7 +54,8 @@ void ProjectedStep::relax(double factor) {
 void ProjectedStep::transfer(Archive& archive) { archive(constant_); }
 
 std::vector<Parameter> projected_parameters() {
-  return {positive_parameter("lipschitz", 0, "of f's gradient, for steps of a fixed length", 1e300)};
+  return {
+      positive_parameter("lipschitz", 0, "of f's gradient, for steps of a fixed length", 1e300)};
 }
 
 }  // namespace dcsweep

@@ -55,11 +55,13 @@ DcaOption acceleration_boost() {
   return {{{"ACC",
             "acceleration: linearise g at an extrapolated point, where that is feasible and low",
             1,
-            {count_parameter("memory", 5, "ACC may rise to the highest of so many last iterates", 1e6)}},
+            {count_parameter("memory", 5, "ACC may rise to the highest of so many last iterates",
+                             1e6)}},
            nullptr,
            [](const Variant& v, const Traits& t) {
-             return reason_if(!v.has("WS") && !t.region.membership,
-                              "ACC must know where the region ends, and an oracle does not tell; add WS");
+             return reason_if(
+                 !v.has("WS") && !t.region.membership,
+                 "ACC must know where the region ends, and an oracle does not tell; add WS");
            }},
           [](const Variant& v) -> std::unique_ptr<Boost> {
             return std::make_unique<Acceleration>(v.number("memory"));

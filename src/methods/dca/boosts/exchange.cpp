@@ -38,17 +38,20 @@ class CoordinateExchange final : public Boost {
 
 const char* lacks_exchanges(const Variant& /*variant*/, const Traits& instance) {
   if (!instance.hessian) return "SWAP needs the Hessian that a built-in family or a quadratic has";
-  return reason_if(!instance.exchanges,
-                   "SWAP needs dense data, and a built-in region that treats all coordinates alike");
+  return reason_if(
+      !instance.exchanges,
+      "SWAP needs dense data, and a built-in region that treats all coordinates alike");
 }
 
 }  // namespace
 
 DcaOption exchange_boost() {
-  return {{{"SWAP", "boost: exchange two coordinates, or rows of a matrix, where that beats the subproblem", 0},
-           cannot_carry_atoms,
-           lacks_exchanges},
-          make_boost<CoordinateExchange>};
+  return {
+      {{"SWAP",
+        "boost: exchange two coordinates, or rows of a matrix, where that beats the subproblem", 0},
+       cannot_carry_atoms,
+       lacks_exchanges},
+      make_boost<CoordinateExchange>};
 }
 
 }  // namespace dcsweep

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <utility>
 
-#include "numeric/kernels.hpp"
 #include "methods/dca/boosts/line.hpp"
+#include "numeric/kernels.hpp"
 
 namespace dcsweep {
 namespace {
@@ -146,7 +146,8 @@ bool leap_to_smaller_face(Objective& objective, const Region& region) {
     region.repair(y);
     if (!(region.violation(y) <= allowed)) continue;
     trial.assign(y);
-    if (region.abilities().face(trial)->coordinates().size() > descent.size() - descent.size() / 50) break;
+    if (region.abilities().face(trial)->coordinates().size() > descent.size() - descent.size() / 50)
+      break;
     if (objective.ray(displacement(objective, y))(1) < 0) {
       objective.move_to(y);
       return true;
@@ -195,8 +196,11 @@ const char* lacks_faces(const Variant& /*variant*/, const Traits& instance) {
 }  // namespace
 
 DcaOption face_boost() {
-  return {{{"FACE", "boost: minimise the objective over the current face, by conjugate gradients", 0}, cannot_carry_atoms, lacks_faces},
-          make_boost<FaceBoost>};
+  return {
+      {{"FACE", "boost: minimise the objective over the current face, by conjugate gradients", 0},
+       cannot_carry_atoms,
+       lacks_faces},
+      make_boost<FaceBoost>};
 }
 
 }  // namespace dcsweep

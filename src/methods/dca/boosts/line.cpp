@@ -53,7 +53,8 @@ double best_on_grid(const std::function<double(double)>& phi, double first, doub
 }
 
 const char* cannot_carry_atoms(const Variant& variant) {
-  return reason_if(variant.has("WS"), "FACE and SWAP leave the active set's hull, so WS could not carry it");
+  return reason_if(variant.has("WS"),
+                   "FACE and SWAP leave the active set's hull, so WS could not carry it");
 }
 
 }  // namespace dcsweep

@@ -14,7 +14,9 @@ void afw_step(Stepper& stepper) {
 }  // namespace
 
 Subsolver afw_subsolver() {
-  return {{{"AFW", "away-step: step away from the worst atom, or take a FW step", 0}}, Subsolver::Atoms::always, afw_step};
+  return {{{"AFW", "away-step: step away from the worst atom, or take a FW step", 0}},
+          Subsolver::Atoms::always,
+          afw_step};
 }
 
 }  // namespace dcsweep

@@ -1,5 +1,5 @@
-#include "numeric/kernels.hpp"
 #include "methods/frank_wolfe/stepper.hpp"
+#include "numeric/kernels.hpp"
 
 namespace dcsweep {
 namespace {
@@ -25,7 +25,12 @@ void bcg_step(Stepper& stepper) {
 }  // namespace
 
 Subsolver bcg_subsolver() {
-  return {{{"BCG", "blended: a gradient step on all the weights, or a FW step", 0, {threshold_parameter()}}}, Subsolver::Atoms::always, bcg_step};
+  return {{{"BCG",
+            "blended: a gradient step on all the weights, or a FW step",
+            0,
+            {threshold_parameter()}}},
+          Subsolver::Atoms::always,
+          bcg_step};
 }
 
 }  // namespace dcsweep

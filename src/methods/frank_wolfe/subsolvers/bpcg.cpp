@@ -14,7 +14,12 @@ void bpcg_step(Stepper& stepper) {
 }  // namespace
 
 Subsolver bpcg_subsolver() {
-  return {{{"BPCG", "blended pairwise: move weight from the worst atom to the best, or take a FW step", 0, {threshold_parameter()}}}, Subsolver::Atoms::always, bpcg_step};
+  return {{{"BPCG",
+            "blended pairwise: move weight from the worst atom to the best, or take a FW step",
+            0,
+            {threshold_parameter()}}},
+          Subsolver::Atoms::always,
+          bpcg_step};
 }
 
 }  // namespace dcsweep

@@ -8,7 +8,9 @@ void pcg_step(Stepper& stepper) { stepper.step_to_vertex_from(stepper.worst_atom
 }  // namespace
 
 Subsolver pcg_subsolver() {
-  return {{{"PCG", "pairwise: move weight from the worst atom to the oracle's vertex", 0}}, Subsolver::Atoms::always, pcg_step};
+  return {{{"PCG", "pairwise: move weight from the worst atom to the oracle's vertex", 0}},
+          Subsolver::Atoms::always,
+          pcg_step};
 }
 
 }  // namespace dcsweep

@@ -22,8 +22,8 @@ Registry<Subsolver>& subsolvers() {
 }
 
 Parameter threshold_parameter() {
-  return positive_parameter("threshold", 0.5,
-                            "stay in the active set while its gap is threshold * fw_gap or more", 1e3);
+  return positive_parameter(
+      "threshold", 0.5, "stay in the active set while its gap is threshold * fw_gap or more", 1e3);
 }
 
 }  // namespace dcsweep
