@@ -9,6 +9,7 @@ dcsweep_library(cli
   report.cpp
   run.cpp
   solve.cpp
+  solve_arguments.cpp
   status.cpp
   submit.cpp
   verify.cpp

@@ -13,7 +13,7 @@ namespace dcsweep::cli {
 namespace {
 
 std::string ending(const Run& run) {
-  return fmt::format("{} at {} after {}", to_string(run.status), run.objective,
+  return fmt::format("{} at {} after {}", to_string(run.status), run.value,
                      counted(run.iterations, "iteration"));
 }
 

@@ -45,19 +45,27 @@ int dry_run(const Job& job, const SweepOptions& options) {
   if (fs::exists(job.store)) std::ranges::for_each(store.emplace(job.store).warnings(), warn);
   const Agenda agenda =
       make_agenda(job, store ? &*store : nullptr, options.retry_failed, options.rerun);
-  std::map<std::uint32_t, std::map<std::uint32_t, std::size_t>> counts;
+  // By instance and point of its set's grid: one task, and how many there are of each variant.
+  std::map<std::pair<std::uint64_t, std::uint64_t>,
+           std::pair<Task, std::map<std::uint64_t, std::size_t>>>
+      counts;
   for (const std::uint32_t index : agenda.to_run) {
-    ++counts[job.tasks[index].instance][job.tasks[index].variant];
+    const Task& task = job.tasks[index];
+    auto& [example, by_variant] = counts[{task.instance, job.point_of(task)}];
+    example = task;
+    ++by_variant[task.variant];
   }
   fmt::print("Would run {} of {}; {} done and {} failed in {}.\n", agenda.to_run.size(),
              counted(job.tasks.size(), "task"), agenda.done, agenda.failures.count,
              store_word(job));
-  for (const auto& [instance, by_variant] : counts) {
+  for (const auto& entry : counts) {
+    const auto& [task, by_variant] = entry.second;
     std::vector<std::string> parts;
     for (const auto& [variant, count] : by_variant) {
       parts.push_back(job.variants[variant].name + (count > 1 ? fmt::format(" x{}", count) : ""));
     }
-    fmt::print("  {} / {}: {}\n", job.instances[instance].set, job.instances[instance].info.name,
+    fmt::print("  {} / {}: {}\n", job.set_of(task).name,
+               join_labels(job.instances[task.instance].info.name, grid_point(job, task)),
                fmt::join(parts, ", "));
   }
   fmt::print(stderr, "{}", agenda.failures.text());

@@ -69,12 +69,13 @@ int verify(const Arguments& arguments) {
 }  // namespace
 
 Command verify_command() {
-  return {"verify",
-          "Recompute feasibility, objective, stationarity and QAP cost from a store's points",
-          {"dcsweep verify sweep.h5", "dcsweep verify sweep.h5 --instances ~/qaplib"},
-          {{"STORE", "", "The store", true},
-           {"--instances", "DIR", "Also look here for instance files", false, true}},
-          verify};
+  return {
+      "verify",
+      "Recompute feasibility, objective, stationarity, values and metrics from a store's points",
+      {"dcsweep verify sweep.h5", "dcsweep verify sweep.h5 --instances ~/qaplib"},
+      {{"STORE", "", "The store", true},
+       {"--instances", "DIR", "Also look here for instance files", false, true}},
+      verify};
 }
 
 }  // namespace dcsweep::cli

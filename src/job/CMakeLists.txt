@@ -1,13 +1,18 @@
 dcsweep_library(job
   best_known.cpp
+  copies.cpp
   entry.cpp
+  grid.cpp
+  instance_grid.cpp
   instance_set.cpp
   job.cpp
+  limit_keys.cpp
   memory.cpp
   outline.cpp
   pack.cpp
   paths.cpp
   slurm_settings.cpp
+  sources.cpp
   task.cpp
   toml.cpp
   variants.cpp

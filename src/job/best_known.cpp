@@ -16,15 +16,17 @@ namespace {
 
 using Index = std::map<std::string, std::vector<JobInstance*>>;
 
-/// A file answers to its stem, its whole name, and the name that sets it apart from a namesake.
-/// Generated instances have no cost of their own, as each seed gives another.
+/// A file answers to its stem, its whole name, and the name that sets it apart from a namesake; a
+/// pair only to its name. Generated instances have no cost of their own, as each seed gives
+/// another.
 Index index_by_name(std::span<JobInstance> instances) {
   Index index;
   for (JobInstance& instance : instances) {
     const std::filesystem::path& file = instance.spec.file;
-    if (file.empty() || instance.info.answer.empty()) continue;
-    for (const std::string& name :
-         {file.stem().string(), file.filename().string(), instance.info.name}) {
+    if (file.empty()) continue;
+    index[to_lower(with_plain_spaces(instance.info.name))].push_back(&instance);
+    if (!instance.spec.second_file.empty()) continue;
+    for (const std::string& name : {file.stem().string(), file.filename().string()}) {
       index[to_lower(with_plain_spaces(name))].push_back(&instance);
     }
   }
@@ -37,14 +39,18 @@ std::string apply_row(const BestKnown& row, std::vector<JobInstance*> named) {
     return row.size && *row.size != static_cast<double>(one->info.n);
   });
   if (named.empty()) return fmt::format("it has n = {}, but the job's file does not", *row.size);
-  const auto differs = [&](const JobInstance* one) {
-    return one->info.content != named[0]->info.content;
-  };
+  // A relaxation that was saved beside its problem shares the name, but not the value.
+  const auto is_continuous = [](const JobInstance* one) { return one->info.answer.empty(); };
+  if (!std::ranges::all_of(named, is_continuous)) std::erase_if(named, is_continuous);
+  const auto differs = [&](const JobInstance* one) { return are_different_files(*one, *named[0]); };
   if (std::ranges::any_of(named, differs)) {
     return "several different files have this name; write it as `run --dry-run` shows it, or give "
            "each set its own table";
   }
-  for (JobInstance* one : named) one->info.best_known = std::fmin(one->info.best_known, row.cost);
+  for (JobInstance* one : named) {
+    double& best = one->info.best_known;
+    best = one->info.maximises ? std::fmax(best, row.cost) : std::fmin(best, row.cost);
+  }
   return "";
 }
 
@@ -73,7 +79,7 @@ void apply_best_known(const Entry& tables, PathResolver& paths, std::span<JobIns
                                        row.instance, fault));
       }
     }
-    if (!matched) warnings.push_back(table.locate("no row names one of the QAP files"));
+    if (!matched) warnings.push_back(table.locate("no row names one of the files"));
   }
 }
 

@@ -7,7 +7,7 @@
 
 namespace dcsweep {
 
-/// Lowers the best known cost of each of `instances` that one of the tables names.
+/// Improves the best known value, in its own sense, of each of `instances` that a table names.
 void apply_best_known(const Entry& tables, PathResolver& paths, std::span<JobInstance> instances,
                       std::vector<std::string>& warnings);
 

@@ -18,6 +18,8 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t kMaxJobBytes = std::size_t{16} << 20;
+/// Each is described in the memory of the master and of every worker.
+constexpr std::int64_t kMaxInstances = 1'000'000;
 
 fs::path choose_store(const Entry& root, const JobOverrides& overrides, PathResolver& paths,
                       const Job& job) {
@@ -35,13 +37,16 @@ fs::path choose_store(const Entry& root, const JobOverrides& overrides, PathReso
 
 std::size_t count_tasks(const std::vector<InstanceSet>& sets) {
   double total = 0;
+  double instances = 0;
   for (const InstanceSet& set : sets) {
-    total += static_cast<double>(set.seeds.count) *
-             static_cast<double>(set.instances.size() * set.variants.size());
-    if (total <= kMaxTasks) continue;
-    set.table->refuse(fmt::format(
-        "this makes {:.0f} tasks, above the limit of {}; split the job and merge its stores", total,
-        kMaxTasks));
+    const auto check = [&](double count, const char* what, std::int64_t most) {
+      if (count <= static_cast<double>(most)) return;
+      set.table->refuse(fmt::format(
+          "this makes {:.0f} {}, above the limit of {}; split the job and merge its stores", count,
+          what, most));
+    };
+    check(total += set.task_count(), "tasks", kMaxTasks);
+    check(instances += set.instance_count(), "instances, seeds aside", kMaxInstances);
   }
   return static_cast<std::size_t>(total);
 }
@@ -56,39 +61,54 @@ std::string longer_name(const fs::path& file, std::size_t parts) {
 }
 
 /// Lengthens the names of a set's files that share a stem and differ in content.
-void separate_namesakes(std::vector<JobInstance>& instances) {
+void separate_namesakes(Job& job) {
   constexpr std::size_t kDeepest = 64;
   for (std::size_t parts = 1; parts <= kDeepest; ++parts) {
     std::map<std::pair<std::string, std::string>, std::vector<JobInstance*>> groups;
-    for (JobInstance& one : instances) {
-      if (!one.spec.file.empty()) groups[{one.set, one.info.name}].push_back(&one);
+    for (JobInstance& one : job.instances) {
+      if (!one.spec.file.empty()) groups[{job.sets[one.set].name, one.info.name}].push_back(&one);
     }
     bool renamed = false;
     for (const auto& [name, group] : groups) {
       const auto differs = [first = group.front()](const JobInstance* other) {
-        return other->spec.file != first->spec.file && other->info.content != first->info.content;
+        return are_different_files(*first, *other);
       };
       if (std::ranges::none_of(group, differs)) continue;
-      for (JobInstance* one : group) one->info.name = longer_name(one->spec.file, parts);
+      for (JobInstance* one : group) {
+        const InstanceSpec& spec = one->spec;
+        one->info.name = longer_name(spec.file, parts);
+        if (!spec.second_file.empty()) one->info.name += "+" + longer_name(spec.second_file, parts);
+      }
       renamed = true;
     }
     if (!renamed) return;
   }
 }
 
-void add_tasks(const InstanceSet& set, Job& job) {
-  std::vector<Hash> hashes(set.variants.size());
-  for (const ListedInstance& listed : set.instances) {
-    const auto instance = static_cast<std::uint32_t>(job.instances.size());
-    job.instances.push_back(listed.instance);
-    std::ranges::transform(set.variants, hashes.begin(), [&](const ListedVariant& variant) {
-      return hash_without_seed(listed.instance.info,
-                               run_settings(job, {{}, 0, instance, variant.index}));
-    });
-    for (std::uint64_t s = 0; s < set.seeds.count; ++s) {
-      const std::uint64_t seed = set.seeds[s];
-      for (std::size_t v = 0; v < hashes.size(); ++v) {
-        job.tasks.push_back({with_seed(hashes[v], seed), seed, instance, set.variants[v].index});
+/// The tasks of one instance share it, so those of one seed stand together.
+void add_tasks(const InstanceSet& set, std::size_t instance, Job& job) {
+  const std::uint64_t per_point = set.runs.setups_per_point();
+  const std::uint64_t setups = static_cast<std::uint64_t>(set.runs.grid.size()) * per_point;
+  const std::size_t variants = set.variants.size();
+  const std::size_t first = job.tasks.size();
+  job.tasks.resize(first + set.seeds.count * setups * variants);
+  Task task;
+  task.instance = instance;
+  for (std::uint64_t begin = 0; begin < setups; begin += per_point) {
+    for (std::size_t v = 0; v < variants; ++v) {
+      task.variant = set.variants[v].index;
+      task.setup = begin;
+      const RunSettings settings = run_settings(job, task);
+      // The variant may lack the stopping test.
+      const Hash rest = set.variants[v].source->here(
+          [&] { return hash_without_seeds(job.instances[instance].info, settings); });
+      for (std::uint64_t k = 0; k < set.seeds.count * per_point; ++k) {
+        const std::uint64_t seed_index = k / per_point;
+        task.seed = set.seeds[seed_index];
+        task.setup = begin + k % per_point;
+        task.id = with_seeds(rest, task.seed, start_seed(job, task));
+        if (is_search(settings)) task.id = search_id(task.id, settings);
+        job.tasks[first + (seed_index * setups + task.setup) * variants + v] = task;
       }
     }
   }
@@ -100,17 +120,19 @@ void add_best_known(const Entry& root, const std::vector<InstanceSet>& sets, Pat
   if (const Entry* tables = root.find("best_known"))
     apply_best_known(*tables, paths, rest, job.warnings);
   for (const InstanceSet& set : sets) {
+    const auto count = static_cast<std::size_t>(set.instance_count());
     if (const Entry* tables = set.table->find("best_known")) {
-      apply_best_known(*tables, paths, rest.first(set.instances.size()), job.warnings);
+      apply_best_known(*tables, paths, rest.first(count), job.warnings);
     }
-    rest = rest.subspan(set.instances.size());
+    rest = rest.subspan(count);
   }
 }
 
 std::string describe(const Job& job, const Task& task) {
   const JobInstance& instance = job.instances[task.instance];
   return fmt::format("{} on {} (set {}, seed {})", job.variants[task.variant].name,
-                     instance.info.name, quote(instance.set), task.seed);
+                     join_labels(instance.info.name, grid_point(job, task)),
+                     quote(job.set_of(task).name), task.seed);
 }
 
 /// A store has one row for an id, so the first task with it stands for all.
@@ -147,6 +169,11 @@ void drop_repeated_warnings(std::vector<std::string>& warnings) {
 
 }  // namespace
 
+bool are_different_files(const JobInstance& a, const JobInstance& b) {
+  return (a.spec.file != b.spec.file || a.spec.second_file != b.spec.second_file) &&
+         a.info.content != b.info.content;
+}
+
 Job load_job(const fs::path& file, const JobOverrides& overrides) {
   Job job;
   // A legacy code page does no harm in a comment; parse_toml() refuses it in a value.
@@ -167,11 +194,12 @@ Job load_job(const fs::path& file, const JobOverrides& overrides) {
   for (const Entry& table : tables.items())
     sets.push_back(read_instance_set(table, root, paths, job));
   job.tasks.reserve(count_tasks(sets));
-  for (InstanceSet& set : sets) {
-    inspect_instances(set, job);
-    add_tasks(set, job);
+  for (const InstanceSet& set : sets) {
+    const std::size_t first = job.instances.size();
+    add_instances(set, job);
+    for (std::size_t k = first; k < job.instances.size(); ++k) add_tasks(set, k, job);
   }
-  separate_namesakes(job.instances);
+  separate_namesakes(job);
   add_best_known(root, sets, paths, job);
   drop_repeated_tasks(job);
   drop_repeated_warnings(job.warnings);

@@ -5,11 +5,10 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "base/words.hpp"
 
 namespace dcsweep {
 namespace {
-
-constexpr std::size_t kMaxVariants = 10000;
 
 Variant read_variant(const Entry& entry) {
   return entry.here([name = trim(entry.text())] { return parse_variant(name); });
@@ -19,9 +18,17 @@ Variant read_variant(const Entry& entry) {
 struct GridPoint {
   Variant variant;
   std::string varied;
+  Settings swept = {};
 };
 
-std::vector<GridPoint> extend(const std::vector<GridPoint>& grid, const Entry& parameter) {
+/// As Entry::key has it.
+std::string key_of(const Parameter& parameter) {
+  return replace_all(to_lower(parameter.name), "-", "_");
+}
+
+/// `name` is the parameter's own spelling.
+std::vector<GridPoint> extend(const std::vector<GridPoint>& grid, const Entry& parameter,
+                              const std::string& name) {
   if (grid.size() * parameter.items().size() > kMaxVariants) {
     parameter.refuse(fmt::format("the grid is above the limit of {} variants", kMaxVariants));
   }
@@ -33,6 +40,7 @@ std::vector<GridPoint> extend(const std::vector<GridPoint>& grid, const Entry& p
       item.here([&] { set_parameter(next.variant, parameter.key, value); });
       if (parameter.kind != Entry::Kind::list) continue;
       next.varied += fmt::format("{}{}={}", next.varied.empty() ? "" : ",", parameter.key, value);
+      if (const Value* taken = next.variant.find(name)) next.swept[name] = *taken;
     }
   }
   return extended;
@@ -40,7 +48,8 @@ std::vector<GridPoint> extend(const std::vector<GridPoint>& grid, const Entry& p
 
 std::vector<JobVariant> expand_table(const Entry& table) {
   std::vector<std::string> keys{"variant", "name"};
-  for (const Parameter& parameter : variant_parameters()) keys.push_back(parameter.name);
+  const std::vector<Parameter> parameters = variant_parameters();
+  for (const Parameter& parameter : parameters) keys.push_back(key_of(parameter));
   table.allow_keys(keys);
 
   const Entry& bases = table.require("variant", R"(variant = "DCA-BPCG-WS-ES")");
@@ -50,15 +59,17 @@ std::vector<JobVariant> expand_table(const Entry& table) {
     grid.push_back({variant, bases.kind == Entry::Kind::list ? signature(variant) : ""});
   }
   // The registry's order, not the file's, so that moving a line renames nothing.
-  for (const std::string& key : std::span(keys).subspan(2)) {
-    if (const Entry* parameter = table.find(key)) grid = extend(grid, *parameter);
+  for (const Parameter& parameter : parameters) {
+    if (const Entry* given = table.find(key_of(parameter)))
+      grid = extend(grid, *given, parameter.name);
   }
 
   const Entry* name = table.find("name");
   std::vector<JobVariant> variants;
-  for (const auto& [variant, varied] : grid) {
+  for (const auto& [variant, varied, swept] : grid) {
     const std::string suffix = varied.empty() ? "" : fmt::format("({})", varied);
-    variants.push_back({name != nullptr ? name->label() + suffix : signature(variant), variant});
+    variants.push_back(
+        {name != nullptr ? name->label() + suffix : signature(variant), variant, swept});
   }
   return variants;
 }
@@ -82,6 +93,8 @@ std::vector<ListedVariant> read_variants(const Entry& list, std::vector<JobVaria
       } else if (signature(twin->variant) != signature(variant.variant)) {
         item.refuse(fmt::format("the name {} already stands for {}; choose another",
                                 quote(variant.name), signature(twin->variant)));
+      } else {
+        twin->swept.insert(variant.swept.begin(), variant.swept.end());
       }
       if (known.size() > kMaxVariants) {
         item.refuse(fmt::format("the job is above the limit of {} variants", kMaxVariants));

@@ -6,7 +6,7 @@
 
 namespace dcsweep {
 
-std::string to_json(const Result& result) {
+std::string to_json(const Result& result, bool is_listed, std::optional<double> search_seconds) {
   nlohmann::ordered_json object;
   for_each_column(result.run, [&]<class Field>(const char* name, const Field& field) {
     if constexpr (std::is_same_v<Field, TaskId> || std::is_same_v<Field, Status>) {
@@ -24,6 +24,16 @@ std::string to_json(const Result& result) {
   if (!result.answer.permutation.empty()) {
     object["permutation"] = result.answer.permutation;
     object["polished_permutation"] = result.answer.polished_permutation;
+  }
+  const Answer& answer = result.answer;
+  if (is_listed) {
+    object["solution"] = answer.polished();
+  } else {
+    object["solution"] = answer.polished_point.empty() ? answer.point : answer.polished_point;
+  }
+  if (search_seconds) {
+    object["starts"] = result.run.starts_made;
+    object["search_seconds"] = *search_seconds;
   }
   // A file's name need not be UTF-8.
   return object.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);

@@ -1,6 +1,7 @@
 // Rows as JSON.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "store/run.hpp"
@@ -8,7 +9,9 @@
 namespace dcsweep {
 
 /// One object on one line, with the columns of /runs; a NaN or an infinity is null. A QAP's
-/// `permutation` and `polished_permutation` follow them.
-std::string to_json(const Result& result);
+/// `permutation` and `polished_permutation` follow them, and then `solution`: the discrete answer
+/// if that `is_listed`, else the final point. With `search_seconds`, `starts` is the number made.
+std::string to_json(const Result& result, bool is_listed = false,
+                    std::optional<double> search_seconds = std::nullopt);
 
 }  // namespace dcsweep

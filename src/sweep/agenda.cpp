@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <map>
 #include <numeric>
 #include <optional>
 
@@ -49,22 +50,26 @@ class TaskIndex {
   std::vector<Entry> sorted_;
 };
 
+double estimate_task(const InstanceInfo& info, const RunSettings& settings) {
+  const double one = expected_seconds(info, settings.variant, settings.limits);
+  if (!is_search(settings)) return one;
+  if (settings.starts == 0) return settings.budget;
+  return std::min(settings.budget, one * static_cast<double>(settings.starts));
+}
+
 std::vector<double> estimate_tasks(const Job& job) {
   std::vector<double> seconds;
   seconds.reserve(job.tasks.size());
-  std::vector<std::optional<double>> by_variant;
+  // By the point of the set's grid and the variant, for the instance at hand.
+  std::map<std::pair<std::uint64_t, std::uint64_t>, double> known;
+  constexpr std::size_t kMostKnown = 100'000;
   const JobInstance* instance = nullptr;
   for (const Task& task : job.tasks) {
-    if (instance != &job.instances[task.instance]) {
-      instance = &job.instances[task.instance];
-      by_variant.assign(job.variants.size(), std::nullopt);
-    }
-    std::optional<double>& known = by_variant[task.variant];
-    if (!known) {
-      known =
-          expected_seconds(instance->info, job.variants[task.variant].variant, instance->limits);
-    }
-    seconds.push_back(*known);
+    if (instance != &job.instances[task.instance] || known.size() > kMostKnown) known.clear();
+    instance = &job.instances[task.instance];
+    const auto [entry, added] = known.try_emplace({job.point_of(task), task.variant});
+    if (added) entry->second = estimate_task(instance->info, run_settings(job, task));
+    seconds.push_back(entry->second);
   }
   return seconds;
 }
@@ -99,8 +104,10 @@ class Chooser {
 };
 
 bool same_labels(const Run& a, const Run& b) {
+  std::vector<NamedValue> named = b.named;
   return a.set == b.set && a.instance == b.instance && a.variant == b.variant &&
-         a.family == b.family && a.file == b.file &&
+         a.family == b.family && a.file == b.file && a.second_file == b.second_file &&
+         a.grid_point == b.grid_point && !add_swept_values(a.named, named) &&
          (a.best_known == b.best_known || (std::isnan(a.best_known) && std::isnan(b.best_known)));
 }
 
@@ -123,11 +130,15 @@ void copy_labels(const Run& from, Run& to) {
   to.instance = from.instance;
   to.variant = from.variant;
   to.file = from.file;
+  to.second_file = from.second_file;
+  to.grid_point = from.grid_point;
+  add_swept_values(from.named, to.named);
   to.best_known = from.best_known;
 }
 
 Agenda make_agenda(const Job& job, const Store* store, bool retry_failed,
                    const std::vector<TaskFilter>& rerun) {
+  for (const TaskFilter& filter : rerun) filter.check_columns(job);
   Agenda agenda;
   agenda.expected_seconds = estimate_tasks(job);
   const TaskIndex index(job.tasks);
@@ -165,7 +176,7 @@ Agenda make_agenda(const Job& job, const Store* store, bool retry_failed,
   };
   if (store != nullptr) {
     store->for_each_run(consider, {"task_id", "status", "set", "family", "instance", "variant",
-                                   "file", "best_known"});
+                                   "file", "second_file", "grid_point", "named", "best_known"});
     agenda.plan_is_new = !std::ranges::equal(store->plan(), agenda.plan, {}, &PlannedTask::task_id,
                                              &PlannedTask::task_id);
   }

@@ -40,7 +40,8 @@ struct Agenda {
   /// Tasks that were chosen to run again: all of them, and those that have a row.
   std::vector<TaskId> restarted;
   std::vector<TaskId> redo;
-  /// Rows, with their tasks, whose names or best known cost the job has since changed.
+  /// Rows, with their tasks, whose names, swept values or best known value the job has since
+  /// changed.
   std::vector<std::pair<std::size_t, std::uint32_t>> relabel;
 };
 

@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "base/numbers.hpp"
-#include "base/text.hpp"
+#include <algorithm>
+#include <tuple>
+#include <utility>
+
+#include "regions/registry.hpp"
 
 namespace dcsweep {
 namespace {
@@ -19,27 +22,31 @@ std::string shortened(std::string message) {
   return message.substr(0, end) + "...";
 }
 
+void add_named(NamedValue::Role role, const std::string& name, const Value& value, Run& run) {
+  run.named.push_back({role, name, value.is_text ? Run::kNone : value.number, value.text});
+}
+
 }  // namespace
 
-Run describe_task(const JobInstance& instance, const JobVariant& variant, TaskId id,
-                  std::uint64_t seed) {
+Run describe_run(const InstanceSpec& spec, const InstanceInfo& info, const RunSettings& settings) {
   Run run;
-  run.task_id = id;
-  run.set = instance.set;
-  run.family = instance.spec.family;
-  run.instance = instance.info.name;
-  run.n = instance.info.n;
-  run.seed = seed;
-  run.variant = variant.name;
-  run.best_known = instance.info.best_known;
-  run.signature = signature(variant.variant);
-  run.start = instance.start;
-  run.limits = instance.limits;
-  run.content = instance.info.content;
-  run.region = instance.spec.region;
-  for (const auto& [key, value] : instance.spec.region_parameters) {
-    run.region += fmt::format(" {}={}", key, to_string(value));
-  }
+  run.family = spec.family;
+  run.instance = info.name;
+  run.n = info.n;
+  run.seed = settings.seed;
+  run.best_known = info.best_known;
+  run.signature = signature(settings.variant);
+  run.start = settings.start;
+  run.limits = settings.limits;
+  run.content = info.content;
+  run.region = spec.region;
+  if (!spec.region_parameters.empty()) run.region += " " + settings_text(spec.region_parameters);
+  run.sense = info.maximises ? "max" : "min";
+  run.start_seed = settings.start_seed.value_or(settings.seed);
+  run.stop_on = to_string(stop_test_of(settings.variant, settings.stop_on));
+  if (is_search(settings)) run.starts = settings.starts;
+  run.budget = settings.budget;
+  run.parameters = settings_text(spec.parameters);
   return run;
 }
 
@@ -48,19 +55,36 @@ void set_outcome(Result& result, Outcome outcome) {
   Summary& summary = outcome.summary;
   run.status = summary.status;
   run.message = shortened(std::move(summary.message));
-  run.iterations = summary.iterations;
-  run.lmo_calls = summary.lmo_calls;
-  run.seconds = summary.seconds;
-  run.cpu_seconds = summary.cpu_seconds;
+  run.starts_made = outcome.total.starts;
+  run.iterations = outcome.total.iterations;
+  run.lmo_calls = outcome.total.lmo_calls;
+  run.seconds = outcome.total.seconds;
+  run.cpu_seconds = outcome.total.cpu_seconds;
   run.objective = summary.objective;
   run.dc_gap = summary.dc_gap;
   run.stationarity = summary.stationarity;
-  run.qap_cost = outcome.polished.empty() ? Run::kNone : outcome.rounded_value;
-  run.polished_cost = outcome.polished.empty() ? Run::kNone : outcome.value;
-  complete_format_1(run);
+  run.value = outcome.value;
+  run.rounded_value = outcome.rounded_value;
   run.algorithm = outcome.algorithm.empty() ? run.signature : outcome.algorithm;
-  result.answer = {std::move(summary.trace), std::move(summary.point),
-                   std::move(outcome.rounded.items), std::move(outcome.polished.items)};
+  if (outcome.stop_on != StopTest::own) run.stop_on = to_string(outcome.stop_on);
+  for (const auto& [name, value] : outcome.metrics)
+    add_named(NamedValue::Role::metric, name, value, run);
+
+  Answer& answer = result.answer = {};
+  answer.trace = std::move(summary.trace);
+  answer.point = std::move(summary.point);
+  answer.rounded_solution = std::move(outcome.rounded.items);
+  answer.solution = std::move(outcome.polished.items);
+  answer.rounded_point = std::move(outcome.rounded.point);
+  answer.polished_point = std::move(outcome.polished.point);
+  for (const auto& [start, seconds, value] : outcome.records) {
+    answer.improvements.push_back({start, seconds, value});
+  }
+  if (!has_qap_columns(run)) return;
+  run.qap_cost = run.rounded_value;
+  run.polished_cost = run.value;
+  answer.permutation.swap(answer.rounded_solution);
+  answer.polished_permutation.swap(answer.solution);
 }
 
 Outcome failed_outcome(std::string message) {
@@ -74,10 +98,12 @@ std::vector<std::string> stored_file_names(const Job& job) {
   std::vector<std::string> names;
   const fs::path folder = fs::weakly_canonical(job.directory);
   for (const JobInstance& instance : job.instances) {
-    const fs::path inside = instance.spec.file.lexically_relative(job.directory);
-    const bool moves_along = !inside.empty() && *inside.begin() != "..";
-    names.push_back(moves_along ? (folder / inside).lexically_relative(job.store.parent_path())
-                                : instance.spec.file);
+    for (const fs::path& file : {instance.spec.file, instance.spec.second_file}) {
+      const fs::path inside = file.lexically_relative(job.directory);
+      const bool moves_along = !inside.empty() && *inside.begin() != "..";
+      names.push_back(moves_along ? (folder / inside).lexically_relative(job.store.parent_path())
+                                  : file);
+    }
   }
   return names;
 }
@@ -87,22 +113,50 @@ TaskDescriber::TaskDescriber(const Job& job, std::vector<std::string> files)
   for (const JobVariant& variant : job.variants) signatures_.push_back(signature(variant.variant));
 }
 
-const Run& TaskDescriber::operator()(const Task& task) {
-  const JobVariant& variant = job_.variants[task.variant];
-  if (instance_ != &job_.instances[task.instance]) {
-    instance_ = &job_.instances[task.instance];
-    run_ = describe_task(*instance_, variant, task.id, task.seed);
-    run_.file = files_[task.instance];
+void TaskDescriber::describe_point(const Task& task) {
+  const JobInstance& instance = job_.instances[task.instance];
+  const RunSettings settings = run_settings(job_, task);
+  stop_on_ = settings.stop_on;
+  run_ = describe_run(instance.spec, instance.info, settings);
+  run_.set = job_.set_of(task).name;
+  run_.file = files_[2 * std::size_t{task.instance}];
+  run_.second_file = files_[2 * std::size_t{task.instance} + 1];
+  run_.grid_point = grid_point(job_, task);
+  for (const auto& [key, value] : instance.spec.parameters) {
+    if (job_.swept_parameters.contains(key))
+      add_named(NamedValue::Role::parameter, key, value, run_);
   }
+  for (const auto& [key, value] : instance.spec.region_parameters) {
+    if (!job_.swept_region_parameters.contains(key)) continue;
+    // The job's keys are in lower case, and its values need not be spelt as the region's are.
+    const Parameter& known =
+        *find_parameter(region_kinds().get(instance.info.region).parameters, key);
+    add_named(NamedValue::Role::region, known.name, checked_value(known, value), run_);
+  }
+  std::ranges::sort(run_.named, {}, [](const NamedValue& v) { return std::tie(v.role, v.name); });
+}
+
+const Run& TaskDescriber::operator()(const Task& task) {
+  const std::pair<std::uint64_t, std::uint64_t> point{task.instance, job_.point_of(task)};
+  if (std::exchange(point_, point) != point) describe_point(task);
+  const JobVariant& variant = job_.variants[task.variant];
   run_.task_id = task.id;
   run_.seed = task.seed;
+  run_.start_seed = start_seed(job_, task);
   run_.variant = variant.name;
   run_.signature = signatures_[task.variant];
+  run_.stop_on = to_string(stop_test_of(variant.variant, stop_on_));
+  constexpr NamedValue::Role kVariant = NamedValue::Role::variant;
+  std::erase_if(run_.named, [](const NamedValue& value) { return value.role == kVariant; });
+  for (const auto& [key, value] : variant.swept) add_named(kVariant, key, value, run_);
   return run_;
 }
 
 std::string task_name(const Run& run) {
-  return fmt::format("{}, seed {}, {}", run.instance, run.seed, run.variant);
+  return fmt::format(
+      "{}, seed {}, {}{}", join_labels(run.instance, run.grid_point), run.seed,
+      run.start_seed == run.seed ? "" : fmt::format("start seed {}, ", run.start_seed),
+      run.variant);
 }
 
 InstanceSpec instance_spec(const Run& run, const fs::path& store) {
@@ -114,14 +168,12 @@ InstanceSpec instance_spec(const Run& run, const fs::path& store) {
   } else {
     spec.file = (store.parent_path() / run.file).lexically_normal();
   }
-  for (const std::string_view word : split(run.region, ' ')) {
-    const std::vector<std::string_view> sides = split(word, '=');
-    if (sides.size() == 1) {
-      spec.region = word;
-    } else {
-      spec.region_parameters[std::string(sides[0])] = parse_number(sides[1]);
-    }
+  if (!run.second_file.empty()) {
+    spec.second_file = (store.parent_path() / run.second_file).lexically_normal();
   }
+  spec.parameters = parse_settings_text(run.parameters);
+  spec.region = run.region.substr(0, run.region.find(' '));
+  spec.region_parameters = parse_settings_text(run.region);
   return spec;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,20 +11,22 @@
 
 namespace dcsweep {
 
-/// The columns that say what was run. `file` and `origin` are the caller's to fill.
-Run describe_task(const JobInstance& instance, const JobVariant& variant, TaskId id,
-                  std::uint64_t seed);
+/// The columns that say what was run, but for ids, labels and files.
+Run describe_run(const InstanceSpec& spec, const InstanceInfo& info, const RunSettings& settings);
+
+/// Whether `qap_cost`, `polished_cost` and the lists of permutations are for this row.
+inline bool has_qap_columns(const Run& run) { return run.family == "qap"; }
 
 /// Fills the columns that say how it went, and the answer.
 void set_outcome(Result& result, Outcome outcome);
 
 Outcome failed_outcome(std::string message);
 
-/// Run::file for each of the job's instances. Files in the job's folder are named relative to the
-/// store, so that the folder can move.
+/// Run::file and Run::second_file for each of the job's instances in turn. Files in the job's
+/// folder are named relative to the store, so that the folder can move.
 std::vector<std::string> stored_file_names(const Job& job);
 
-/// describe_task() for the tasks of one job, quick when they come in runs of one instance.
+/// All that a row says of its task before it has run. Quick when tasks come in the job's order.
 class TaskDescriber {
  public:
   TaskDescriber(const Job& job, std::vector<std::string> files);
@@ -32,14 +35,18 @@ class TaskDescriber {
   const Run& operator()(const Task& task);
 
  private:
+  void describe_point(const Task& task);
+
   const Job& job_;
   std::vector<std::string> files_;
   std::vector<std::string> signatures_;
-  const JobInstance* instance_ = nullptr;
+  /// The instance and the point of its set's grid that `run_` describes.
+  std::optional<std::pair<std::uint64_t, std::uint64_t>> point_;
+  StopTest stop_on_ = StopTest::own;
   Run run_;
 };
 
-/// As in "nug12, seed 1, DCA-FW".
+/// As in "nug12, seed 1, DCA-FW" or "hard-20 k=2, seed 1, start seed 3, auto".
 std::string task_name(const Run& run);
 
 /// What builds the instance of a row from this store.

@@ -33,13 +33,17 @@ void check_row(const Run& run, const std::vector<Iteration>& trace,
         fmt::format("it is marked converged, but its DC gap of {:.3g} is not below {:.3g}",
                     run.dc_gap, tolerance_of(run)));
   }
-  if (run.iterations != std::ssize(trace)) {
+  // A search counts the work of all its starts, and keeps the trace of one.
+  const auto agrees = [&](std::int64_t total, std::int64_t traced) {
+    return run.starts_made > 1 ? total >= traced : total == traced;
+  };
+  if (!agrees(run.iterations, std::ssize(trace))) {
     faults.push_back(
         fmt::format("iterations is {}, but its trace has {}", run.iterations, trace.size()));
   }
   if (trace.empty()) return;
   const Iteration& last = trace.back();
-  if (last.dc_gap != run.dc_gap || last.lmo_calls != run.lmo_calls) {
+  if (last.dc_gap != run.dc_gap || !agrees(run.lmo_calls, last.lmo_calls)) {
     faults.push_back(
         fmt::format("dc_gap and lmo_calls are {} and {}, but its trace ends with {} and {}",
                     run.dc_gap, run.lmo_calls, last.dc_gap, last.lmo_calls));
@@ -72,6 +76,11 @@ void check_point(const Instance& instance, const Run& run, const std::vector<dou
   // Some stores hold the point one subproblem past the certified one, whose gap is a little larger.
   const double allowed = 10 * tolerance_of(run) + noise;
   if (run.status != Status::converged || !faults.empty() || run.stationarity <= allowed) return;
+  if (run.stop_on == to_string(StopTest::stationarity)) {
+    faults.push_back(
+        fmt::format("it is marked converged, but its stationarity is {:.3g}", run.stationarity));
+    return;
+  }
   const double gain = least_dc_gap(instance, parse_variant(run.algorithm), point);
   if (gain > allowed) {
     faults.push_back(
@@ -79,12 +88,55 @@ void check_point(const Instance& instance, const Run& run, const std::vector<dou
   }
 }
 
-void check_cost(const Instance& instance, const char* column, double stored,
-                const std::vector<int>& permutation, std::vector<std::string>& faults) {
-  if (permutation.empty() && std::isnan(stored)) return;
-  const double cost = instance.discrete()->value({permutation, {}});
-  if (is_near(stored, cost, kCost * std::abs(cost))) return;
-  faults.push_back(fmt::format("{} is {}, but the permutation costs {}", column, stored, cost));
+/// Exactly but for rounding, as both sides compute it in the same way.
+bool is_same_value(double stored, double found) {
+  return stored == found || is_near(stored, found, kCost * std::abs(found)) ||
+         (std::isnan(stored) && std::isnan(found));
+}
+
+void check_values(const Instance& instance, const Run& run, const Answer& answer,
+                  std::vector<std::string>& faults) {
+  const bool maximises = instance.info().maximises;
+  if (run.maximises() != maximises) faults.push_back("sense is " + run.sense);
+  const Discrete* discrete = instance.discrete();
+  const auto value_of = [&](const Candidate& candidate) {
+    if (discrete != nullptr) return discrete->value(candidate);
+    return maximises ? -run.objective : run.objective;
+  };
+  const auto check = [&](const char* column, double stored, double found) {
+    if (is_same_value(stored, found)) return;
+    faults.push_back(
+        fmt::format("{} is {}, but the stored answer gives {}", column, stored, found));
+  };
+  // Some stores hold permutations that were never polished.
+  const bool unpolished =
+      has_qap_columns(run) && answer.polished().empty() && std::isnan(run.polished_cost);
+  const double rounded = value_of({answer.rounded(), answer.rounded_point});
+  const double polished =
+      unpolished ? rounded : value_of({answer.polished(), answer.polished_point});
+  check("rounded_value", run.rounded_value, rounded);
+  check("value", run.value, polished);
+  if (!answer.improvements.empty()) {
+    check("the last improvement", answer.improvements.back().value, polished);
+  }
+  if (!has_qap_columns(run)) return;
+  check("qap_cost", run.qap_cost, rounded);
+  if (!unpolished) check("polished_cost", run.polished_cost, polished);
+}
+
+void check_metrics(const Instance& instance, const Run& run, const std::vector<double>& point,
+                   std::vector<std::string>& faults) {
+  for (const auto& [name, measure] : instance.metrics()) {
+    const auto stored = std::ranges::find_if(run.named, [&, &name = name](const NamedValue& value) {
+      return value.role == NamedValue::Role::metric && value.name == name;
+    });
+    const double kept = stored != run.named.end() ? stored->number : Run::kNone;
+    const double found = measure(point);
+    // A user's code may round otherwise on another machine, and may cancel down to nothing.
+    if (is_same_value(kept, found) || is_near(kept, found, kObjective * std::abs(found) + kCost))
+      continue;
+    faults.push_back(fmt::format("the metric {} is {}, but the point gives {}", name, kept, found));
+  }
 }
 
 }  // namespace
@@ -95,16 +147,18 @@ Verifier::Verifier(fs::path store, std::vector<fs::path> folders)
 Verifier::Source Verifier::find_source(const Run& run) const {
   Source source;
   source.spec = instance_spec(run, store_);
-  std::vector<fs::path> places{source.spec.file};
-  if (!run.file.empty()) {
-    for (const fs::path& folder : folders_) places.push_back(folder / places[0].filename());
+  std::vector<InstanceSpec> places{source.spec};
+  for (const fs::path& folder : run.file.empty() ? std::vector<fs::path>() : folders_) {
+    InstanceSpec& moved = places.emplace_back(source.spec);
+    moved.file = folder / moved.file.filename();
+    if (!run.second_file.empty()) moved.second_file = folder / moved.second_file.filename();
   }
-  for (const fs::path& place : places) {
-    source.spec.file = place;
+  for (const InstanceSpec& spec : places) {
+    const fs::path& place = spec.file;
+    source.spec = spec;
     try {
       const InstanceInfo info = inspect(source.spec);
-      if (info.content == run.content)
-        return {source.spec, info.seeded, info.answer == kPermutation, {}};
+      if (info.content == run.content) return {source.spec, info.seeded, {}};
       source.obstacle = (place.empty() ? run.instance : place.string()) + " has changed since";
     } catch (const InputError& error) {
       if (source.obstacle.empty()) source.obstacle = error.what();
@@ -136,12 +190,9 @@ Verifier::Verdict Verifier::check(const Run& run, const Answer& answer) {
   try {
     check_row(run, answer.trace, verdict.faults);
     check_point(instance, run, answer.point, verdict.faults);
-    if (source.is_qap) {
-      check_cost(instance, "qap_cost", run.qap_cost, answer.permutation, verdict.faults);
-      check_cost(instance, "polished_cost", run.polished_cost, answer.polished_permutation,
-                 verdict.faults);
-    }
-  } catch (const InputError& error) {
+    check_values(instance, run, answer, verdict.faults);
+    check_metrics(instance, run, answer.point, verdict.faults);
+  } catch (const std::exception& error) {
     verdict.faults.emplace_back(error.what());
   }
   return verdict;

@@ -30,7 +30,6 @@ class Verifier {
   struct Source {
     InstanceSpec spec;
     bool seeded = false;
-    bool is_qap = false;
     std::string obstacle;
   };
 

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <set>
 
-#include "job/job.hpp"
+#include "dcsweep/extend.hpp"
 #include "job/memory.hpp"
+#include "job_folder.hpp"
 #include "regions/registry.hpp"
-#include "tests/input_helpers.hpp"
 
 using namespace dcsweep;
 using namespace dcsweep::test;
@@ -19,26 +19,6 @@ const std::string kSet = "[[instances]]\nfamily = 'quadratic'\nsizes = [10]\n";
 const std::string kFiles = kVariant + "[[instances]]\nfamily = 'qap'\n";
 
 std::string qap_text(int entry) { return fmt::format("2\n0 1\n1 0\n0 {}\n3 0\n", entry); }
-
-struct JobFolder : ScratchFolder {
-  [[nodiscard]] Job load(const std::string& text) const { return load_job(put("job.toml", text)); }
-
-  [[nodiscard]] std::set<TaskId> ids(const std::string& text) const {
-    std::set<TaskId> result;
-    for (const Task& task : load(text).tasks) result.insert(task.id);
-    return result;
-  }
-
-  [[nodiscard]] std::vector<std::string> instance_names(const std::string& text) const {
-    std::vector<std::string> names;
-    for (const JobInstance& instance : load(text).instances) names.push_back(instance.info.name);
-    return names;
-  }
-
-  void refused(const std::string& text, std::initializer_list<std::string_view> parts) const {
-    check_refused([&] { return load(text); }, parts);
-  }
-};
 
 using Names = std::vector<std::string>;
 
@@ -66,7 +46,7 @@ BOOST_AUTO_TEST_CASE(a_job_expands_by_instance_then_seed_then_variant) {
   BOOST_TEST(job.store == folder / "out.h5");
   BOOST_REQUIRE(job.tasks.size() == 13U);
   const Task& task = job.tasks[9];
-  BOOST_TEST(job.instances[task.instance].set == "small");
+  BOOST_TEST(job.set_of(task).name == "small");
   BOOST_TEST(instance_spec(job, task).size == 20);
   BOOST_TEST(instance_spec(job, task).seed == 2U);
   BOOST_TEST(job.variants[task.variant].name == "DCA-BPCG-WS-ES");
@@ -74,7 +54,7 @@ BOOST_AUTO_TEST_CASE(a_job_expands_by_instance_then_seed_then_variant) {
   BOOST_TEST(!share_instance(job, task, job.tasks[10]));
 
   const RunSettings last = run_settings(job, job.tasks.back());
-  BOOST_TEST(job.instances.back().set == "qap");
+  BOOST_TEST(job.set_of(job.tasks.back()).name == "qap");
   BOOST_TEST(signature(last.variant) == "DCA-FW-ES");
   BOOST_TEST(last.seed == UINT64_MAX);
   BOOST_TEST(last.start == "identity");
@@ -143,7 +123,7 @@ BOOST_AUTO_TEST_CASE(a_slip_is_named_with_its_line_and_a_suggestion) {
   refused(kVariant + kSet + "store = 'x.h5'", {"line 5", "move it above"});
   refused(kVariant + kSet + "limits = {max_outer = 1.5}", {"line 5", "max_outer", "'1.5'"});
   refused(kVariant + kSet + "limits.tolerance = nan", {"line 5", "finite"});
-  refused(kVariant + kSet + "limits.tolerance = [1]", {"line 5", "not a list"});
+  refused(kVariant + kSet + "name = ['a']", {"line 5", "not a list"});
   refused(kVariant + kSet + "limits = 5", {"line 5", "expected a table"});
   refused(kVariant + kSet + "limits.time_limit = 10m", {"line 5", "need quotes"});
   refused(kVariant + kSet + "Sizes = 5", {"twice"});
@@ -227,7 +207,7 @@ BOOST_AUTO_TEST_CASE(lists_of_parameters_expand_to_a_grid_of_named_variants) {
                              "DCA-FW-ES(theta=3)", "DCA-BPCG-WS-ES(theta=3)"}),
              boost::test_tools::per_element());
   const Variant third = run_settings(unpack_job(pack_job(job)), job.tasks[2]).variant;
-  BOOST_TEST((third.theta == 2 && third.threshold == 0.25));
+  BOOST_TEST((third.number("theta") == 2 && third.number("threshold") == 0.25));
 }
 
 BOOST_AUTO_TEST_CASE(a_variant_that_makes_no_sense_is_refused_with_the_reason) {
@@ -285,7 +265,6 @@ BOOST_AUTO_TEST_CASE(a_job_sets_a_registered_regions_parameters_however_they_are
     BOOST_TEST(RegionChoice(spec.region, spec.region_parameters).signature() ==
                "heap(Total-Mass=3)");
   }
-  region_kinds().pop_back();
   for (const Parameters& clash : {Parameters{{"k", 1}, {"K", 2}}, Parameters{{"Name", 1}}}) {
     check_refused([&] { register_region({"pile", "", clash, oracle, nullptr}); }, {"pile", "key"});
   }

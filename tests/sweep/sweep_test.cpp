@@ -188,7 +188,7 @@ BOOST_AUTO_TEST_CASE(a_filter_needs_all_of_its_terms) {
        {"tai", "n=2", "instance=tai*,status=converged", "variant=DCA-FW", "0*"}) {
     BOOST_TEST(!TaskFilter(text).matches(run, "failed"), text);
   }
-  check_refused([] { const TaskFilter filter("varient=x"); }, {"varient", "'variant'"});
+  check_refused([] { TaskFilter("varient=x").check_columns({}); }, {"varient", "'variant'"});
   check_refused([] { const TaskFilter filter("n=1,"); }, {"empty"});
 }
 

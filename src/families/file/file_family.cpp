@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/hash.hpp"
+#include "families/last_read.hpp"
 #include "families/study/study_instance.hpp"
 
 namespace dcsweep {
@@ -43,7 +44,8 @@ InstanceInfo describe_array_file(const InstanceSpec& spec, const VectorData& dat
 Family file_family() {
   return {{{"file", "a quadratic or hard instance from an HDF5 file", 0}, false, true},
           [](const InstanceSpec& spec) {
-            return describe_array_file(spec, read_instance_file(spec.file));
+            const auto read = [&] { return read_instance_file(spec.file); };
+            return describe_array_file(spec, LastRead::recall(spec, read));
           },
           [](const InstanceSpec& spec) {
             VectorData data = read_instance_file(spec.file, Convexity::trust);

@@ -9,6 +9,7 @@
 #include "base/hash.hpp"
 #include "dcsweep/extend.hpp"
 #include "families/family.hpp"
+#include "families/last_read.hpp"
 #include "terms/term_instance.hpp"
 
 namespace dcsweep {
@@ -53,12 +54,15 @@ class UserFamily {
   }
 
   std::unique_ptr<Instance> build(const InstanceSpec& spec) const {
-    Model model = spec.file.empty() ? type_.generate(spec.size, spec.seed, spec.parameters)
-                                    : type_.read(spec.file, spec.parameters);
+    auto [model, source] = LastRead::recall(spec, [&] {
+      if (spec.file.empty())
+        return std::pair(type_.generate(spec.size, spec.seed, spec.parameters), Hash());
+      return std::pair(type_.read(spec.file, spec.parameters), hash_file(spec.file));
+    });
     if (region_) model.region = *region_;
     apply_jobs_region(spec, model.region);
     const auto dimension = static_cast<std::int64_t>(std::max(model.dimension, model.start.size()));
-    InstanceInfo info = describe(spec, spec.file.empty() ? spec.size : dimension);
+    InstanceInfo info = describe(spec, spec.file.empty() ? spec.size : dimension, source);
     if (!region_ && !model.region.oracle)
       info.content += version_mark(region_kinds().get(model.region.name));
     for (const auto& metric : model.metrics) info.content += " " + metric.first;
@@ -96,15 +100,14 @@ class UserFamily {
     return keys;
   }
 
-  /// `n` is the job's size, or a file's dimension.
-  InstanceInfo describe(const InstanceSpec& spec, std::int64_t n) const {
+  /// `n` is the job's size, or a file's dimension; `source` is the hash of that file.
+  InstanceInfo describe(const InstanceSpec& spec, std::int64_t n, const Hash& source = {}) const {
     InstanceInfo info;
     info.n = n;
     info.seeded = spec.file.empty();
     info.name = info.seeded ? fmt::format("{}-{}", type_.name, n) : spec.file.stem().string();
-    info.content =
-        fmt::format("user {} {} {} {}", type_.name, type_.version,
-                    info.seeded ? info.name : to_string(hash_file(spec.file)), region_mark(spec));
+    info.content = fmt::format("user {} {} {} {}", type_.name, type_.version,
+                               info.seeded ? info.name : to_string(source), region_mark(spec));
     const auto size = static_cast<double>(n);
     info.workload = {5e-7 + 5e-9 * size, size, 20 * size};
     return info;
