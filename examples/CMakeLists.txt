@@ -10,3 +10,6 @@ target_link_libraries(solve_once PRIVATE dcsweep::solver)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 add_executable(sparse_regression sparse_regression.cpp)
 target_link_libraries(sparse_regression PRIVATE dcsweep::main Eigen3::Eigen)
+
+add_executable(own_parts own_parts.cpp)
+target_link_libraries(own_parts PRIVATE dcsweep::main)

@@ -24,7 +24,7 @@ target_link_libraries(dump_file PRIVATE dcsweep_formats)
 set_target_properties(dump_file PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Gives clang-tidy the examples' flags. They are built by a test, against an installed copy.
-add_library(example_flags OBJECT EXCLUDE_FROM_ALL ../examples/solve_once.cpp
+add_library(example_flags OBJECT EXCLUDE_FROM_ALL ../examples/solve_once.cpp ../examples/own_parts.cpp
                                                   ../examples/sparse_regression.cpp)
 dcsweep_compile_options(example_flags)
 target_link_libraries(example_flags PRIVATE Eigen3::Eigen)

@@ -77,6 +77,19 @@ def test_a_users_program_runs_resumes_and_reports_under_mpi(examples):
     assert "sparse-regression" in program("report", store, "-o", examples / "report").stdout
 
 
+def test_a_users_family_region_metric_and_method_sweep_together(examples):
+    program = Program(examples / "build/own_parts")
+    program("run", examples / "own_parts.toml", "-j", 2)
+    program("verify", examples / "own_parts.h5")
+    with h5py.File(examples / "own_parts.h5") as file:
+        runs = {name: column[:] for name, column in file["runs"].items()}
+    assert len(runs["status"]) == 36 and set(runs["concentration"]) == {0, 0.5, 0.9}
+    assert min(runs["income"]) > 0 and min(runs["holdings"]) >= 1
+    # Without the reward for concentration the problem is convex, so all methods must agree.
+    convex = runs["objective"][(runs["concentration"] == 0) & (runs["seed"] == 1)]
+    assert convex == pytest.approx([convex[0]] * 4, abs=2e-3)
+
+
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs dpkg-dev")
 def test_the_debian_package_names_its_dependencies_and_runs(build, tmp_path):
     run("cpack", "-B", tmp_path, cwd=build)
