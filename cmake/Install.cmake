@@ -58,7 +58,7 @@ endfunction()
 get_property(archives GLOBAL PROPERTY dcsweep_libraries)
 install(TARGETS ${archives} ARCHIVE DESTINATION ${archive_dir})
 dcsweep_link_line(dcsweep_driver solver_link_line)
-dcsweep_link_line(dcsweep_cli main_link_line)
+dcsweep_link_line(dcsweep_program main_link_line)
 
 configure_package_config_file(cmake/dcsweepConfig.cmake.in package/config.in
   INSTALL_DESTINATION ${package_dir} PATH_VARS archive_dir CMAKE_INSTALL_INCLUDEDIR)

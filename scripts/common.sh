@@ -12,8 +12,9 @@ build_packages=(
   libcli11-dev libfmt-dev nlohmann-json3-dev libxxhash-dev gnuplot-nox
   zlib1g-dev libzip-dev libmatio-dev
 )
+cluster_packages=(slurm-wlm munge iproute2 nftables procps)
 test_packages=(
-  python3-pytest python3-numpy python3-scipy python3-h5py python3-pandas hdf5-tools slurm-wlm munge
+  python3-pytest python3-numpy python3-scipy python3-h5py python3-pandas hdf5-tools "${cluster_packages[@]}"
   python3-pytest-xdist dpkg-dev file qemu-user texlive-latex-recommended
 )
 lint_packages=(git clang-format-19 clang-tidy-19 shellcheck flake8 mypy)

@@ -42,6 +42,12 @@ class Capture {
 }  // namespace
 
 ProcessResult run_process(std::vector<std::string> words, const ProcessOptions& options) {
+  // posix_spawn can change the folder only from glibc 2.29 on. The words stay words to the shell.
+  if (!options.folder.empty()) {
+    const std::string script = R"(cd -- "$0" && exec "$@")";
+    words.insert(words.begin(),
+                 {"/bin/sh", "-c", script, std::filesystem::absolute(options.folder)});
+  }
   std::vector<char*> argv;
   argv.reserve(words.size() + 1);
   for (std::string& word : words) argv.push_back(word.data());
@@ -53,8 +59,6 @@ ProcessResult run_process(std::vector<std::string> words, const ProcessOptions& 
   posix_spawn_file_actions_adddup2(&actions, out.descriptor(), STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&actions, err.descriptor(), STDERR_FILENO);
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  if (!options.folder.empty())
-    posix_spawn_file_actions_addchdir_np(&actions, options.folder.c_str());
   pid_t child = 0;
   const int error = posix_spawnp(&child, argv[0], &actions, nullptr, argv.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
@@ -63,6 +67,10 @@ ProcessResult run_process(std::vector<std::string> words, const ProcessOptions& 
   int status = 0;
   while (waitpid(child, &status, 0) < 0) {
     if (errno != EINTR) throw std::system_error(errno, std::generic_category(), "waitpid");
+  }
+  constexpr int kNotFound = 127;
+  if (!options.folder.empty() && WIFEXITED(status) && WEXITSTATUS(status) == kNotFound) {
+    return {false, -1, "", std::generic_category().message(ENOENT)};
   }
   return {true, WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), out.text(),
           err.text()};

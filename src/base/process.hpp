@@ -1,4 +1,4 @@
-// Running another program, with no shell in between.
+// Running another program. No shell interprets its words.
 #pragma once
 
 #include <filesystem>

@@ -26,7 +26,11 @@ string(REGEX MATCH "# ---- .*" batch_rounds "${batch_text}")
 file(CONFIGURE OUTPUT batch_rounds.inc CONTENT "R\"script(@batch_rounds@)script\"\n" @ONLY)
 target_include_directories(dcsweep_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
+# What a program links: nothing refers to startup.cpp, so the linker is told to take it.
+dcsweep_library(program startup.cpp)
+target_link_libraries(dcsweep_program INTERFACE dcsweep_cli -Wl,-u,dcsweep_startup ${CMAKE_DL_LIBS})
+
 add_executable(dcsweep program.cpp)
 dcsweep_compile_options(dcsweep)
-target_link_libraries(dcsweep PRIVATE dcsweep_cli)
+target_link_libraries(dcsweep PRIVATE dcsweep_program)
 set_target_properties(dcsweep PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

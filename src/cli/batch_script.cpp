@@ -130,6 +130,7 @@ store={store}
 directory={directory}
 launcher=({launcher})
 margin={margin}
+silence={silence}
 max_rounds={max_rounds}
 sbatch_options=({options})
 
@@ -149,11 +150,15 @@ find_job() {{
       arg("directives", directives(job, margin)), arg("program", shell_word(program.string())),
       arg("store", shell_word(job.store.string())),
       arg("directory", shell_word(job.directory.string())), arg("launcher", job.slurm.launcher),
-      arg("margin", margin), arg("max_rounds", job.slurm.max_rounds),
-      arg("options", successor_options(sbatch_arguments)), arg("set_up", set_up_lines(job)),
-      arg("tag", to_string(hash_bytes(job.text)).substr(0, 8)), arg("end", end_word(job.text)),
-      arg("text", job.text), arg("newline", job.text.ends_with('\n') ? "" : "\n"),
-      arg("rounds", kRounds));
+      arg("margin", margin), arg("silence", std::ceil(job.slurm.silence)),
+      arg("max_rounds", job.slurm.max_rounds), arg("options", successor_options(sbatch_arguments)),
+      arg("set_up", set_up_lines(job)), arg("tag", to_string(hash_bytes(job.text)).substr(0, 8)),
+      arg("end", end_word(job.text)), arg("text", job.text),
+      arg("newline", job.text.ends_with('\n') ? "" : "\n"), arg("rounds", kRounds));
+}
+
+std::string clusters_asked(const Job& job, const std::vector<std::string>& sbatch_arguments) {
+  return chosen(job.slurm.options, sbatch_arguments, "clusters", "-M").value_or("");
 }
 
 std::string log_name(const Job& job, const std::vector<std::string>& sbatch_arguments,

@@ -16,6 +16,9 @@ namespace dcsweep::cli {
 std::string batch_script(const Job& job, const std::filesystem::path& program,
                          const std::vector<std::string>& sbatch_arguments);
 
+/// The value of --clusters; empty if there is none.
+std::string clusters_asked(const Job& job, const std::vector<std::string>& sbatch_arguments);
+
 /// Where Slurm will write the log of job `id`.
 std::string log_name(const Job& job, const std::vector<std::string>& sbatch_arguments,
                      std::string_view id);

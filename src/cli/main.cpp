@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <new>
 
+#include "base/address_space.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "base/words.hpp"
@@ -110,6 +111,7 @@ int complain(const char* message, int status) {
 
 int dcsweep::main(int argc, char** argv) {
   using namespace cli;
+  spare_address_space();
   try {
     const int status = dispatch(argc, argv);
     const bool written = std::fflush(stdout) == 0 && std::ferror(stdout) == 0;

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <map>
 
 #include "base/numbers.hpp"
@@ -9,11 +10,13 @@
 #include "cli/command.hpp"
 #include "job/memory.hpp"
 #include "store/disk.hpp"
+#include "store/lock.hpp"
 #include "sweep/machine.hpp"
 #include "sweep/progress.hpp"
 #include "sweep/signals.hpp"
 #include "sweep/sweep.hpp"
 #include "sweep/worker.hpp"
+#include "sweep/worker_process.hpp"
 
 namespace dcsweep::cli {
 namespace {
@@ -29,6 +32,10 @@ SweepOptions read_options(const Arguments& arguments) {
                              seconds_elapsed() + seconds_until_job_ends());
   options.checkpoint_seconds =
       arguments.duration("--checkpoint-every").value_or(options.checkpoint_seconds);
+  options.silence_seconds = arguments.duration("--silence").value_or(options.silence_seconds);
+  if (options.silence_seconds < 1) throw InputError("--silence must be at least 1 s");
+  // The rest of the margin is for the launcher to end, and for the batch script.
+  if (const std::optional<double> margin = stop_margin()) options.saving_seconds = 0.75 * *margin;
   options.retry_failed = arguments.has("--retry-failed");
   for (const std::string& filter : arguments.all("--rerun")) options.rerun.emplace_back(filter);
   return options;
@@ -102,10 +109,18 @@ int summarise(const Arguments& arguments, const Job& job, const SweepSummary& su
   return summary.failures.count > 0 ? kExitFailed : kExitDone;
 }
 
+/// A file may be missing on this node alone.
+Job load_job_here(const Arguments& arguments, const Crew& crew) try {
+  return load_job(arguments.text("JOB"),
+                  {arguments.text("--store"), arguments.text("--directory")});
+} catch (const InputError& error) {
+  if (crew.kind() != Hub::Kind::ranks) throw;
+  throw InputError(fmt::format("{} (on {})", error.what(), host_name()));
+}
+
 int check_and_run(const Arguments& arguments, Crew& crew) {
   const SweepOptions options = read_options(arguments);
-  Job job =
-      load_job(arguments.text("JOB"), {arguments.text("--store"), arguments.text("--directory")});
+  Job job = load_job_here(arguments, crew);
   job.store = resolve_store(job.store);
   std::ranges::for_each(job.warnings, warn);
   const auto workers_here = arguments.count("--workers", 1, kMostThreads)
@@ -144,23 +159,25 @@ std::string launch_fault(const Arguments& arguments, const Launch& launch) {
 int run(const Arguments& arguments) {
   catch_stop_signals();
   seconds_elapsed();
-  if (const std::unique_ptr<Link> link = link_to_parent()) {
+  if (Link* link = link_to_parent()) {
     work(*link, true);
-    return kExitDone;
+    // What a user's program does after the sweep is not for a worker to do.
+    std::exit(kExitDone);
   }
   if (const Launch launch = read_launch(); launch.ranks > 1) {
-    if (const std::string fault = launch_fault(arguments, launch); !fault.empty()) {
-      if (launch.rank == 0) throw InputError(fault);
-      return kExitDone;
-    }
     // The launcher passes on the master's exit status if all others are zero.
-    MpiEnd end = start_mpi();
-    if (end.hub) return lead(arguments, std::move(end.hub));
-    work(*end.link, true);
-    return kExitDone;
+    std::unique_ptr<Hub> hub;
+    try {
+      const std::string fault = launch_fault(arguments, launch);
+      if (!fault.empty()) throw InputError(fault);
+      hub = join_mpi(launch.ranks, launch.master);
+    } catch (const InputError&) {
+      if (launch.rank == 0) throw;
+    }
+    return hub ? lead(arguments, std::move(hub)) : kExitDone;
   }
   if (const auto workers = arguments.count("--workers", 1, kMostThreads)) {
-    return lead(arguments, make_process_hub(*workers, arguments.words()));
+    return lead(arguments, make_process_hub(*workers));
   }
   return lead(arguments, make_thread_hub([](Link& link) { work(link, false); }));
 }
@@ -180,6 +197,7 @@ Command run_command() {
        {"--dry-run", "", "Say what would run, and change nothing"},
        {"--stop-after", "TIME", "Save and stop after this long, with exit status 75"},
        {"--checkpoint-every", "TIME", "How often a long task is saved (default: 60 s)"},
+       {"--silence", "TIME", "Give up a worker that is silent this long (default: 60 s)"},
        {"--retry-failed", "", "Run failed tasks again"},
        {"--rerun", "FILTER", "Run these tasks again: all, or COLUMN=PATTERN,...", false, true},
        {"--directory", "DIR", "Resolve the job's relative paths here, not beside the job file"}},

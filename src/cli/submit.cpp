@@ -14,9 +14,11 @@
 #include "job/job.hpp"
 #include "job/memory.hpp"
 #include "job/paths.hpp"
+#include "store/disk.hpp"
 #include "store/journal.hpp"
 #include "store/store.hpp"
-#include "sweep/agenda.hpp"
+#include "sweep/progress.hpp"
+#include "sweep/sweep.hpp"
 
 namespace dcsweep::cli {
 namespace {
@@ -29,9 +31,17 @@ void check_log(const Job& job, const std::vector<std::string>& sbatch_arguments)
   if (log.parent_path().string().find('%') == std::string::npos) check_writable(log);
 }
 
-/// Gives the job's id, or nothing if sbatch only tested the request.
-std::string call_sbatch(const fs::path& script, const std::vector<std::string>& sbatch_arguments) {
+struct Submitted {
+  /// Empty if sbatch only tested the request.
+  std::string id;
+  /// Empty for the local one.
+  std::string cluster;
+};
+
+Submitted call_sbatch(const fs::path& script, const std::vector<std::string>& sbatch_arguments,
+                      bool as_trial = false) {
   std::vector<std::string> words{"sbatch", "--parsable"};
+  if (as_trial) words.emplace_back("--test-only");
   words.insert(words.end(), sbatch_arguments.begin(), sbatch_arguments.end());
   words.push_back(script);
   const ProcessResult sbatch = run_process(words);
@@ -39,18 +49,20 @@ std::string call_sbatch(const fs::path& script, const std::vector<std::string>& 
     throw std::runtime_error(
         "sbatch was not found; submit from a login node, or use `dcsweep run` without Slurm");
   }
-  fmt::print(stderr, "{}", sbatch.err);
+  if (!as_trial || sbatch.status != 0) fmt::print(stderr, "{}", sbatch.err);
   // A site's wrapper may print notices before "ID" or "ID;CLUSTER".
-  const std::string_view id = split(split(trim(sbatch.out), '\n').back(), ';').front();
-  if (sbatch.status == 0) return std::string(split(id, ' ').back());
+  const std::vector<std::string_view> parts = split(split(trim(sbatch.out), '\n').back(), ';');
+  const std::string_view id = parts.front();
+  if (sbatch.status == 0) {
+    return {std::string(split(id, ' ').back()), std::string(parts.size() > 1 ? parts[1] : "")};
+  }
   throw std::runtime_error(
       id.empty() ? fmt::format("sbatch refused {}; check the job's [slurm] table", script.string())
                  : fmt::format("job {} ended with status {}", id, sbatch.status));
 }
 
 /// The failed tasks, if a run of the job would leave the store as it is.
-std::optional<Failures> outcome_if_finished(const Job& job, const Store& store) {
-  const Agenda agenda = make_agenda(job, &store, false, {});
+std::optional<Failures> outcome_if_finished(const Job& job, const Agenda& agenda) {
   if (!agenda.to_run.empty() || !agenda.relabel.empty() || agenda.plan_is_new ||
       !journal::file_numbers(job.store).empty()) {
     return std::nullopt;
@@ -75,32 +87,49 @@ int submit(const Arguments& arguments) {
   // A file that is no store is refused now, and not after hours in the queue.
   std::optional<Store> store;
   if (fs::exists(job.store)) std::ranges::for_each(store.emplace(job.store).warnings(), warn);
+  SweepOptions again;
+  again.retry_failed = arguments.has("--retry-failed");
+  for (const std::string& filter : arguments.all("--rerun")) again.rerun.emplace_back(filter);
+  const Agenda agenda =
+      make_agenda(job, store ? &*store : nullptr, again.retry_failed, again.rerun);
   const std::string script =
       batch_script(job, fs::read_symlink("/proc/self/exe"), sbatch_arguments);
   if (arguments.has("--dry-run")) {
     fmt::print("{}", script);
     return kExitDone;
   }
-  if (const auto failures = store ? outcome_if_finished(job, *store) : std::nullopt) {
+  if (const auto failures = outcome_if_finished(job, agenda)) {
     fmt::print(stderr, "{}", failures->text());
     fmt::print("Nothing to submit: {} has a row for every task.\n", job.store.string());
+    if (failures->count > 0) fmt::print("To retry the failed ones, add --retry-failed.\n");
     return failures->count > 0 ? kExitFailed : kExitDone;
   }
 
   const fs::path script_file = job.store.string() + ".sbatch";
   write_file(script_file, script);
-  const std::string id = call_sbatch(script_file, sbatch_arguments);
+  // The choice goes into the store and not into the script, where each round would make it anew.
+  if (store && !(agenda.redo.empty() && agenda.restarted.empty()) &&
+      std::ranges::count(sbatch_arguments, "--test-only") == 0) {
+    call_sbatch(script_file, sbatch_arguments, true);
+    Job resolved = job;
+    resolved.store = resolve_store(job.store);
+    mark_tasks(resolved, again);
+    fmt::print(stderr, "Marked {} to run again.\n", counted(agenda.redo.size(), "task"));
+  }
+  const auto [id, named_cluster] = call_sbatch(script_file, sbatch_arguments);
   if (id.empty()) return kExitDone;
+  const std::string cluster =
+      named_cluster.empty() ? clusters_asked(job, sbatch_arguments) : named_cluster;
   fmt::print(
       "Submitted batch job {0}\n"
       "  tasks     {1}\n"
       "  script    {2}\n"
       "  log       tail -F {3}\n"
-      "  queue     squeue -j {0}\n"
+      "  queue     squeue {5}-j {0}\n"
       "  progress  dcsweep status {4}\n"
-      "  cancel    scancel {0}\n",
+      "  cancel    scancel {5}{0}\n",
       id, job.tasks.size(), script_file.string(), shell_word(log_name(job, sbatch_arguments, id)),
-      shell_word(job.store.string()));
+      shell_word(job.store.string()), cluster.empty() ? "" : "-M " + shell_word(cluster) + " ");
   return kExitDone;
 }
 
@@ -114,6 +143,8 @@ Command submit_command() {
            {"SBATCH_ARGS", "", "After --: more options for sbatch, which win over the table", false,
             true},
            {"--store", "FILE", "Use this store instead of the job's"},
+           {"--retry-failed", "", "Run failed tasks again"},
+           {"--rerun", "FILTER", "Run these tasks again: all, or COLUMN=PATTERN,...", false, true},
            {"--dry-run", "", "Print the batch script and submit nothing"},
            {"--print-store", "", "Print the store's path and submit nothing"}},
           submit};

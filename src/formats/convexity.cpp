@@ -5,12 +5,15 @@
 #include <Eigen/SparseCore>
 #include <cmath>
 
+#include "base/address_space.hpp"
+
 namespace dcsweep {
 
 using MatrixView = Eigen::Map<const Eigen::MatrixXd>;
 
 bool is_positive_semidefinite(std::span<const double> matrix, int n, double precision) {
   Eigen::MatrixXd scaled = MatrixView(matrix.data(), n, n);
+  require_room_for_blas();
   const double largest = scaled.cwiseAbs().maxCoeff();
   if (largest == 0) return true;
   scaled /= largest;
@@ -21,6 +24,7 @@ bool is_positive_semidefinite(std::span<const double> matrix, int n, double prec
 
 bool is_semidefinite_at_unit_diagonal(std::span<const double> matrix, int n, double precision) {
   Eigen::MatrixXd scaled = MatrixView(matrix.data(), n, n);
+  require_room_for_blas();
   for (int i = 0; i < n; ++i) {
     const double diagonal = scaled(i, i);
     if (diagonal > 0) {
@@ -35,6 +39,7 @@ bool is_semidefinite_at_unit_diagonal(std::span<const double> matrix, int n, dou
 }
 
 double least_eigenvalue(std::span<const double> matrix, int n) {
+  require_room_for_blas();
   const MatrixView view(matrix.data(), n, n);
   return Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>(view, Eigen::EigenvaluesOnly)
       .eigenvalues()[0];

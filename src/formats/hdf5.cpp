@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cerrno>
 #include <string>
 
 namespace dcsweep::h5 {
@@ -29,6 +30,12 @@ std::string system_message_or_all(const std::string& description) {
   if (field == std::string::npos) return description;
   const std::size_t first = field + kField.size();
   return description.substr(first, description.find('\'', first) - first);
+}
+
+/// HDF5 also fails where it means no, but a file that NFS has replaced gives no answer at all.
+bool is_yes(htri_t answer, const std::string& subject) {
+  if (answer < 0 && errno == ESTALE) fail("read " + subject);
+  return answer > 0;
 }
 
 }  // namespace
@@ -61,9 +68,13 @@ Handle create_file(const std::filesystem::path& path) {
 bool is_hdf5(const std::filesystem::path& path) {
   const auto held = lock();
   prepare_library();
-  return H5Fis_hdf5(path.c_str()) > 0;
+  errno = 0;
+  return is_yes(H5Fis_hdf5(path.c_str()), path.string());
 }
 
-bool exists(hid_t parent, const char* name) { return H5Lexists(parent, name, H5P_DEFAULT) > 0; }
+bool exists(hid_t parent, const char* name) {
+  errno = 0;
+  return is_yes(H5Lexists(parent, name, H5P_DEFAULT), name);
+}
 
 }  // namespace dcsweep::h5

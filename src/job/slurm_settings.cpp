@@ -104,7 +104,7 @@ Entry as_keyed(const Entry& written) {
 }  // namespace
 
 SlurmSettings read_slurm_settings(const Entry& table, std::vector<std::string>& warnings) {
-  std::vector<std::string> keys{"setup", "launcher", "margin", "max_rounds", "options"};
+  std::vector<std::string> keys{"setup", "launcher", "margin", "silence", "max_rounds", "options"};
   for (const std::string_view key : split(kSbatchKeys, ' ')) keys.emplace_back(key);
   keys.insert(keys.end(), {"tasks", "memory"});
   table.allow_keys(keys);
@@ -119,6 +119,9 @@ SlurmSettings read_slurm_settings(const Entry& table, std::vector<std::string>& 
     } else if (entry.key == "margin") {
       settings.margin = entry.duration();
       if (*settings.margin > 65535) entry.refuse("Slurm warns at most 18 hours ahead");
+    } else if (entry.key == "silence") {
+      settings.silence = entry.duration();
+      if (settings.silence < 1 || settings.silence > 1e6) entry.refuse("give from 1 s to 10 days");
     } else if (entry.key == "max_rounds") {
       settings.max_rounds = entry.count(1, 1'000'000);
     } else if (entry.key != "options") {

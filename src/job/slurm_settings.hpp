@@ -18,6 +18,8 @@ struct SlurmSettings {
   std::string launcher;
   /// Seconds before the time limit at which the sweep saves and stops.
   std::optional<double> margin;
+  /// Seconds without a sign of life after which a worker or the master is given up.
+  double silence = 60;
   std::int64_t max_rounds = 20;
 };
 

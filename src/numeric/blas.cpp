@@ -4,6 +4,8 @@
 
 #include <Eigen/Core>
 
+#include "base/address_space.hpp"
+
 namespace dcsweep {
 namespace {
 
@@ -46,11 +48,19 @@ void enter_blas() {
 void multiply_transposed(MatrixView a, MatrixView b, double* out, bool add) {
   Eigen::Map<RowMajor> result(out, a.columns, b.columns);
   if (!add) result.setZero();
+  if (!has_room_for_blas()) {
+    for (Eigen::Index i = 0; i < result.rows(); ++i) {
+      for (Eigen::Index k = 0; k < map(a).rows(); ++k)
+        result.row(i) += map(a)(k, i) * map(b).row(k);
+    }
+    return;
+  }
   enter_blas();
   result.noalias() += map(a).transpose() * map(b);
 }
 
 void gram_matrix(MatrixView a, double* out) {
+  if (!has_room_for_blas()) return multiply_transposed(a, a, out);
   Eigen::Map<RowMajor> result(out, a.columns, a.columns);
   result.setZero();
   enter_blas();

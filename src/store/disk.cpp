@@ -5,11 +5,14 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
+#include <cstring>
 #include <system_error>
+#include <thread>
 
 #include "base/numbers.hpp"
 #include "base/text.hpp"
@@ -85,6 +88,29 @@ File open_if_present(const fs::path& path) {
   }
 }
 
+void read_until_fresh(const std::function<void()>& read) {
+  constexpr int kTries = 5;
+  for (int tries = 1;; ++tries) try {
+      return read();
+    } catch (const std::exception& error) {
+      // It may have come through HDF5, so only its text is left.
+      if (tries == kTries || std::strstr(error.what(), std::strerror(ESTALE)) == nullptr) throw;
+      std::this_thread::sleep_for(std::chrono::milliseconds(20 * tries));
+    }
+}
+
+std::string explain_unreadable(const fs::path& store, const std::string& complaint) {
+  const auto tells_of = [&](int cause) { return complaint.ends_with(std::strerror(cause)); };
+  if (std::ranges::any_of(std::array{EWOULDBLOCK, ENOLCK, ENOSYS, EOPNOTSUPP}, tells_of)) {
+    return store.string() +
+           " cannot be locked by HDF5, as another program has it open for writing or the file "
+           "system has no locks; set HDF5_USE_FILE_LOCKING=FALSE (" +
+           complaint + ")";
+  }
+  const bool outside = std::ranges::any_of(std::array{ESTALE, EIO, EACCES, ENOMEM}, tells_of);
+  return store.string() + (outside ? " cannot be read: " : " is damaged: ") + complaint;
+}
+
 void sync_folder_of(const fs::path& file) {
   File(fs::absolute(file).parent_path(), O_RDONLY | O_DIRECTORY).sync();
 }
@@ -121,6 +147,9 @@ void fault_point(std::string_view step) {
   const std::vector<std::string_view> parts = split(setting, ':');
   if (parts.size() < 2 || parts[0] != step || ++visits != to_number(parts[1])) return;
   if (parts.size() == 2) std::raise(SIGKILL);
+  if (const auto seconds = to_number(parts[2])) {
+    return std::this_thread::sleep_for(std::chrono::duration<double>(*seconds));
+  }
   throw std::system_error(ENOSPC, std::generic_category(), "cannot write " + std::string(step));
 }
 

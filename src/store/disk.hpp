@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -43,6 +44,13 @@ class File {
 /// A File that is not open if there is none at `path`.
 File open_if_present(const std::filesystem::path& path);
 
+/// Calls `read`, and again if it fails with ESTALE: on NFS, a file that is replaced vanishes under
+/// those who have it open.
+void read_until_fresh(const std::function<void()>& read);
+
+/// Calls a store damaged, unless HDF5's `complaint` is of the file system or of a lock.
+std::string explain_unreadable(const std::filesystem::path& store, const std::string& complaint);
+
 /// Makes the creation or renaming of `file` last through a power cut.
 void sync_folder_of(const std::filesystem::path& file);
 
@@ -56,7 +64,8 @@ std::filesystem::path beside(const std::filesystem::path& store, std::string_vie
 std::vector<std::string> names_beside(const std::filesystem::path& store, std::string_view prefix);
 
 /// A step at which tests make the program fail. With DCSWEEP_FAULT=STEP:N the process gets SIGKILL
-/// on reaching STEP for the Nth time; with STEP:N:full, this throws as if the disk were full.
+/// on reaching STEP for the Nth time; with STEP:N:full, this throws as if the disk were full;
+/// with STEP:N:SECONDS, it waits that long, as a slow disk does.
 void fault_point(std::string_view step);
 
 }  // namespace dcsweep

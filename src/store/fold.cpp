@@ -93,6 +93,7 @@ void fold(const fs::path& store, const std::vector<std::int64_t>& journals,
 
   // Oldest first: replaying an old file without the newer ones would bring back replaced rows.
   for (const std::int64_t number : journals) {
+    guard();  // A successor may have given this number to a file of its own.
     const fs::path file = journal::file_name(store, number);
     if (std::ranges::binary_search(effect.damaged_journals, number)) {
       fs::rename(file, beside(store, "damaged-" + unique_suffix()));

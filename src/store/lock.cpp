@@ -14,6 +14,7 @@
 #include <mutex>
 #include <random>
 
+#include "base/numbers.hpp"
 #include "base/text.hpp"
 #include "base/warning.hpp"
 #include "dcsweep/run.hpp"
@@ -55,6 +56,11 @@ double touched_at(const File& file) {
   return static_cast<double>(status.st_mtim.tv_sec) + 1e-9 * status.st_mtim.tv_nsec;
 }
 
+std::string variable(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
 /// One reading of a lock file.
 struct Holder {
   std::string text;
@@ -76,6 +82,19 @@ struct Holder {
            user == ::geteuid();
   }
   [[nodiscard]] bool process_lives() const { return birth_of(field("process")) == field("birth"); }
+
+  /// The batch script counts the starts within a round, and names the job that a successor follows.
+  [[nodiscard]] bool is_earlier_round() const {
+    const std::string job = field("slurm_job"), cluster = field("cluster");
+    if (job.empty() || !(cluster.empty() || cluster == variable("SLURM_CLUSTER_NAME")))
+      return false;
+    if (job != slurm_job()) return job == variable("DCSWEEP_PREDECESSOR");
+    const auto place = [](const std::string& restarts, const std::string& attempt) {
+      return std::pair(to_number(restarts).value_or(0), to_number(attempt).value_or(0));
+    };
+    return place(field("restarts"), field("attempt")) <
+           place(variable("SLURM_RESTART_COUNT"), variable("DCSWEEP_ATTEMPT"));
+  }
 
   [[nodiscard]] std::string describe() const {
     if (field("host").empty()) return "an unknown process";
@@ -110,7 +129,11 @@ void remove_if_unchanged(const fs::path& path, const Holder& dead, const fs::pat
   fs::rename(path, scratch, error);
   if (error == std::errc::no_such_file_or_directory) return;
   if (error) throw std::system_error(error, "cannot remove the stale lock " + path.string());
-  if (read_holder(scratch) != dead) fs::create_hard_link(scratch, path, error);
+  const std::optional<Holder> moved = read_holder(scratch);
+  // An earlier round that lives has touched its file again, perhaps.
+  const bool meant =
+      moved == dead || (moved && moved->text == dead.text && dead.is_earlier_round());
+  if (!meant) fs::create_hard_link(scratch, path, error);
   fs::remove(scratch);
 }
 
@@ -123,11 +146,17 @@ StoreLock::StoreLock(const fs::path& store, const std::function<void(const std::
   const std::string token = fmt::format("{:08x}", std::random_device()());
   text_ = fmt::format("host={}\nprocess={}\nslurm_job={}\nmachine={}\nbirth={}\ntoken={}\n",
                       host_name(), process, slurm_job(), machine_id(), birth_of(process), token);
+  text_ += fmt::format("cluster={}\nrestarts={}\nattempt={}\n", variable("SLURM_CLUSTER_NAME"),
+                       variable("SLURM_RESTART_COUNT"), variable("DCSWEEP_ATTEMPT"));
   const fs::path scratch = beside(store, "lock-" + token);
 
   while (!try_create()) {
     const std::optional<Holder> holder = read_holder(path_);
     if (!holder) continue;
+    if (holder->is_earlier_round()) {
+      remove_if_unchanged(path_, *holder, scratch);
+      continue;
+    }
     bool lives = holder->is_local() && holder->process_lives();
     if (!holder->is_local()) {
       // An empty file's writer was killed between creating and filling it, or is about to fill it.
@@ -201,6 +230,11 @@ void StoreLock::keep_touching(const std::stop_token& stop) {
   }
 }
 
+bool holds_lock(const fs::path& store, const std::string& identity) {
+  const std::optional<Holder> holder = read_holder(beside(store, "lock"));
+  return holder && holder->text == identity;
+}
+
 std::optional<std::string> current_writer(const fs::path& store) {
   const std::optional<Holder> holder = read_holder(beside(resolve_store(store), "lock"));
   if (!holder) return std::nullopt;
@@ -216,9 +250,6 @@ std::string host_name() {
   return name.data();
 }
 
-std::string slurm_job() {
-  const char* job = std::getenv("SLURM_JOB_ID");
-  return job != nullptr ? job : "";
-}
+std::string slurm_job() { return variable("SLURM_JOB_ID"); }
 
 }  // namespace dcsweep

@@ -12,7 +12,9 @@
 namespace dcsweep {
 
 /// The holder touches its lock file every second. A holder on this machine is dead once its process
-/// is; one elsewhere is dead once the file has gone untouched for `patience` seconds.
+/// is; one elsewhere is dead once the file has gone untouched for `patience` seconds. An
+/// earlier round of the same Slurm job loses the lock at once, as it may live on a node that is cut
+/// off.
 class StoreLock {
  public:
   static constexpr double kPatience = 20;
@@ -25,6 +27,9 @@ class StoreLock {
   StoreLock(const StoreLock&) = delete;
   StoreLock& operator=(const StoreLock&) = delete;
   ~StoreLock();
+
+  /// For holds_lock().
+  [[nodiscard]] const std::string& identity() const { return text_; }
 
   /// Throws if another writer took this one for dead, as after a long suspension.
   void confirm() const;
@@ -39,6 +44,9 @@ class StoreLock {
   File file_;
   std::jthread heartbeat_;
 };
+
+/// For other processes of the holder's sweep. `store` comes from resolve_store().
+bool holds_lock(const std::filesystem::path& store, const std::string& identity);
 
 /// Who is writing the store, as in "host n12, process 4711, Slurm job 93"; nothing if nobody is.
 std::optional<std::string> current_writer(const std::filesystem::path& store);

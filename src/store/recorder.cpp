@@ -128,8 +128,8 @@ void Recorder::write_until_closed() try {
 }
 
 void Recorder::write(const Group& group, std::string_view preamble) {
+  lock_.confirm();
   if (!journal_.is_open()) {
-    lock_.confirm();
     journal_ = File(journal::file_name(store_, ++last_number_), O_WRONLY | O_CREAT | O_EXCL);
     unfolded_.push_back(last_number_);
     fault_point("journal-created");

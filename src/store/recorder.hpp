@@ -32,6 +32,8 @@ class Recorder {
   Recorder& operator=(const Recorder&) = delete;
   ~Recorder();
 
+  [[nodiscard]] const StoreLock& lock() const { return lock_; }
+
   /// The number for Run::origin in the results to come.
   std::int64_t add_origin(Origin origin, const JobText& job);
 

@@ -56,7 +56,7 @@ struct Store::State {
     try {
       return action();
     } catch (const h5::Error& error) {
-      throw InputError(fmt::format("{} is damaged: {}", path.string(), error.what()));
+      throw InputError(explain_unreadable(path, error.what()));
     } catch (const DecodeError& error) {
       throw InputError(
           fmt::format("the journal of {} is damaged: {}", path.string(), error.what()));
@@ -189,10 +189,12 @@ struct Store::State {
 
 Store::Store(const fs::path& path) : Store(path, journal::file_numbers(resolve_store(path))) {}
 
-Store::Store(const fs::path& path, const std::vector<std::int64_t>& journals)
-    : state_(std::make_unique<State>()) {
-  state_->path = path;
-  state_->guarded([&] { state_->open(journals); });
+Store::Store(const fs::path& path, const std::vector<std::int64_t>& journals) {
+  read_until_fresh([&] {
+    state_ = std::make_unique<State>();
+    state_->path = path;
+    state_->guarded([&] { state_->open(journals); });
+  });
 }
 
 Store::Store(Store&&) noexcept = default;

@@ -1,8 +1,10 @@
 #include "store/unfinished.hpp"
 
 #include <fcntl.h>
-#include <unistd.h>
 
+#include <random>
+
+#include "base/text.hpp"
 #include "store/bytes.hpp"
 #include "store/disk.hpp"
 
@@ -20,8 +22,15 @@ fs::path UnfinishedTasks::crash_file(TaskId task) const {
   return folder_ / (to_string(task) + ".crash");
 }
 
+fs::path UnfinishedTasks::deaths_file(TaskId task) const {
+  return folder_ / (to_string(task) + ".deaths");
+}
+
 void UnfinishedTasks::save(TaskId task, std::string_view checkpoint) const {
-  const fs::path next = folder_ / (to_string(task) + "-" + std::to_string(::getpid()) + ".partial");
+  // A worker that was given up may still be saving the same task, under the same id on another
+  // host.
+  const fs::path next =
+      folder_ / (to_string(task) + "-" + std::to_string(std::random_device()()) + ".partial");
   std::string checksum;
   Encoder{checksum}(hash_bytes(checkpoint));
   File file(next, O_WRONLY | O_CREAT | O_TRUNC);
@@ -61,14 +70,35 @@ std::set<TaskId> UnfinishedTasks::checkpoints() const {
   return tasks;
 }
 
-std::map<TaskId, std::string> UnfinishedTasks::crashes() const {
+std::map<TaskId, std::string> UnfinishedTasks::texts(std::string_view extension) const {
   std::map<TaskId, std::string> causes;
-  for (const fs::path& path : files(".crash")) {
+  for (const fs::path& path : files(extension)) {
     const auto task = parse_hash(path.stem().string());
     const File file = open_if_present(path);
     if (task && file.is_open()) causes[*task] = file.read_all();
   }
   return causes;
+}
+
+std::map<TaskId, std::string> UnfinishedTasks::crashes() const { return texts(".crash"); }
+
+std::map<TaskId, std::vector<std::string>> UnfinishedTasks::deaths() const {
+  std::map<TaskId, std::vector<std::string>> hosts;
+  for (const auto& [task, text] : texts(".deaths")) {
+    for (const std::string_view host : split(text, '\n')) {
+      if (!host.empty()) hosts[task].emplace_back(host);
+    }
+  }
+  return hosts;
+}
+
+void UnfinishedTasks::set_deaths(TaskId task, const std::vector<std::string>& hosts) const {
+  if (hosts.empty()) {
+    fs::remove(deaths_file(task));
+    return;
+  }
+  File file(deaths_file(task), O_WRONLY | O_CREAT | O_TRUNC);
+  for (const std::string& host : hosts) file.write(host + '\n');
 }
 
 Hash UnfinishedTasks::fingerprint() const {
@@ -79,21 +109,23 @@ Hash UnfinishedTasks::fingerprint() const {
     if (file.is_open()) summary.append(checksum.data(), file.read_at(0, checksum));
   }
   for (const auto& [task, cause] : crashes()) summary += to_string(task);
+  for (const auto& [task, hosts] : texts(".deaths")) summary += to_string(task) + hosts;
   return hash_bytes(summary);
 }
 
 void UnfinishedTasks::remove_if(const std::function<bool(TaskId)>& chosen) const {
-  for (const TaskId task : checkpoints()) {
-    if (chosen(task)) fs::remove(checkpoint_file(task));
-  }
-  for (const auto& [task, cause] : crashes()) {
-    if (chosen(task)) fs::remove(crash_file(task));
+  for (const char* extension : {".checkpoint", ".crash", ".deaths"}) {
+    for (const fs::path& file : files(extension)) {
+      const auto task = parse_hash(file.stem().string());
+      if (task && chosen(*task)) fs::remove(file);
+    }
   }
 }
 
 void UnfinishedTasks::tidy() const {
   std::error_code ignored;
   for (const fs::path& file : files(".partial")) fs::remove(file, ignored);
+  fs::remove(activity_file(), ignored);
   fs::remove(folder_, ignored);
 }
 

@@ -1,4 +1,4 @@
-// What workers leave beside the store about tasks without a result: checkpoints and crash marks.
+// What is kept beside the store about tasks without a result: checkpoints, crash marks and deaths.
 #pragma once
 
 #include <filesystem>
@@ -7,6 +7,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "store/run.hpp"
 
@@ -22,6 +23,9 @@ class UnfinishedTasks {
   [[nodiscard]] std::filesystem::path checkpoint_file(TaskId task) const;
   /// A dying worker writes the cause there as text.
   [[nodiscard]] std::filesystem::path crash_file(TaskId task) const;
+  /// A line for each worker that died under the task, with its host.
+  [[nodiscard]] std::filesystem::path deaths_file(TaskId task) const;
+  [[nodiscard]] std::filesystem::path activity_file() const { return folder_ / "activity"; }
 
   /// Replaces the last checkpoint in one step.
   void save(TaskId task, std::string_view checkpoint) const;
@@ -31,19 +35,22 @@ class UnfinishedTasks {
   [[nodiscard]] std::set<TaskId> checkpoints() const;
   /// With the cause of each.
   [[nodiscard]] std::map<TaskId, std::string> crashes() const;
+  [[nodiscard]] std::map<TaskId, std::vector<std::string>> deaths() const;
+  void set_deaths(TaskId task, const std::vector<std::string>& hosts) const;
 
-  /// Changes whenever a checkpoint or a crash mark does.
+  /// Changes whenever a checkpoint, a crash mark or a task's deaths do.
   [[nodiscard]] Hash fingerprint() const;
 
-  /// Removes the checkpoints and crash marks of the chosen tasks.
+  /// Removes all that is kept about the chosen tasks.
   void remove_if(const std::function<bool(TaskId)>& chosen) const;
 
-  /// Removes half-written checkpoints, and then the folder if it is empty. No worker may be
-  /// running.
+  /// Removes half-written checkpoints and the activity, and then the folder if it is empty. No
+  /// worker may be running.
   void tidy() const;
 
  private:
   [[nodiscard]] std::set<std::filesystem::path> files(std::string_view extension) const;
+  [[nodiscard]] std::map<TaskId, std::string> texts(std::string_view extension) const;
 
   std::filesystem::path folder_;
 };

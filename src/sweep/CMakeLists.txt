@@ -1,9 +1,13 @@
 dcsweep_library(sweep
+  activity.cpp
   agenda.cpp
+  blame.cpp
+  channel.cpp
   crew.cpp
   filter.cpp
   local_transport.cpp
   machine.cpp
+  lookout.cpp
   master.cpp
   messages.cpp
   progress.cpp
@@ -13,8 +17,10 @@ dcsweep_library(sweep
   sweep.cpp
   verifier.cpp
   worker.cpp
+  worker_process.cpp
 )
-target_link_libraries(dcsweep_sweep PUBLIC dcsweep_store dcsweep_job dcsweep_families PRIVATE fmt::fmt)
+target_link_libraries(dcsweep_sweep PUBLIC dcsweep_store dcsweep_job dcsweep_families
+                      PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
 
 if(DCSWEEP_MPI)
   target_sources(dcsweep_sweep PRIVATE mpi_transport.cpp)

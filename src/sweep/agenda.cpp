@@ -114,7 +114,8 @@ bool same_labels(const Run& a, const Run& b) {
 }  // namespace
 
 void Failures::add(const Run& run) {
-  if (count++ < kShown) lines.push_back(fmt::format("failed: {}: {}", task_name(run), run.message));
+  if (count++ < most_lines)
+    lines.push_back(fmt::format("failed: {}: {}", task_name(run), run.message));
 }
 
 std::string Failures::text() const {

@@ -23,6 +23,7 @@ struct Failures {
 
   std::size_t count = 0;
   std::vector<std::string> lines;
+  std::size_t most_lines = kShown;
 };
 
 /// Tasks are indices into Job::tasks.

@@ -1,246 +1,172 @@
-// Workers on this machine, each at the far end of a socket pair.
-#include <fcntl.h>
-#include <poll.h>
-#include <spawn.h>
-#include <sys/prctl.h>
-#include <sys/socket.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
+// Workers on this machine, each at the far end of a Channel.
 #include <algorithm>
-#include <array>
-#include <cerrno>
 #include <cmath>
-#include <csignal>
-#include <cstdint>
 #include <cstdlib>
-#include <system_error>
 #include <thread>
 #include <utility>
 
+#include "sweep/machine.hpp"
 #include "sweep/transport.hpp"
+#include "sweep/worker_process.hpp"
 
 namespace dcsweep {
 namespace {
 
-constexpr const char* kWorkerVariable = "DCSWEEP_LOCAL_WORKER";
-constexpr int kWorkerDescriptor = 3;
+bool wait_for(pollfd wanted, double seconds) {
+  return ::poll(&wanted, 1, static_cast<int>(std::ceil(seconds * 1e3))) > 0;
+}
 
-int milliseconds(double seconds) { return static_cast<int>(std::ceil(seconds * 1e3)); }
-
-/// Each message is its length followed by its bytes.
-class Socket {
+class ThreadHub final : public Hub {
  public:
-  explicit Socket(int descriptor = -1) : descriptor_(descriptor) {}
-  Socket(Socket&& other) noexcept : descriptor_(std::exchange(other.descriptor_, -1)) {}
-  Socket& operator=(Socket&& other) noexcept {
-    std::swap(descriptor_, other.descriptor_);
-    return *this;
-  }
-  ~Socket() {
-    if (descriptor_ >= 0) ::close(descriptor_);
-  }
+  explicit ThreadHub(std::function<void(Link&)> work) : work_(std::move(work)) {}
 
-  static std::pair<Socket, Socket> make_pair() {
-    std::array<int, 2> ends{};
-    if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
-      throw std::system_error(errno, std::generic_category(), "cannot start a worker");
-    }
-    return {Socket(ends[0]), Socket(ends[1])};
+  [[nodiscard]] Kind kind() const override { return Kind::thread; }
+  [[nodiscard]] std::string name(std::size_t /*worker*/) const override { return "the worker"; }
+  [[nodiscard]] int siblings() const override { return 1; }
+
+  std::size_t start(std::size_t /*tasks*/) override {
+    replace(0);
+    return 1;
   }
 
-  [[nodiscard]] int descriptor() const { return descriptor_; }
+  void kill(std::size_t /*worker*/) override {}
 
-  /// If the other end has gone, the next receive() says so.
-  void send(const std::string& bytes) const {
-    const std::uint64_t length = bytes.size();
-    send_all({reinterpret_cast<const char*>(&length), sizeof length});
-    send_all(bytes);
-  }
-
-  /// Nothing if the other end has gone.
-  [[nodiscard]] std::optional<std::string> receive() const {
-    std::uint64_t length = 0;
-    if (!receive_all(reinterpret_cast<char*>(&length), sizeof length)) return std::nullopt;
-    std::string bytes(length, '\0');
-    if (!receive_all(bytes.data(), length)) return std::nullopt;
-    return bytes;
-  }
-
- private:
-  void send_all(std::string_view bytes) const {
-    while (!bytes.empty()) {
-      const ssize_t count = ::send(descriptor_, bytes.data(), bytes.size(), MSG_NOSIGNAL);
-      if (count < 0 && errno != EINTR) return;
-      bytes.remove_prefix(std::max<ssize_t>(count, 0));
-    }
-  }
-
-  bool receive_all(char* into, std::size_t size) const {
-    for (std::size_t done = 0; done < size;) {
-      const ssize_t count = ::recv(descriptor_, into + done, size - done, MSG_WAITALL);
-      if (count == 0 || (count < 0 && errno != EINTR)) return false;
-      done += std::max<ssize_t>(count, 0);
-    }
-    return true;
-  }
-
-  int descriptor_;
-};
-
-class SocketLink final : public Link {
- public:
-  explicit SocketLink(Socket socket) : socket_(std::move(socket)) {}
-
-  void send(const std::string& bytes) override { socket_.send(bytes); }
-
-  std::optional<std::string> receive(double seconds) override {
-    pollfd wanted{socket_.descriptor(), POLLIN, 0};
-    if (::poll(&wanted, 1, milliseconds(seconds)) <= 0) return std::nullopt;
-    std::optional<std::string> bytes = socket_.receive();
-    // The master was killed, and the store may soon be another sweep's.
-    if (!bytes) std::_Exit(EXIT_FAILURE);
-    return bytes;
-  }
-
- private:
-  Socket socket_;
-};
-
-class SocketHub : public Hub {
- public:
-  explicit SocketHub(std::size_t most) : most_(most) {}
-
-  std::size_t start(std::size_t tasks) override {
-    while (sockets_.size() < std::min(most_, tasks)) {
-      sockets_.emplace_back();
-      replace(sockets_.size() - 1);
-    }
-    return sockets_.size();
-  }
-
-  void replace(std::size_t worker) override {
-    auto [mine, theirs] = Socket::make_pair();
-    launch(worker, std::move(theirs));
-    sockets_[worker] = std::move(mine);
-  }
-
-  [[nodiscard]] int siblings() const override { return static_cast<int>(most_); }
-
-  void send(std::size_t worker, std::shared_ptr<const std::string> bytes) override {
-    sockets_[worker].send(*bytes);
-  }
-
-  std::optional<Event> receive(double seconds) override {
-    if (ready_.empty()) {
-      std::vector<pollfd> wanted;
-      wanted.reserve(sockets_.size());
-      for (const Socket& socket : sockets_) wanted.push_back({socket.descriptor(), POLLIN, 0});
-      if (::poll(wanted.data(), wanted.size(), milliseconds(seconds)) <= 0) return std::nullopt;
-      for (std::size_t worker = 0; worker < wanted.size(); ++worker) {
-        if (wanted[worker].revents != 0) ready_.push_back(worker);
-      }
-    }
-    Event event{ready_.back(), sockets_[ready_.back()].receive()};
-    ready_.pop_back();
-    if (!event.bytes) sockets_[event.worker] = Socket();
-    return event;
-  }
-
-  /// Worker processes die with their parent.
-  void abort(int /*status*/) override {}
-
- private:
-  virtual void launch(std::size_t worker, Socket socket) = 0;
-
-  std::size_t most_;
-  std::vector<Socket> sockets_;
-  std::vector<std::size_t> ready_;
-};
-
-class ThreadHub final : public SocketHub {
- public:
-  explicit ThreadHub(std::function<void(Link&)> work) : SocketHub(1), work_(std::move(work)) {}
-
- private:
-  void launch(std::size_t /*worker*/, Socket socket) override {
-    thread_ = std::jthread([this, end = std::move(socket)]() mutable {
-      SocketLink link(std::move(end));
+  void replace(std::size_t /*worker*/) override {
+    auto [mine, theirs] = Channel::make_pair();
+    thread_ = std::jthread([this, end = std::move(theirs)]() mutable {
+      Link link(std::move(end), slate_);
       work_(link);
     });
+    channel_ = std::move(mine);
   }
 
+  void send(std::size_t /*worker*/, SharedBytes bytes) override { channel_->post(bytes); }
+
+  std::optional<Event> receive(double seconds) override {
+    if (!wait_for(channel_ ? channel_->wanted() : pollfd{-1, 0, 0}, seconds)) return std::nullopt;
+    channel_->flush();
+    if (std::optional<std::string> bytes = channel_->take()) return Event{0, std::move(*bytes)};
+    if (!channel_->closed()) return std::nullopt;
+    channel_.reset();
+    return Event{0, Death{}};
+  }
+
+  std::vector<std::size_t> close(double /*seconds*/) override {
+    return channel_ ? std::vector<std::size_t>{0} : std::vector<std::size_t>{};
+  }
+
+ private:
   std::function<void(Link&)> work_;
+  Slate slate_;
+  std::unique_ptr<Channel> channel_;
   std::jthread thread_;
 };
 
-class ProcessHub final : public SocketHub {
+class ProcessHub final : public Hub {
  public:
-  ProcessHub(std::size_t workers, std::vector<std::string> command_line)
-      : SocketHub(workers), command_line_(std::move(command_line)), children_(workers) {
-    for (char** entry = environ; *entry != nullptr; ++entry) environment_.emplace_back(*entry);
-    environment_.push_back(std::string(kWorkerVariable) + "=" + std::to_string(::getpid()));
+  explicit ProcessHub(std::size_t most) : most_(most) {}
+
+  [[nodiscard]] Kind kind() const override { return Kind::processes; }
+  [[nodiscard]] std::string name(std::size_t worker) const override {
+    return "worker " + std::to_string(worker + 1);
+  }
+  [[nodiscard]] int siblings() const override { return static_cast<int>(most_); }
+
+  std::size_t start(std::size_t tasks) override {
+    while (workers_.size() < std::min(most_, tasks)) {
+      workers_.push_back(std::make_unique<WorkerProcess>());
+    }
+    return workers_.size();
   }
 
-  ~ProcessHub() override { std::ranges::for_each(children_, reap); }
+  void kill(std::size_t worker) override {
+    if (workers_.at(worker)) workers_[worker]->kill();
+  }
+
+  void replace(std::size_t worker) override {
+    workers_.at(worker) = std::make_unique<WorkerProcess>();
+  }
+
+  void send(std::size_t worker, SharedBytes bytes) override {
+    if (workers_.at(worker)) workers_[worker]->channel().post(std::move(bytes));
+  }
+
+  std::optional<Event> receive(double seconds) override {
+    if (ready_.empty()) find_ready(seconds);
+    while (!ready_.empty()) {
+      const std::size_t worker = ready_.back();
+      ready_.pop_back();
+      Channel& channel = workers_[worker]->channel();
+      channel.flush();
+      if (std::optional<std::string> bytes = channel.take()) {
+        return Event{worker, std::move(*bytes)};
+      }
+      if (const std::optional<Death> death = workers_[worker]->reap()) {
+        workers_[worker].reset();
+        return Event{worker, *death};
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// One that outlasts the wait dies when it can, and holds nothing up.
+  std::vector<std::size_t> close(double seconds) override {
+    for (std::size_t worker = 0; worker < workers_.size(); ++worker) kill(worker);
+    const double end = seconds_elapsed() + seconds;
+    const auto lives = [](const auto& worker) { return worker != nullptr; };
+    while (std::ranges::any_of(workers_, lives) && seconds_elapsed() < end) receive(0.01);
+    return {};
+  }
 
  private:
-  static void reap(pid_t child) {
-    if (child > 0) ::waitpid(child, nullptr, 0);
+  /// A process closes its channel a moment before it can be reaped. And a child of its own may keep
+  /// the channel open, so now and then every worker is looked at.
+  void find_ready(double seconds) {
+    const bool all = seconds_elapsed() >= look_at_all_at_;
+    if (all) look_at_all_at_ = seconds_elapsed() + 1;
+    std::vector<pollfd> wanted(workers_.size(), {-1, 0, 0});
+    for (std::size_t k = 0; k < workers_.size(); ++k) {
+      if (!workers_[k]) continue;
+      if (workers_[k]->channel().closed()) {
+        seconds = std::min(seconds, 1e-3);
+      } else {
+        wanted[k] = workers_[k]->channel().wanted();
+      }
+    }
+    ::poll(wanted.data(), wanted.size(), static_cast<int>(std::ceil(seconds * 1e3)));
+    for (std::size_t k = 0; k < workers_.size(); ++k) {
+      if (workers_[k] && (all || wanted[k].fd < 0 || wanted[k].revents != 0)) ready_.push_back(k);
+    }
   }
 
-  static std::vector<char*> pointers(std::vector<std::string>& words) {
-    std::vector<char*> list(words.size() + 1);
-    std::ranges::transform(words, list.begin(), [](std::string& word) { return word.data(); });
-    return list;
-  }
-
-  // A new program and no mere fork, because this one has threads by now.
-  void launch(std::size_t worker, Socket socket) override {
-    reap(std::exchange(children_[worker], 0));
-    posix_spawn_file_actions_t files;
-    posix_spawn_file_actions_init(&files);
-    posix_spawn_file_actions_adddup2(&files, socket.descriptor(), kWorkerDescriptor);
-    // A Ctrl-C must wait until the worker has its handlers.
-    sigset_t held;
-    sigemptyset(&held);
-    for (const int signal : {SIGUSR1, SIGTERM, SIGINT, SIGHUP}) sigaddset(&held, signal);
-    posix_spawnattr_t attributes;
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setsigmask(&attributes, &held);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
-    const int error = ::posix_spawn(&children_[worker], "/proc/self/exe", &files, &attributes,
-                                    pointers(command_line_).data(), pointers(environment_).data());
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&files);
-    if (error != 0)
-      throw std::system_error(error, std::generic_category(), "cannot start a worker");
-  }
-
-  std::vector<std::string> command_line_;
-  std::vector<std::string> environment_;
-  std::vector<pid_t> children_;
+  std::size_t most_;
+  std::vector<std::unique_ptr<WorkerProcess>> workers_;
+  std::vector<std::size_t> ready_;
+  double look_at_all_at_ = 0;
 };
 
 }  // namespace
+
+void Link::send(std::string bytes) {
+  const std::lock_guard lock(sending_);
+  channel_->post(std::make_shared<const std::string>(std::move(bytes)));
+  while (!channel_->flush()) wait_for({channel_->descriptor(), POLLOUT, 0}, 1);
+}
+
+std::optional<std::string> Link::receive(double seconds) {
+  if (!wait_for({channel_->descriptor(), POLLIN, 0}, seconds)) return std::nullopt;
+  std::optional<std::string> bytes = channel_->take();
+  // The master was killed, and the store may soon be another sweep's.
+  if (channel_->closed()) std::_Exit(EXIT_FAILURE);
+  return bytes;
+}
 
 std::unique_ptr<Hub> make_thread_hub(std::function<void(Link&)> work) {
   return std::make_unique<ThreadHub>(std::move(work));
 }
 
-std::unique_ptr<Hub> make_process_hub(std::size_t workers, std::vector<std::string> command_line) {
-  return std::make_unique<ProcessHub>(workers, std::move(command_line));
-}
-
-std::unique_ptr<Link> link_to_parent() {
-  const char* parent = std::getenv(kWorkerVariable);
-  if (parent == nullptr) return nullptr;
-  ::prctl(PR_SET_PDEATHSIG, SIGKILL);
-  if (parent != std::to_string(::getppid())) std::_Exit(EXIT_FAILURE);
-  ::unsetenv(kWorkerVariable);
-  ::prctl(PR_SET_NAME, program_invocation_short_name);  // Else top would show "exe".
-  ::fcntl(kWorkerDescriptor, F_SETFD, FD_CLOEXEC);
-  return std::make_unique<SocketLink>(Socket(kWorkerDescriptor));
+std::unique_ptr<Hub> make_process_hub(std::size_t workers) {
+  return std::make_unique<ProcessHub>(workers);
 }
 
 }  // namespace dcsweep

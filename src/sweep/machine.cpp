@@ -47,6 +47,12 @@ Launch read_launch() {
                           typed ? 1 : count_in({"SLURM_STEP_NUM_TASKS"}, 1));
   launch.ranks_on_this_node = count_in({"OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"}, 1);
   launch.connected = count_in({"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}, -1) >= 0;
+  const char* master = std::getenv("DCSWEEP_MASTER");
+  if (master != nullptr && std::string_view(master) == "last") launch.master = launch.ranks - 1;
+  launch.launcher = number_in("OMPI_COMM_WORLD_SIZE") ? "Open MPI's mpirun"
+                    : number_in("MPI_LOCALNRANKS")    ? "the mpirun of MPICH or its kin (Hydra)"
+                    : number_in("PMIX_RANK")          ? "srun --mpi=pmix"
+                                                      : "srun --mpi=pmi2";
   return launch;
 }
 
@@ -82,6 +88,8 @@ double seconds_until_job_ends() {
   if (!end || *end <= 0) return std::numeric_limits<double>::infinity();
   return *end - now - std::clamp((*end - now) / 10, 5.0, 30.0);
 }
+
+std::optional<double> stop_margin() { return number_in("DCSWEEP_MARGIN"); }
 
 std::string current_time() { return fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr))); }
 

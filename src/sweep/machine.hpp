@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 namespace dcsweep {
@@ -13,6 +14,11 @@ struct Launch {
   int ranks_on_this_node = 1;
   /// False for tasks of an srun that offers MPI no way to connect them.
   bool connected = true;
+  /// The rank that reads the job and writes the store: 0, or the last if DCSWEEP_MASTER says
+  /// "last".
+  int master = 0;
+  /// As in "Open MPI's mpirun".
+  std::string launcher;
 };
 
 Launch read_launch();
@@ -31,6 +37,9 @@ std::string cpu_model();
 
 /// How long until a sweep must begin to stop to be gone when its Slurm job ends; may be infinite.
 double seconds_until_job_ends();
+
+/// How long after that the job is killed, if it is known.
+std::optional<double> stop_margin();
 
 /// ISO 8601, UTC.
 std::string current_time();

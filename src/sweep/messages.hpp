@@ -1,9 +1,10 @@
 // What the master and a worker say to each other. Both ends are the same program.
 //
 //   master: Setup          Batch           Batch    ...  Finish
-//   worker:       Hello          Report...       ...            Report?  Goodbye
+//   worker:       Hello          Report...       ...            Report?
 //
-// The master sends a Batch only to an idle worker, and Finish at any time.
+// The master sends a Batch only to an idle worker, and Finish at any time. A worker sends a Pulse
+// at any time after its Hello.
 #pragma once
 
 #include <cstdint>
@@ -12,6 +13,7 @@
 #include <vector>
 
 #include "job/job.hpp"
+#include "sweep/transport.hpp"
 
 namespace dcsweep::message {
 
@@ -23,8 +25,13 @@ struct Setup {
   int threads = 0;
   int siblings = 1;
   double checkpoint_seconds = 0;
+  double pulse_seconds = 1;
+  /// StoreLock::identity().
+  std::string lock;
 
-  void fields(auto&& code) { code(packed_job, files, threads, siblings, checkpoint_seconds); }
+  void fields(auto&& code) {
+    code(packed_job, files, threads, siblings, checkpoint_seconds, pulse_seconds, lock);
+  }
 };
 
 struct Hello {
@@ -50,9 +57,17 @@ struct Batch {
 };
 
 struct Report {
+  enum class Failure : std::uint8_t {
+    none,
+    of_task,     ///< After so long a run that it is not worth a try on another host.
+    unclear,     ///< It may be the host's.
+    unreadable,  ///< Of the instance's file.
+  };
+
   struct Finished {
-    double seconds = 0;  ///< With building the instance.
-    bool failed = false;
+    double seconds = 0;       ///< With building the instance.
+    std::uint64_t bytes = 0;  ///< Of its record.
+    Failure failure = Failure::none;
     bool has_checkpoint = false;
     bool doubtful = false;
   };
@@ -69,7 +84,7 @@ struct Report {
   /// The finished tasks' journal records.
   std::string records;
 
-  void fields(auto&& code) { code(finished, busy, signal, warning, error, records); }
+  void fields(auto&& code) { code(finished, busy, signal, warning, error); }
 };
 
 /// Save the task at hand, if any, and leave.
@@ -77,13 +92,20 @@ struct Finish {
   void fields(auto&& /*code*/) {}
 };
 
-struct Goodbye {
-  void fields(auto&& /*code*/) {}
+/// A sign of life, with what the worker's Slate says.
+struct Pulse {
+  TaskId task;
+  std::uint32_t steps = 0;
+  Phase phase = Phase::idle;
+
+  bool operator==(const Pulse&) const = default;
+  void fields(auto&& code) { code(task, steps, phase); }
 };
 
-using Message = std::variant<Setup, Hello, Batch, Report, Finish, Goodbye>;
+using Message = std::variant<Setup, Hello, Batch, Report, Finish, Pulse>;
 
 std::string encode(Message message);
-Message decode(std::string_view bytes);
+Message decode(std::string bytes);
+bool is_pulse(std::string_view bytes);
 
 }  // namespace dcsweep::message

@@ -2,20 +2,34 @@
 #include <mpi.h>
 
 #include <algorithm>
+#include <array>
 #include <chrono>
-#include <deque>
+#include <csignal>
+#include <cstdio>
 #include <limits>
+#include <list>
+#include <set>
 #include <stdexcept>
 #include <thread>
 
+#include "dcsweep/run.hpp"
+#include "store/bytes.hpp"
 #include "sweep/machine.hpp"
+#include "sweep/messages.hpp"
+#include "sweep/signals.hpp"
 #include "sweep/transport.hpp"
 
 namespace dcsweep {
 namespace {
 
-constexpr int kMaster = 0;
-constexpr int kTag = 0;
+enum class Tag : std::uint8_t {
+  bytes,    ///< To or from the worker.
+  spawn,    ///< To the relay.
+  kill,     ///< To the relay.
+  died,     ///< From the relay, with a Death.
+  stopped,  ///< From the relay, with the signal that it got.
+  leave     ///< To the relay, and back as its last word.
+};
 
 // A nap delays a message by half its length, and waking from it takes some 20 us of a core that a
 // worker may share. An answer that is on its way deserves short naps; the master's next message is
@@ -39,55 +53,65 @@ bool wait_until(const auto& done, double seconds, double busy_at,
   return true;
 }
 
-/// Owns MPI itself.
+SharedBytes packed(const auto& value) {
+  std::string bytes;
+  Encoder{bytes}(value);
+  return std::make_shared<const std::string>(std::move(bytes));
+}
+
+/// Owns MPI itself. No call waits for a particular rank, which may freeze in mid-message.
 class Endpoint {
  public:
+  struct Letter {
+    int rank = 0;
+    Tag tag = Tag::bytes;
+    std::string bytes;
+    MPI_Request request = MPI_REQUEST_NULL;
+  };
+
   Endpoint() = default;
   Endpoint(const Endpoint&) = delete;
   Endpoint& operator=(const Endpoint&) = delete;
   ~Endpoint() {
-    finish_sending();
+    wait_until([&] { return all_sent(); }, std::numeric_limits<double>::infinity(), busy_at_);
     MPI_Finalize();
   }
 
-  void start_sending(int rank, std::shared_ptr<const std::string> bytes) {
+  void send(int rank, Tag tag, const SharedBytes& bytes = std::make_shared<const std::string>()) {
     if (bytes->size() > std::numeric_limits<int>::max()) {
       throw std::runtime_error("a result of over 2 GiB does not fit into an MPI message");
     }
-    MPI_Isend(bytes->data(), static_cast<int>(bytes->size()), MPI_BYTE, rank, kTag, MPI_COMM_WORLD,
-              &requests_.emplace_back());
-    buffers_.push_back(std::move(bytes));
+    MPI_Isend(bytes->data(), static_cast<int>(bytes->size()), MPI_BYTE, rank, static_cast<int>(tag),
+              MPI_COMM_WORLD, &sending_.emplace_back(MPI_REQUEST_NULL, bytes).first);
     busy_at_ = seconds_elapsed();
   }
 
-  void finish_sending() {
-    wait_until([&] { return all_sent(); }, std::numeric_limits<double>::infinity(), busy_at_);
+  /// Looks only at the oldest sends, to take constant time with many workers. One that is not
+  /// complete goes to the back, so that an unreachable rank keeps no other's bytes in memory.
+  bool all_sent() {
+    while (!sending_.empty() && is_complete(sending_.front().first)) sending_.pop_front();
+    if (!sending_.empty()) sending_.splice(sending_.end(), sending_, sending_.begin());
+    return sending_.empty();
   }
 
-  std::optional<std::pair<int, std::string>> receive(int rank, double seconds) {
-    MPI_Status status;
-    const auto probe = [&] {
-      int found = 0;
-      MPI_Iprobe(rank, kTag, MPI_COMM_WORLD, &found, &status);
-      return found != 0;
-    };
-    // A probe looks first and makes progress after, so only a second one sees a new message.
+  /// Each rank's letters come in order.
+  std::optional<Letter> receive(double seconds, double nap) {
+    std::optional<Letter> letter;
     const auto arrived = [&] {
       all_sent();
-      if (probe()) return true;
-      return probe();
+      letter = take_arrived();
+      // A probe looks first and makes progress after, so only a second one sees a new message.
+      for (int look = 0; look < 2 && !letter; ++look) {
+        if (start_receiving()) letter = take_arrived();
+      }
+      return letter.has_value();
     };
-    const double nap = rank == MPI_ANY_SOURCE ? kNapForReport : kNapForAnswer;
-    if (!wait_until(arrived, seconds, busy_at_, nap)) return std::nullopt;
-    int size = 0;
-    MPI_Get_count(&status, MPI_BYTE, &size);
-    std::string bytes(size, '\0');
-    MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Irecv(bytes.data(), size, MPI_BYTE, status.MPI_SOURCE, kTag, MPI_COMM_WORLD, &request);
-    busy_at_ = seconds_elapsed();
-    wait_until([&] { return is_complete(request); }, std::numeric_limits<double>::infinity(),
-               busy_at_);
-    return std::pair(status.MPI_SOURCE, std::move(bytes));
+    const double end = seconds_elapsed() + seconds;
+    if (receiving_.empty()) {
+      wait_until([&] { return arrived() || !receiving_.empty(); }, seconds, busy_at_, nap);
+    }
+    if (!letter && !receiving_.empty()) wait_until(arrived, end - seconds_elapsed(), busy_at_);
+    return letter;
   }
 
  private:
@@ -97,79 +121,195 @@ class Endpoint {
     return complete != 0;
   }
 
-  /// Looks only at the oldest sends, to take constant time with many workers.
-  bool all_sent() {
-    while (!requests_.empty() && is_complete(requests_.front())) {
-      requests_.pop_front();
-      buffers_.pop_front();
-    }
-    return requests_.empty();
+  bool start_receiving() {
+    // Results that arrive side by side all take memory. A letter that takes long may be stuck.
+    constexpr double kTurnSeconds = 0.1;
+    if (!receiving_.empty() && seconds_elapsed() < turn_ends_at_) return false;
+    int found = 0;
+    MPI_Status status;
+    MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &found, &status);
+    if (found == 0) return false;
+    int size = 0;
+    MPI_Get_count(&status, MPI_BYTE, &size);
+    receiving_.push_back(
+        {status.MPI_SOURCE, static_cast<Tag>(status.MPI_TAG), std::string(size, '\0')});
+    Letter& letter = receiving_.back();
+    MPI_Irecv(letter.bytes.data(), size, MPI_BYTE, letter.rank, status.MPI_TAG, MPI_COMM_WORLD,
+              &letter.request);
+    busy_at_ = seconds_elapsed();
+    turn_ends_at_ = busy_at_ + kTurnSeconds;
+    return true;
   }
 
-  std::deque<MPI_Request> requests_;
-  std::deque<std::shared_ptr<const std::string>> buffers_;
+  std::optional<Letter> take_arrived() {
+    for (auto letter = receiving_.begin(); letter != receiving_.end(); ++letter) {
+      if (std::ranges::find(receiving_, letter->rank, &Letter::rank) != letter) continue;
+      if (!is_complete(letter->request)) continue;
+      if (std::next(letter) == receiving_.end()) turn_ends_at_ = 0;
+      Letter arrived = std::move(*letter);
+      receiving_.erase(letter);
+      return arrived;
+    }
+    return std::nullopt;
+  }
+
+  std::list<std::pair<MPI_Request, SharedBytes>> sending_;
+  std::list<Letter> receiving_;
   double busy_at_ = seconds_elapsed();
+  double turn_ends_at_ = 0;
 };
 
-class MpiLink final : public Link {
+/// Stands between the master and one worker process.
+class Relay {
  public:
-  void send(const std::string& bytes) override {
-    // The pointer owns nothing: the bytes outlive the send.
-    endpoint_.start_sending(kMaster, {std::shared_ptr<void>(), &bytes});
-    endpoint_.finish_sending();
-  }
+  explicit Relay(int master) : master_(master) {}
 
-  std::optional<std::string> receive(double seconds) override {
-    auto message = endpoint_.receive(kMaster, seconds);
-    if (!message) return std::nullopt;
-    return std::move(message->second);
+  void serve() {
+    while (!leaving_) try {
+        // The two take turns, so the wait is for the one that is to speak.
+        constexpr double kWait = 0.02;
+        const bool sending = !endpoint_.all_sent();
+        if (auto letter = endpoint_.receive(masters_turn_ ? kWait : 0, kNapForAnswer)) {
+          obey(*letter);
+        }
+        if (auto event = local_->receive(masters_turn_ ? 0 : sending ? 1e-3 : kWait)) pass(*event);
+        if (stop_signal() != 0 && !std::exchange(stop_passed_, true)) {
+          endpoint_.send(master_, Tag::stopped, packed(stop_signal()));
+        }
+      } catch (const std::exception& error) {
+        // What cannot be started or relayed costs the worker, as any other fault of its own does.
+        std::fprintf(stderr, "dcsweep: warning: %s\n", error.what());
+        local_->close(1);
+        local_ = make_process_hub(1);
+        started_ = false;
+        endpoint_.send(master_, Tag::died, packed(Death{.task = {}, .status = EXIT_FAILURE}));
+      }
+    local_->close(1);
+    endpoint_.send(master_, Tag::leave);
   }
 
  private:
+  void obey(Endpoint::Letter& letter) {
+    if (letter.tag == Tag::leave) {
+      leaving_ = true;
+    } else if (letter.tag == Tag::spawn) {
+      if (started_) local_->replace(0);
+      started_ = local_->start(1) > 0;
+    } else if (started_ && letter.tag == Tag::kill) {
+      local_->kill(0);
+    } else if (started_) {
+      local_->send(0, std::make_shared<const std::string>(std::move(letter.bytes)));
+      masters_turn_ = false;
+    }
+  }
+
+  void pass(Hub::Event& event) {
+    if (const auto* death = std::get_if<Death>(&event.content)) {
+      endpoint_.send(master_, Tag::died, packed(*death));
+      masters_turn_ = true;
+      return;
+    }
+    auto bytes = std::make_shared<const std::string>(std::move(std::get<0>(event.content)));
+    if (!message::is_pulse(*bytes)) masters_turn_ = true;
+    endpoint_.send(master_, Tag::bytes, bytes);
+  }
+
   Endpoint endpoint_;
+  std::unique_ptr<Hub> local_ = make_process_hub(1);
+  int master_;
+  bool started_ = false;
+  bool masters_turn_ = true;
+  bool stop_passed_ = false;
+  bool leaving_ = false;
 };
 
 class MpiHub final : public Hub {
  public:
-  std::size_t start(std::size_t /*tasks*/) override {
-    int ranks = 0;
-    MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-    return ranks - 1;
-  }
+  MpiHub(int ranks, int master) : workers_(ranks - 1), master_(master) {}
 
-  void replace(std::size_t /*worker*/) override {
-    throw std::logic_error("MPI never reports a dead rank");
+  [[nodiscard]] Kind kind() const override { return Kind::ranks; }
+  [[nodiscard]] std::string name(std::size_t worker) const override {
+    return "rank " + std::to_string(rank_of(worker));
   }
-
   [[nodiscard]] int siblings() const override { return 1; }
 
-  void send(std::size_t worker, std::shared_ptr<const std::string> bytes) override {
-    endpoint_.start_sending(static_cast<int>(worker) + 1, std::move(bytes));
+  std::size_t start(std::size_t /*tasks*/) override {
+    for (std::size_t worker = 0; worker < workers_; ++worker) replace(worker);
+    return workers_;
+  }
+
+  void kill(std::size_t worker) override { endpoint_.send(rank_of(worker), Tag::kill); }
+  void replace(std::size_t worker) override { endpoint_.send(rank_of(worker), Tag::spawn); }
+
+  void send(std::size_t worker, SharedBytes bytes) override {
+    endpoint_.send(rank_of(worker), Tag::bytes, bytes);
   }
 
   std::optional<Event> receive(double seconds) override {
-    auto message = endpoint_.receive(MPI_ANY_SOURCE, seconds);
-    if (!message) return std::nullopt;
-    return Event{static_cast<std::size_t>(message->first - 1), std::move(message->second)};
+    std::optional<Endpoint::Letter> letter = endpoint_.receive(seconds, kNapForReport);
+    if (!letter) return std::nullopt;
+    const std::size_t worker = worker_of(letter->rank);
+    if (letter->tag == Tag::bytes) return Event{worker, std::move(letter->bytes)};
+    if (letter->tag == Tag::died) return Event{worker, Decoder(letter->bytes).get<Death>()};
+    if (letter->tag == Tag::stopped) std::raise(Decoder(letter->bytes).get<int>());
+    return std::nullopt;
+  }
+
+  /// MPI_Finalize would wait for ever for a rank that is frozen or out of reach.
+  std::vector<std::size_t> close(double seconds) override {
+    std::set<std::size_t> staying;
+    for (std::size_t worker = 0; worker < workers_; ++worker) {
+      endpoint_.send(rank_of(worker), Tag::leave);
+      staying.insert(worker);
+    }
+    while (!staying.empty()) {
+      const std::optional<Endpoint::Letter> letter = endpoint_.receive(seconds, kNapForReport);
+      if (!letter) break;
+      if (letter->tag == Tag::leave) staying.erase(worker_of(letter->rank));
+    }
+    return {staying.begin(), staying.end()};
   }
 
   void abort(int status) override { MPI_Abort(MPI_COMM_WORLD, status); }
 
  private:
+  [[nodiscard]] int rank_of(std::size_t worker) const {
+    return static_cast<int>(worker) + (static_cast<int>(worker) >= master_ ? 1 : 0);
+  }
+  [[nodiscard]] std::size_t worker_of(int rank) const { return rank - (rank > master_ ? 1 : 0); }
+
   Endpoint endpoint_;
+  std::size_t workers_;
+  int master_;
 };
+
+std::string mpi_library() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  std::string name = text.data();
+  std::ranges::replace(name, '\t', ' ');
+  return name.substr(0, name.find_first_of(",\n"));
+}
 
 }  // namespace
 
 bool has_mpi() { return true; }
 
-MpiEnd start_mpi() {
-  int provided = 0;
+std::unique_ptr<Hub> join_mpi(int ranks, int master) {
+  int provided = 0, rank = 0, found = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-  int rank = 0;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-  if (rank == kMaster) return {std::make_unique<MpiHub>(), nullptr};
-  return {nullptr, std::make_unique<MpiLink>()};
+  MPI_Comm_size(MPI_COMM_WORLD, &found);
+  if (found != ranks) {
+    MPI_Finalize();
+    throw InputError(read_launch().launcher + " started " + std::to_string(ranks) +
+                     " processes, but this dcsweep's MPI (" + mpi_library() +
+                     ") does not connect them; use the launcher that belongs to that MPI");
+  }
+  if (rank == master) return std::make_unique<MpiHub>(ranks, master);
+  Relay(master).serve();
+  return nullptr;
 }
 
 }  // namespace dcsweep

@@ -7,6 +7,8 @@ namespace dcsweep {
 
 bool has_mpi() { return false; }
 
-MpiEnd start_mpi() { throw std::logic_error("this dcsweep was built without MPI"); }
+std::unique_ptr<Hub> join_mpi(int /*ranks*/, int /*master*/) {
+  throw std::logic_error("this dcsweep was built without MPI");
+}
 
 }  // namespace dcsweep

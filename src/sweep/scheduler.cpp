@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 #include <tuple>
 
 namespace dcsweep {
@@ -18,17 +17,16 @@ constexpr double kMostCost = 1e7;
 }  // namespace
 
 Scheduler::Scheduler(std::vector<Item> items, std::size_t workers)
-    : items_(std::move(items)),
-      workers_(workers),
-      order_(items_.size()),
-      unfinished_(items_.size()) {
-  for (Item& item : items_) {
-    double& cost = item.expected_seconds;
+    : items_(std::move(items)), workers_(workers), unfinished_(items_.size()) {
+  order_.reserve(items_.size());
+  for (Index task = 0; task < items_.size(); ++task) {
+    double& cost = items_[task].expected_seconds;
     cost = std::isnan(cost) ? kMostCost : std::clamp(cost, kLeastCost, kMostCost);
     unfinished_cost_ += cost;
+    if (items_[task].withheld) continue;
+    unassigned_cost_ += cost;
+    order_.push_back(task);
   }
-  unassigned_cost_ = unfinished_cost_;
-  std::iota(order_.begin(), order_.end(), 0);
 
   std::vector<std::size_t> groups = make_groups(0);
   std::ranges::stable_sort(groups, std::greater(), [&](std::size_t group) {

@@ -24,6 +24,8 @@ class Scheduler {
     std::uint32_t instance = 0;
     /// Goes ahead of the rest, as it has a checkpoint.
     bool begun = false;
+    /// Counts as handed out already.
+    bool withheld = false;
   };
 
   /// How long a batch should take. A message then costs a worker a few per cent at most.

@@ -27,12 +27,15 @@ constexpr std::array<NamedSignal, 6> kCrashSignals{{{SIGSEGV, "SIGSEGV"},
                                                     {SIGILL, "SIGILL"},
                                                     {SIGTRAP, "SIGTRAP"},
                                                     {SIGABRT, "SIGABRT"}}};
+constexpr std::array<NamedSignal, 4> kOtherSignals{
+    {{SIGKILL, "SIGKILL"}, {SIGXCPU, "SIGXCPU"}, {SIGQUIT, "SIGQUIT"}, {SIGPIPE, "SIGPIPE"}}};
 
 std::atomic<int> first_stop_signal = 0;
 
 /// All that the crash handler needs, set up beforehand as it must not allocate.
 struct CrashState {
   std::array<char, 4096> path{};
+  std::array<char, 256> host_line{'\n'};
   std::size_t id_offset = 0;
   pthread_t thread{};
   bool any_thread = false;
@@ -62,6 +65,7 @@ bool leave_mark(std::string_view cause) {
   }
   const int mark = ::open(crash.path.data(), O_WRONLY | O_CREAT | O_TRUNC, 0666);
   write_text(mark, cause);
+  write_text(mark, crash.host_line.data());
   ::close(mark);
   for (const std::string_view part :
        {std::string_view("dcsweep: task "), std::string_view(id, digit),
@@ -74,7 +78,7 @@ bool leave_mark(std::string_view cause) {
 
 void on_crash_signal(int signal, siginfo_t* info, void* /*context*/) {
   const auto* found = std::ranges::find(kCrashSignals, signal, &NamedSignal::number);
-  // Launchers pass SIGABRT on to every rank, and that is no task's fault.
+  // SIGABRT from outside is no task's fault.
   if (signal != SIGABRT || info->si_pid == ::getpid()) leave_mark(found->name);
   ::sigaction(signal, &crash.previous[found - kCrashSignals.begin()], nullptr);
   std::raise(signal);
@@ -104,9 +108,18 @@ void catch_stop_signals() {
 int stop_signal() { return first_stop_signal.load(std::memory_order_relaxed); }
 
 std::string signal_name(int signal) {
-  const auto* found = std::ranges::find(kStopSignals, signal, &NamedSignal::number);
-  return found != kStopSignals.end() ? std::string(found->name)
-                                     : "signal " + std::to_string(signal);
+  const auto name_in = [&](const auto& table) {
+    const auto* found = std::ranges::find(table, signal, &NamedSignal::number);
+    return found != table.end() ? found->name : std::string_view();
+  };
+  for (const auto name : {name_in(kStopSignals), name_in(kCrashSignals), name_in(kOtherSignals)}) {
+    if (!name.empty()) return std::string(name);
+  }
+  return "signal " + std::to_string(signal);
+}
+
+bool is_crash_signal(int signal) {
+  return std::ranges::count(kCrashSignals, signal, &NamedSignal::number) > 0;
 }
 
 void mark_crashes(const std::filesystem::path& folder, bool any_thread) {
@@ -114,6 +127,7 @@ void mark_crashes(const std::filesystem::path& folder, bool any_thread) {
   if (path.size() >= crash.path.size()) throw InputError("the store's path is too long");
   std::ranges::copy(path, crash.path.begin());
   crash.id_offset = folder.string().size() + 1;
+  ::gethostname(&crash.host_line[1], crash.host_line.size() - 2);
   crash.thread = pthread_self();
   crash.any_thread = any_thread;
 

@@ -18,6 +18,10 @@ int stop_signal();
 /// As in "SIGTERM".
 std::string signal_name(int signal);
 
+/// Whether a program brings this signal upon itself.
+bool is_crash_signal(int signal);
+
+/// For a worker that is a thread of the master's process, and takes that with it.
 /// From now on, if the calling thread crashes or calls exit() while a RunningTask lives, the
 /// process leaves that task's crash mark in `folder`. With `any_thread`, so does every thread.
 void mark_crashes(const std::filesystem::path& folder, bool any_thread);

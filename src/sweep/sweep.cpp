@@ -3,9 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
 
+#include "base/text.hpp"
 #include "base/version.hpp"
 #include "base/warning.hpp"
 #include "job/outline.hpp"
@@ -83,6 +82,12 @@ Agenda prepare(const Job& job, const SweepOptions& options, Recorder& recorder) 
   return agenda;
 }
 
+/// A mark is the cause, and on a second line the host.
+std::string crash_details(std::string_view mark) {
+  const std::vector<std::string_view> lines = split(mark, '\n');
+  return fmt::format("({}){}", lines[0], lines.size() > 1 ? fmt::format(" on {}", lines[1]) : "");
+}
+
 /// Fails the tasks that crashed a worker of an earlier run, and takes them off the agenda.
 void record_earlier_crashes(const Job& job, Agenda& agenda, Recorder& recorder,
                             SweepSummary& summary) {
@@ -92,7 +97,8 @@ void record_earlier_crashes(const Job& job, Agenda& agenda, Recorder& recorder,
   std::erase_if(agenda.to_run, [&](std::uint32_t index) {
     const auto mark = crashes.find(job.tasks[index].id);
     if (mark == crashes.end()) return false;
-    summary.failures.add(record_crash(job, job.tasks[index], mark->second, origin, recorder));
+    const std::string message = "crashed its worker " + crash_details(mark->second);
+    summary.failures.add(record_failure(job, job.tasks[index], message, origin, recorder));
     ++summary.ran;
     return true;
   });
@@ -124,21 +130,17 @@ SweepSummary run_locked(const Job& job, const SweepOptions& options, Crew& crew,
 
   std::optional<double> asked_at;
   if (!summary.stopped_by.empty()) asked_at = crew.dismissed_at();
+  const double allowed = std::max(kSecondsToStop, options.saving_seconds.value_or(0));
   summary.folded = recorder.close([&] {
     if (!asked_at) summary.stopped_by = reason_to_stop(options);
     if (!asked_at && !summary.stopped_by.empty()) asked_at = seconds_elapsed();
-    return asked_at && seconds_elapsed() > *asked_at + kSecondsToStop;
+    return asked_at && seconds_elapsed() > *asked_at + allowed;
   });
+  lock.confirm();
   if (summary.remaining == 0) unfinished.remove_if([](TaskId) { return true; });
   if (summary.remaining == 0 && summary.folded) summary.stopped_by.clear();
   unfinished.tidy();
   return summary;
-}
-
-bool is_out_of_room(std::string_view message) {
-  return std::ranges::any_of(std::array{ENOSPC, EDQUOT, EFBIG}, [&](int cause) {
-    return message.find(std::strerror(cause)) != std::string_view::npos;
-  });
 }
 
 }  // namespace
@@ -165,11 +167,17 @@ SweepSummary run_sweep(const Job& job, const SweepOptions& options, Crew& crew) 
   summary.remaining = agenda.to_run.size();
   return summary;
 } catch (const std::runtime_error& error) {
-  // The cause may have come through HDF5 or from another rank, so only its text is left.
   if (!is_out_of_room(error.what())) throw;
   throw std::runtime_error(fmt::format(
       "{}. All results reported so far are safe: make room, and run the same command again",
       error.what()));
+}
+
+void mark_tasks(const Job& job, const SweepOptions& options) {
+  const StoreLock lock(job.store);
+  Recorder recorder(job.store, lock);
+  prepare(job, options, recorder);
+  recorder.sync();
 }
 
 }  // namespace dcsweep

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <limits>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -19,6 +20,10 @@ struct SweepOptions {
   /// By seconds_elapsed().
   double stop_at = std::numeric_limits<double>::infinity();
   double checkpoint_seconds = 60;
+  /// A worker that is not heard for so long is given up.
+  double silence_seconds = 60;
+  /// How long a stop may take, if the job is known to last that long.
+  std::optional<double> saving_seconds;
   bool retry_failed = false;
   std::vector<TaskFilter> rerun;
 };
@@ -40,5 +45,8 @@ struct SweepSummary {
 
 /// Runs the tasks that the job's store lacks. `job.store` comes from resolve_store().
 SweepSummary run_sweep(const Job& job, const SweepOptions& options, Crew& crew);
+
+/// Marks the tasks that `retry_failed` and `rerun` choose, so that plain runs do them again.
+void mark_tasks(const Job& job, const SweepOptions& options);
 
 }  // namespace dcsweep

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <condition_variable>
 #include <new>
+#include <thread>
 #include <utility>
 
 #include "base/text.hpp"
@@ -23,10 +25,27 @@ namespace {
 
 constexpr double kListenSeconds = 0.02;
 constexpr std::size_t kMostReportBytes = std::size_t{8} << 20;
+/// A task that fails sooner than this is cheap to try on another host.
+constexpr double kQuickFailureSeconds = 10;
+
+using Failure = message::Report::Failure;
+
+/// On a thread of its own, which no task can hold up.
+void send_pulses(const std::stop_token& stop, Link& link, double seconds) {
+  std::mutex mutex;
+  std::condition_variable_any timer;
+  std::unique_lock lock(mutex);
+  const Slate& slate = link.slate();
+  while (!timer.wait_for(lock, stop, std::chrono::duration<double>(seconds),
+                         [&] { return stop.stop_requested(); })) {
+    link.send(message::encode(message::Pulse{slate.task(), slate.steps, slate.phase}));
+  }
+}
 
 class Worker {
  public:
-  Worker(Link& link, bool own_process) : link_(link), own_process_(own_process) {}
+  Worker(Link& link, bool own_process)
+      : link_(link), slate_(link.slate()), own_process_(own_process) {}
 
   void serve() {
     while (!told_to_finish_) {
@@ -35,42 +54,45 @@ class Worker {
         if (batch_) run_batch();
         if (stop_signal() != 0 && !signal_reported_) send_report();
       } catch (const std::exception& error) {
+        broken_ = true;
         batch_.reset();
         report_ = {};
         report_.error = error.what();
         send_report();
       }
     }
-    link_.send(message::encode(message::Goodbye{}));
   }
 
  private:
   void listen(double seconds) {
-    const std::optional<std::string> bytes = link_.receive(seconds);
+    std::optional<std::string> bytes = link_.receive(seconds);
     if (!bytes) return;
-    message::Message message = message::decode(*bytes);
+    message::Message message = message::decode(std::move(*bytes));
     if (const auto* setup = std::get_if<message::Setup>(&message)) {
       set_up(*setup);
     } else if (auto* batch = std::get_if<message::Batch>(&message)) {
-      batch_ = std::move(*batch);
+      if (!broken_) batch_ = std::move(*batch);
     } else {
       told_to_finish_ = true;
     }
   }
 
   void set_up(const message::Setup& setup) {
+    threads_ = setup.threads > 0 ? std::min(setup.threads, allowed_cpus())
+                                 : default_threads(setup.siblings);
+    const int asked = setup.threads > 0 ? setup.threads : slurm_cpus() / setup.siblings;
+    link_.send(message::encode(message::Hello{host_name(), cpu_model(), threads_, asked}));
+    pulses_ = std::jthread(send_pulses, std::ref(link_), setup.pulse_seconds);
+
     job_ = unpack_job(setup.packed_job);
     const std::vector<std::string_view> files = split(setup.files, '\0');
     describe_.emplace(job_, std::vector<std::string>(files.begin(), files.end()));
     unfinished_.emplace(job_.store);
-    threads_ = setup.threads > 0 ? std::min(setup.threads, allowed_cpus())
-                                 : default_threads(setup.siblings);
+    lock_ = setup.lock;
     control_.checkpoint_seconds = setup.checkpoint_seconds;
     control_.should_stop = [this] { return interrupts_task(); };
     control_.save = [this](const std::string& checkpoint) { save(checkpoint); };
-    mark_crashes(unfinished_->folder(), own_process_ || threads_ > 1);
-    const int asked = setup.threads > 0 ? setup.threads : slurm_cpus() / setup.siblings;
-    link_.send(message::encode(message::Hello{host_name(), cpu_model(), threads_, asked}));
+    if (!own_process_) mark_crashes(unfinished_->folder(), threads_ > 1);
   }
 
   void run_batch() {
@@ -81,23 +103,56 @@ class Worker {
       if (must_stop(now)) break;
       std::optional<Outcome> outcome = run(entry);
       if (!outcome) break;
-      result_.run = (*describe_)(entry.task);
-      result_.run.origin = batch_->origin;
-      set_outcome(result_, std::move(*outcome));
-      journal::encode(report_.records, result_);
-      result_.answer = {};
       const double begun = std::exchange(now, seconds_elapsed());
-      report_.finished.push_back({now - begun, result_.run.status == Status::failed,
-                                  has_checkpoint_, is_doubtful(result_.run.message)});
+      add_result(entry.task, std::move(*outcome), now - begun);
       if (rest_given_back_ || now >= overdue_at_ || report_.records.size() >= kMostReportBytes)
         break;
     }
     batch_.reset();
     send_report();
+    enter(Phase::idle);
   }
+
+  void add_result(const Task& task, Outcome outcome, double seconds) {
+    result_.run = (*describe_)(task);
+    result_.run.origin = batch_->origin;
+    const std::size_t start = report_.records.size();
+    try {
+      encode_result(std::move(outcome));
+    } catch (const std::bad_alloc&) {
+      report_.records.resize(start);
+      encode_result(failed_outcome("out of memory while storing the result"));
+    }
+    Failure failure = Failure::none;
+    if (result_.run.status == Status::failed) {
+      failure = seconds < kQuickFailureSeconds ? std::max(failure_, Failure::unclear) : failure_;
+    }
+    report_.finished.push_back({seconds, report_.records.size() - start, failure, has_checkpoint_,
+                                is_doubtful(result_.run.message)});
+  }
+
+  void encode_result(Outcome outcome) {
+    if (outcome.summary.message == std::bad_alloc().what()) {
+      outcome.summary.message = "out of memory";
+    }
+    if (outcome.summary.message.starts_with("out of memory")) failure_ = Failure::unclear;
+    set_outcome(result_, std::move(outcome));
+    if (result_.run.status == Status::failed) result_.run.message += " (on " + host_name() + ")";
+    // A string that outgrows its room takes twice as much, which a long trace cannot afford.
+    const std::size_t bytes = result_.answer.trace.size() * sizeof(Iteration) +
+                              result_.answer.point.size() * sizeof(double);
+    if (bytes > kMostReportBytes) report_.records.reserve(bytes + 2 * kMostReportBytes);
+    journal::encode(report_.records, result_);
+    result_.answer = {};
+  }
+
+  void enter(Phase phase) { slate_.phase.store(phase, std::memory_order_relaxed); }
 
   /// Nothing if the task was interrupted.
   std::optional<Outcome> run(const message::Batch::Entry& entry) {
+    slate_.task_high.store(entry.task.id.high, std::memory_order_relaxed);
+    slate_.task_low.store(entry.task.id.low, std::memory_order_relaxed);
+    enter(Phase::building);
     const std::string checkpoint = entry.has_checkpoint ? load_checkpoint(entry.task) : "";
     control_.resume_from = checkpoint;
     has_checkpoint_ = entry.has_checkpoint;
@@ -106,9 +161,12 @@ class Worker {
     try {
       RunSettings settings = run_settings(job_, entry.task);
       settings.threads = threads_;
-      return run_task(instance_for(entry.task), settings, control_);
-    } catch (const std::bad_alloc&) {
-      return failed_outcome("out of memory");
+      const bool from_file = !job_.instances[entry.task.instance].spec.file.empty();
+      failure_ = from_file ? Failure::unreadable : Failure::unclear;
+      const Instance& instance = instance_for(entry.task);
+      failure_ = Failure::of_task;
+      enter(Phase::solving);
+      return run_task(instance, settings, control_);
     } catch (const std::exception& error) {
       return failed_outcome(error.what());
     } catch (...) {
@@ -141,12 +199,18 @@ class Worker {
 
   /// A full disk stops the sweep, and must not fail the task.
   void save(const std::string& checkpoint) {
+    enter(Phase::saving);
     try {
-      unfinished_->save(task_id_, checkpoint);
-      has_checkpoint_ = true;
+      if (holds_lock(job_.store, lock_)) {
+        unfinished_->save(task_id_, checkpoint);
+        has_checkpoint_ = true;
+      } else {
+        report_.error = "the sweep's lock is not to be seen beside " + job_.store.string();
+      }
     } catch (const std::system_error& error) {
       report_.error = error.what();
     }
+    enter(Phase::solving);
   }
 
   bool must_stop(double now) {
@@ -160,6 +224,7 @@ class Worker {
   /// A long task must hold back neither the results before it nor the tasks after it.
   bool interrupts_task() {
     const double now = seconds_elapsed();
+    ++slate_.steps;
     if (must_stop(now)) return true;
     if (now >= overdue_at_ && !rest_given_back_ && batch_->entries.size() > 1) {
       rest_given_back_ = true;
@@ -172,12 +237,13 @@ class Worker {
   void send_report() {
     report_.signal = stop_signal();
     signal_reported_ = report_.signal != 0;
-    const std::string bytes = message::encode(std::exchange(report_, {}));
-    link_.send(bytes);
+    link_.send(message::encode(std::exchange(report_, {})));
   }
 
   Link& link_;
+  Slate& slate_;
   const bool own_process_;
+  bool broken_ = false;
   bool told_to_finish_ = false;
   bool signal_reported_ = false;
   double listen_at_ = 0;
@@ -185,6 +251,7 @@ class Worker {
   Job job_;
   std::optional<TaskDescriber> describe_;
   std::optional<UnfinishedTasks> unfinished_;
+  std::string lock_;
   int threads_ = 1;
   Control control_;
 
@@ -197,7 +264,11 @@ class Worker {
   Task built_for_;
   TaskId task_id_;
   bool has_checkpoint_ = false;
+  /// What it would be if the task failed now.
+  Failure failure_ = Failure::of_task;
   Result result_;
+
+  std::jthread pulses_;
 };
 
 }  // namespace

@@ -83,6 +83,15 @@ def children(pid):
     return found
 
 
+def workers_of(sweep):
+    """The worker processes of a sweep, under -j or a launcher."""
+    def descendants(pid):
+        return [each for child in children(pid) for each in (child, *descendants(child))]
+
+    return [pid for pid in descendants(sweep.pid)
+            if b"DCSWEEP_LOCAL_WORKER=" in Path(f"/proc/{pid}/environ").read_bytes()]
+
+
 def master_of(store):
     fields = dict(line.split("=", 1) for line in Path(f"{store}.lock").read_text().splitlines())
     return int(fields["process"])

@@ -6,8 +6,8 @@ import signal
 
 import h5py
 import pytest
-from sweeps import (answers, children, endless_job, exact, listing, master_of, rows, running,
-                    small_job, status, wait_for, write_job)
+from sweeps import (answers, endless_job, exact, listing, rows, running, small_job, status,
+                    wait_for, workers_of, write_job)
 
 JOURNAL_STEPS = ["journal-created", "journal-written", "journal-synced"]
 FOLD_STEPS = ["fold-copied", "fold-filled", "fold-closed", "fold-synced", "fold-renamed"]
@@ -119,8 +119,7 @@ def hit_the_long_task(dcsweep, folder, number, *options, ranks=None):
     job.write_text(job.read_text() + "limits = { tolerance = 1e-300, max_outer = 1e6, "
                    "time_limit = 1.5 }\n")
     with running(dcsweep, job, *options, ranks=ranks) as sweep:
-        master = master_of(folder / "sweep.h5")
-        [worker] = [pid for pid in children(sweep.pid) if pid != master] or [master]
+        [worker] = workers_of(sweep) or [sweep.pid]
         resource.prlimit(worker, resource.RLIMIT_CORE, (0, 0))
         os.kill(worker, number)
         return job, sweep.wait(timeout=60)
@@ -132,16 +131,16 @@ def test_a_task_that_crashes_fails_and_the_rest_finish(dcsweep, tmp_path, option
     assert ending not in (0, 75)
     done = dcsweep("run", job, status=1)
     assert "4 done, 1 failed" in done.stdout and "crashed its worker (SIGSEGV)" in done.stderr
-    assert ("0 tasks ran" in done.stdout) == bool(options)
+    assert ("0 tasks ran" in done.stdout) == bool(options or ranks)
     [failed] = [row for row in rows(tmp_path / "sweep.h5").values() if row["status"] == "failed"]
-    assert failed["family"] == "qap"
+    assert failed["family"] == "qap" and os.uname().nodename in failed["message"]
     assert listing(tmp_path) == ["job.toml", "sweep.h5"]
 
 
 @pytest.mark.parametrize("options, ranks", [([], 2), (["-j", 1], None)])
-def test_a_kill_from_outside_counts_against_no_task(dcsweep, tmp_path, options, ranks):
+def test_one_kill_from_outside_fails_no_task(dcsweep, tmp_path, options, ranks):
     job, ending = hit_the_long_task(dcsweep, tmp_path, signal.SIGKILL, *options, ranks=ranks)
-    assert (ending == 0) == bool(options)
+    assert ending == 0
     assert "5 done, 0 failed" in dcsweep("run", job).stdout
 
 

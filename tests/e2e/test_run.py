@@ -11,7 +11,7 @@ import numpy as np
 import pandas
 import pytest
 from sweeps import (STUDY, answers, children, endless_job, exact, listing, master_of, rows,
-                    running, small_job, status, write_job)
+                    running, small_job, status, workers_of, write_job)
 
 
 @pytest.fixture(scope="module")
@@ -172,11 +172,11 @@ def test_the_idle_master_and_idle_workers_do_not_spin(dcsweep, tmp_path):
         return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
     with running(dcsweep, endless_job(tmp_path, seeds=1), ranks=3) as mpirun:
-        ranks = children(mpirun.pid)
+        ranks = children(mpirun.pid) + workers_of(mpirun)
         before = {pid: cpu_seconds(pid) for pid in ranks}
         time.sleep(1)
         used = {pid: cpu_seconds(pid) - before[pid] for pid in ranks}
-        assert used[master_of(tmp_path / "sweep.h5")] < 0.15 and sorted(used.values())[1] < 0.15
+        assert used[master_of(tmp_path / "sweep.h5")] < 0.15 and sorted(used.values())[-2] < 0.15
         counts = status(dcsweep, tmp_path / "sweep.h5")
         assert (counts["running"], counts["remaining"], counts["checkpoints"]) == (True, 1, 1)
 

@@ -1,5 +1,6 @@
 """`dcsweep submit` and the scripts in slurm/, on a real one-machine Slurm."""
 
+import contextlib
 import json
 import os
 import re
@@ -13,6 +14,7 @@ from pathlib import Path
 
 import h5py
 import pytest
+from sweeps import master_of
 
 # With no tolerance, each task runs for its whole time limit on any machine.
 SLOW_JOB = """\
@@ -163,7 +165,9 @@ def test_killed_ranks_start_again_in_the_same_allocation(sweep, tmp_path):
     sweep.wait_for_a_result()
     pids = re.findall(r"^\d+", sweep.slurm("scontrol", "listpids", sweep.id), re.MULTILINE)
     ranks = [pid for pid in pids if b"\0PMIX_RANK=2\0" in Path(f"/proc/{pid}/environ").read_bytes()]
-    os.kill(int(ranks[0]), signal.SIGKILL)
+    for pid in ranks:
+        with contextlib.suppress(ProcessLookupError):
+            os.kill(int(pid), signal.SIGKILL)
     assert sweep.wait_for_the_end() == 0
     assert "starting them again" in sweep.log() and "round 2" not in sweep.log()
     sweep.assert_complete(16)
@@ -183,14 +187,40 @@ def test_a_round_without_progress_is_the_last(sweep, tmp_path):
     assert "no progress" in sweep.log() and "round 2" not in sweep.log()
 
 
+def test_the_store_and_not_the_launcher_says_when_a_sweep_is_finished(sweep, dcsweep, tmp_path):
+    """This launcher gives 0 after its first start, which is cut short, and 9 after the second."""
+    dcsweep("run", write_job(tmp_path, seeds=1))
+    launcher = f'test -e {tmp_path}/once || {{ touch {tmp_path}/once; exit 0; }}; "$@"; exit 9'
+    sweep.submit(write_job(tmp_path, 2, f"launcher = '''sh -c '{launcher}' sh'''"))
+    assert sweep.wait_for_the_end() == 0 and "starting them again" in sweep.log()
+    sweep.assert_complete(2)
+
+
+def test_a_frozen_master_is_replaced(sweep, tmp_path):
+    sweep.submit(write_job(tmp_path, 8, "silence = '3s'"))
+    sweep.wait_for_a_result()
+    os.kill(master_of(sweep.store), signal.SIGSTOP)
+    assert sweep.wait_for_the_end() == 0 and "no sign of the master" in sweep.log()
+    sweep.assert_complete(8)
+
+
+def test_the_printed_commands_name_the_cluster(dcsweep, tmp_path):
+    (tmp_path / "sbatch").write_text("#!/bin/sh\necho '17;other'\n")
+    (tmp_path / "sbatch").chmod(0o755)
+    job = write_job(tmp_path, slurm="clusters = 'other,third'")
+    printed = dcsweep("submit", job, env={"PATH": tmp_path}).stdout
+    assert "scancel -M other 17\n" in printed and "squeue -M other -j 17\n" in printed
+
+
 def test_a_finished_sweep_is_queued_only_once_there_is_work_again(sweep, dcsweep, tmp_path):
     job = write_job(tmp_path, seeds=4)
     dcsweep("run", job, "-j", 2)
     assert "Nothing to submit" in dcsweep("submit", job, env=sweep.environment).stdout
     assert not (tmp_path / "job.h5.sbatch").exists()
-    dcsweep("run", job, "--rerun", "all", "--stop-after", "1s", status=75)
-    sweep.submit(job)
-    assert sweep.wait_for_the_end() == 0 and sweep.counts()["remaining"] == 0
+    dcsweep("submit", job, "--rerun", "all", "--", "--partition=absent", env=sweep.environment,
+            status=1)
+    sweep.submit(job, "--rerun", "seed=[12]")
+    assert sweep.wait_for_the_end() == 0 and "2 tasks ran: 4 done" in sweep.log()
     sweep.assert_complete(4)
 
 

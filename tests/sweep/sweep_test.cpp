@@ -72,7 +72,8 @@ std::string mark_left_by(const std::function<void()>& fault, bool in_task = true
   int status = 0;
   ::waitpid(child, &status, 0);
   BOOST_TEST(status != 0);
-  return unfinished.crashes()[task];
+  const std::string mark = unfinished.crashes()[task];
+  return mark.substr(0, mark.find('\n'));
 }
 
 int overflow_stack(int depth) {

@@ -1,0 +1,53 @@
+#include "sweep/lookout.hpp"
+
+#include <array>
+#include <utility>
+
+#include "sweep/signals.hpp"
+
+namespace dcsweep {
+
+Alarm alarm_for(const Crew::Member& member, const JobInstance* instance, double now,
+                double silence) {
+  using enum Crew::Member::State;
+  const bool quiet = now - member.heard_at > silence;
+  if (member.state == starting) return quiet ? Alarm::unanswered : Alarm::none;
+  if (member.state != present) return Alarm::none;
+  if (quiet) return Alarm::silent;
+  if (instance == nullptr || member.pulse.phase != Phase::solving) return Alarm::none;
+  // The last step, the rounding and the polish are not cut short, and take long on a large
+  // instance.
+  constexpr double kBytesPerSecond = 1e6;
+  const bool stuck = now - member.stepped_at > silence + instance->info.bytes / kBytesPerSecond;
+  const bool late = now - member.solving_since > 2 * instance->limits.time_limit + silence;
+  return stuck && late ? Alarm::overdue : Alarm::none;
+}
+
+Activity::Worker activity_of(const Crew& crew, std::size_t worker, std::string task) {
+  using enum Crew::Member::State;
+  constexpr double kMissedPulses = 10;
+  const Crew::Member& member = crew[worker];
+  Activity::Worker line{crew.describe(worker), member.host, "idle", std::move(task)};
+  const double unheard = crew.now() - member.heard_at;
+  if (member.state == gone) {
+    line.state = "retired";
+  } else if (member.state == written_off || unheard > kMissedPulses) {
+    line.state = "silent";
+    line.seconds = unheard;
+  } else if (member.state == starting) {
+    line.state = "starting";
+  } else if (!line.task.empty()) {
+    constexpr std::array kPhases{"building", "building", "solving", "saving"};
+    line.state = kPhases.at(static_cast<std::size_t>(member.pulse.phase));
+    line.seconds = crew.now() - member.task_since;
+    line.still_seconds = crew.now() - member.stepped_at;
+  }
+  return line;
+}
+
+std::string cause_of(const Death& death) {
+  if (death.frozen) return "it froze";
+  return death.signal != 0 ? signal_name(death.signal) : "it called exit";
+}
+
+}  // namespace dcsweep
