@@ -134,7 +134,9 @@ def one_sweep(cluster: Cluster, folder: Path, deck: Deck, chance: random.Random,
         if read_answers(store) != reference:
             raise RuntimeError("the store differs from the local run's")
     except Exception as error:
-        print(f"After {faults}: {error}\n{log.read_text()}", file=sys.stderr, flush=True)
+        slurm = (cluster.shared / "cluster" / "slurmctld.log").read_text().splitlines()[-30:]
+        print(f"After {faults}: {error}", log.read_text(), cluster.slurm("squeue"), *slurm,
+              sep="\n", file=sys.stderr, flush=True)
         raise
     rounds = len(re.findall(r": round \d+ of", log.read_text()))
     return f"| {partition} | {', '.join(faults)} | {rounds} | {time.monotonic() - start:.0f} s |"
