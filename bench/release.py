@@ -18,7 +18,7 @@ from pathlib import Path
 
 from blas import print_kernels
 from solver_harness import ROOT, duration, generate, header, row
-from sweep_harness import PROGRAM, output_of, tiny_job, write_job
+from sweep_harness import PROGRAM, command, output_of, tiny_job, write_job
 
 COMMIT = "86117b2"
 ALLOWED = 1.05
@@ -58,10 +58,11 @@ def step_costs(instance: Path, variant: str, iterations: int, program: Path) -> 
     return {"each LMO call": run["cpu_seconds"] / run["lmo_calls"]}
 
 
-def sweep_costs(folder: Path, tasks: int, program: Path) -> Costs:
+def sweep_costs(folder: Path, tasks: int, mpi: bool, program: Path) -> Costs:
     job, usage = write_job(folder, tiny_job(tasks)), folder / "usage"
-    output_of(["time", "-f", "%e %U %S %M", "-o", str(usage), str(program), "run", str(job),
-               "-j", "2", "--threads", "1"])
+    launcher = command(ranks=3)[:-1] if mpi else []
+    output_of(["time", "-f", "%e %U %S %M", "-o", str(usage), *launcher, str(program), "run",
+               str(job), "--threads", "1", *([] if mpi else ["-j", "2"])])
     wall, user, system, kibibytes = map(float, usage.read_text().split())
     shutil.rmtree(folder)
     return {"time": wall, "CPU time": user + system, "peak memory": kibibytes / 1024}
@@ -101,8 +102,9 @@ def main() -> None:
         if options.million:
             sweeps[1_000_000] = 1
         for tasks, repeats in sweeps.items():
-            compare(f"{tasks:,} tiny tasks", partial(sweep_costs, folder / "sweep", tasks),
-                    release, repeats)
+            for mpi in False, True:
+                compare(f"{tasks:,} tiny tasks{' under MPI' * mpi}",
+                        partial(sweep_costs, folder / "sweep", tasks, mpi), release, repeats)
 
 
 if __name__ == "__main__":

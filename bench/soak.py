@@ -37,7 +37,7 @@ JOB = """
     limits = { max_inner = 5000 }
     [slurm]
     nodes = "2-3"
-    ntasks_per_node = 2
+    ntasks = 4
     time = "30m"
     silence = "15s"
 """

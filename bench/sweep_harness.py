@@ -1,6 +1,7 @@
 """What the benchmarks of whole sweeps share: jobs, ways to start them, and clocks."""
 
 import os
+import shutil
 import subprocess
 import time
 from pathlib import Path
@@ -11,6 +12,7 @@ import h5py
 PROGRAM = Path(os.environ.get("DCSWEEP", Path(__file__).resolve().parents[1] / "build" / "dcsweep"))
 STUDY = '["DCA-FW", "DCA-FW-ES", "DCA-BPCG", "DCA-BPCG-ES", "DCA-BPCG-WS", "DCA-BPCG-WS-ES"]'
 
+MPIRUN = shutil.which("mpirun.openmpi") or "mpirun"
 # MPI stays on this machine.
 os.environ.update(OMPI_MCA_btl="self,vader", OMPI_MCA_oob_tcp_if_include="lo")
 
@@ -59,7 +61,7 @@ def command(*arguments: object, ranks: int = 0) -> list[str]:
     """The program with these arguments, under mpirun if `ranks` is given."""
     launcher = []
     if ranks:
-        launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", str(ranks)]
+        launcher = [MPIRUN, "--oversubscribe", "--bind-to", "none", "-n", str(ranks)]
         launcher += ["--allow-run-as-root"] if os.geteuid() == 0 else []
     return [*launcher, str(PROGRAM), *map(str, arguments)]
 

@@ -82,9 +82,16 @@ build_target() {
   cmake --build "$build" --parallel "$(build_jobs)" --target "$1" >&2
 }
 
-# local_mpirun RANKS COMMAND... keeps all traffic on this machine.
+# local_mpirun RANKS DCSWEEP ARGUMENT... keeps all traffic on this machine.
 local_mpirun() {
-  local options=(--oversubscribe --bind-to none)
+  local mpirun=mpirun options=(--oversubscribe --bind-to none)
   ((EUID == 0)) && options+=(--allow-run-as-root)
-  OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo mpirun "${options[@]}" -n "$@"
+  # Installing MPICH can turn Debian's mpirun into that one's.
+  if [[ $(command -v mpirun) == /usr/bin/mpirun && -x /usr/bin/mpirun.openmpi ]]; then
+    mpirun='mpirun.openmpi'
+  fi
+  if [[ $("$2" --version) == *MPICH* ]]; then
+    mpirun=$(command -v mpirun.mpich || echo mpirun) options=()
+  fi
+  OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo "$mpirun" "${options[@]}" -n "$@"
 }

@@ -1,6 +1,8 @@
 """Fixtures for the end-to-end tests, which drive the built program."""
 
+import functools
 import os
+import shutil
 import subprocess
 import tempfile
 from pathlib import Path
@@ -21,13 +23,19 @@ class Program:
     def __init__(self, path):
         self.path = path
 
+    @functools.cached_property
+    def mpirun(self):
+        """That of the program's own MPI, whichever Debian's `mpirun` points to."""
+        if b"Open MPI" not in subprocess.check_output([self.path, "--version"]):
+            return [shutil.which("mpirun.mpich") or "mpirun"]
+        return [shutil.which("mpirun.openmpi") or "mpirun", "--oversubscribe", "--bind-to", "none",
+                *["--allow-run-as-root"] * (os.geteuid() == 0)]
+
     def command(self, *arguments, ranks=None):
         """The argument list, for Popen. `ranks` puts it under mpirun."""
         launcher = []
         if ranks:
-            launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", ranks]
-            if os.geteuid() == 0:
-                launcher.append("--allow-run-as-root")
+            launcher = [*self.mpirun, "-n", ranks]
         return [str(word) for word in (*launcher, self.path, *arguments)]
 
     def __call__(self, *arguments, ranks=None, status=0, env=None, timeout=120, **options):
