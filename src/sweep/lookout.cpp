@@ -1,25 +1,37 @@
 #include "sweep/lookout.hpp"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <utility>
 
 #include "sweep/signals.hpp"
 
 namespace dcsweep {
 
-Alarm alarm_for(const Crew::Member& member, const JobInstance* instance, double now,
+Allowance allowance_of(const Job& job, const Task& task) {
+  const RunSettings settings = run_settings(job, task);
+  double seconds = settings.budget;
+  if (settings.starts > 0 || std::isinf(seconds)) {
+    const auto runs = static_cast<double>(std::max<std::int64_t>(settings.starts, 1));
+    seconds = std::min(seconds, runs * settings.limits.time_limit);
+  }
+  return {seconds, job.instances[task.instance].info.bytes};
+}
+
+Alarm alarm_for(const Crew::Member& member, const Allowance& allowance, double now,
                 double silence) {
   using enum Crew::Member::State;
   const bool quiet = now - member.heard_at > silence;
   if (member.state == starting) return quiet ? Alarm::unanswered : Alarm::none;
   if (member.state != present) return Alarm::none;
   if (quiet) return Alarm::silent;
-  if (instance == nullptr || member.pulse.phase != Phase::solving) return Alarm::none;
+  if (member.pulse.phase != Phase::solving) return Alarm::none;
   // The last step, the rounding and the polish are not cut short, and take long on a large
   // instance.
   constexpr double kBytesPerSecond = 1e6;
-  const bool stuck = now - member.stepped_at > silence + instance->info.bytes / kBytesPerSecond;
-  const bool late = now - member.solving_since > 2 * instance->limits.time_limit + silence;
+  const bool stuck = now - member.stepped_at > silence + allowance.bytes / kBytesPerSecond;
+  const bool late = now - member.solving_since > 2 * allowance.seconds + silence;
   return stuck && late ? Alarm::overdue : Alarm::none;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <string>
 
 #include "sweep/activity.hpp"
@@ -16,9 +17,16 @@ enum class Alarm : std::uint8_t {
   overdue  ///< It lives, but its task is far past its time limit and takes no step.
 };
 
-/// `instance` is that of the worker's task, or null.
-Alarm alarm_for(const Crew::Member& member, const JobInstance* instance, double now,
-                double silence);
+/// What a task may take.
+struct Allowance {
+  double seconds = std::numeric_limits<double>::infinity();
+  /// Of its instance.
+  double bytes = 0;
+};
+
+Allowance allowance_of(const Job& job, const Task& task);
+
+Alarm alarm_for(const Crew::Member& member, const Allowance& allowance, double now, double silence);
 
 /// `task` is empty if it has none.
 Activity::Worker activity_of(const Crew& crew, std::size_t worker, std::string task);

@@ -117,11 +117,7 @@ class Master {
 
   [[nodiscard]] const Task& task(Index index) const { return job_.tasks[agenda_.to_run[index]]; }
 
-  [[nodiscard]] std::string name_of(Index index) const {
-    const Task& which = task(index);
-    return task_name(describe_task(job_.instances[which.instance], job_.variants[which.variant],
-                                   which.id, which.seed));
-  }
+  std::string name_of(Index index) { return task_name(describe_(task(index))); }
 
   /// As far as its last pulse tells.
   [[nodiscard]] std::optional<Index> task_of(std::size_t worker) const {
@@ -416,7 +412,7 @@ class Master {
                        crew_.now() - member.heard_at < options_.silence_seconds;
     if (fresh) return;
     const std::optional<Index> index = task_of(worker);
-    state.alarm = alarm_for(member, index ? &job_.instances[task(*index).instance] : nullptr,
+    state.alarm = alarm_for(member, index ? allowance_of(job_, task(*index)) : Allowance{},
                             crew_.now(), options_.silence_seconds);
     if (state.alarm == Alarm::none) return;
     state.alarm_at = crew_.now();
@@ -513,6 +509,7 @@ class Master {
   std::vector<WorkerState> workers_;
   std::set<std::size_t> idle_;
 
+  TaskDescriber describe_{job_, stored_file_names(job_)};
   Blame blame_;
   std::deque<Casualty> casualties_;
   Blame::Hosts hosts_;

@@ -68,15 +68,13 @@ BOOST_AUTO_TEST_CASE(a_host_gives_one_last_chance_at_a_time) {
 }
 
 BOOST_AUTO_TEST_CASE(a_living_worker_is_given_up_only_if_stuck_far_past_the_time_limit) {
-  JobInstance instance;
-  instance.limits.time_limit = 100;
   const auto alarm = [&](Phase phase, double now, double heard_at, double stepped_at) {
     Crew::Member member;
     member.state = Crew::Member::State::present;
     member.pulse.phase = phase;
     member.heard_at = heard_at;
     member.stepped_at = stepped_at;
-    return alarm_for(member, &instance, now, 60);
+    return alarm_for(member, {.seconds = 100}, now, 60);
   };
   BOOST_TEST((alarm(Phase::solving, 100, 39, 39) == Alarm::silent));
   BOOST_TEST((alarm(Phase::solving, 250, 250, 0) == Alarm::none));
