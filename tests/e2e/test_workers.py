@@ -20,7 +20,8 @@ BOTH_WAYS = pytest.mark.parametrize("options, ranks", [(["-j", 2], None), ([], 3
 
 def one_long_task(folder, seconds):
     job = write_job(folder, dict(family="quadratic", sizes=[5], seeds=3),
-                    dict(family="qap", sizes=[30]), variants=["DCA-FW"])
+                    dict(family="qap", sizes=[30]), variants=["DCA-FW"], max_outer=3,
+                    max_inner=100)
     job.write_text(job.read_text() + "limits = { tolerance = 1e-300, max_outer = 1e6, "
                    f"time_limit = {seconds} }}\n")
     return job
