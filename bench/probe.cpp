@@ -8,7 +8,7 @@
 //                                          for one to read it
 //   probe polish QAP_FILE                  for each permutation on stdin, as raw ints, its cost
 //                                          after pair swaps
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

@@ -1,6 +1,7 @@
 #include "analysis/output/figure.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <tbb/parallel_for.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "analysis/output/page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/output/escape.hpp"
 #include "base/text.hpp"

@@ -1,6 +1,6 @@
 #include "analysis/plots/profiles.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

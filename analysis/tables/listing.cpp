@@ -1,6 +1,7 @@
 #include "analysis/tables/listing.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cerrno>
 #include <fstream>

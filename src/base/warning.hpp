@@ -1,7 +1,7 @@
 // The one form that all warnings take.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 #include <string_view>

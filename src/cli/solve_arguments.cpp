@@ -1,6 +1,6 @@
 #include "cli/solve_arguments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

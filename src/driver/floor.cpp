@@ -1,6 +1,6 @@
 #include "driver/floor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "formats/best_known_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/numbers.hpp"
 #include "base/text.hpp"

@@ -1,6 +1,6 @@
 #include "job/best_known.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "job/copies.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

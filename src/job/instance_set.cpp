@@ -1,6 +1,6 @@
 #include "job/instance_set.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

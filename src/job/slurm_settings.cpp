@@ -1,6 +1,6 @@
 #include "job/slurm_settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

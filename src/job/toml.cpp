@@ -1,5 +1,5 @@
 // The only file that sees toml++.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include <algorithm>

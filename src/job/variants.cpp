@@ -1,6 +1,6 @@
 #include "job/variants.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #include "methods/variant.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "terms/plain_objective.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

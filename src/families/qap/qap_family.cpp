@@ -1,6 +1,6 @@
 // The family `qap`: min <AX, XB> over the Birkhoff polytope, which at a permutation is QAPLIB's
 // cost. The study's <A'X, XB> differs from it when neither matrix is symmetric.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

@@ -1,5 +1,6 @@
 // The words of a DCA variant's name.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "dcsweep/extend.hpp"
 #include "methods/dca/options.hpp"
