@@ -79,14 +79,14 @@ endif()
 
 # Makes the target dcsweep::LABEL if the library is there. Its pkg-config file gives only the version
 # and a place to look: matio's would also add an HDF5 that need not be the one found above.
-function(dcsweep_file_library label header library debian_package)
+function(dcsweep_optional_library label header library debian_package)
   string(TOUPPER ${label} name)
   option(DCSWEEP_${name} "Use ${label} if it is found" ON)
   if(DCSWEEP_${name})
     if(PKG_CONFIG_FOUND)
       pkg_check_modules(${label} QUIET ${label})
     endif()
-    find_path(${label}_HEADERS ${header} HINTS ${${label}_INCLUDEDIR})
+    find_path(${label}_HEADERS ${header} HINTS ${${label}_INCLUDEDIR} PATH_SUFFIXES coin coin-or)
     find_library(${label}_FILE ${library} HINTS ${${label}_LIBDIR})
   endif()
   if(DCSWEEP_${name} AND ${label}_HEADERS AND ${label}_FILE)
@@ -102,9 +102,25 @@ function(dcsweep_file_library label header library debian_package)
   set(dcsweep_library_versions ${dcsweep_library_versions} "${line}" PARENT_SCOPE)
 endfunction()
 
-dcsweep_file_library(zlib zlib.h z zlib1g-dev)
-dcsweep_file_library(libzip zip.h zip libzip-dev)
-dcsweep_file_library(matio matio.h matio libmatio-dev)
+dcsweep_optional_library(zlib zlib.h z zlib1g-dev)
+dcsweep_optional_library(libzip zip.h zip libzip-dev)
+dcsweep_optional_library(matio matio.h matio libmatio-dev)
+dcsweep_optional_library(clp ClpSimplex.hpp Clp coinor-libclp-dev)
+dcsweep_optional_library(coinutils CoinPackedMatrix.hpp CoinUtils coinor-libcoinutils-dev)
+
+# Spectra is headers alone.
+option(DCSWEEP_SPECTRA "Use Spectra if it is found" ON)
+find_path(spectra_HEADERS Spectra/Util/Version.h)
+if(DCSWEEP_SPECTRA AND spectra_HEADERS)
+  add_library(dcsweep::spectra INTERFACE IMPORTED)
+  set_target_properties(dcsweep::spectra PROPERTIES
+    INTERFACE_INCLUDE_DIRECTORIES ${spectra_HEADERS}
+    INTERFACE_COMPILE_DEFINITIONS DCSWEEP_HAVE_SPECTRA)
+  list(APPEND dcsweep_library_versions Spectra)
+else()
+  list(APPEND dcsweep_library_versions "built without Spectra")
+  message(STATUS "Building without Spectra (Debian: libspectra-dev); see docs/install.md")
+endif()
 
 if(dcsweep_missing)
   message(FATAL_ERROR "These dependencies were not found:${dcsweep_missing}\n"

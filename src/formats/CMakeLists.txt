@@ -1,3 +1,7 @@
+# What the regions read their files with. It is apart as the solver does not link HDF5.
+dcsweep_library(records input_file.cpp number_lines.cpp records.cpp)
+target_link_libraries(dcsweep_records PUBLIC dcsweep_base)
+
 dcsweep_library(formats
   best_known_file.cpp
   boxqp_file.cpp
@@ -10,7 +14,6 @@ dcsweep_library(formats
   hdf5_arrays.cpp
   hdf5_names.cpp
   hdf5_storage.cpp
-  input_file.cpp
   instance_file.cpp
   listed_graph.cpp
   lzf.cpp
@@ -20,7 +23,6 @@ dcsweep_library(formats
   matrix_market.cpp
   named_arrays.cpp
   npy.cpp
-  number_lines.cpp
   numpy_arrays.cpp
   open_arrays.cpp
   programme_arrays.cpp
@@ -28,7 +30,6 @@ dcsweep_library(formats
   qap_file.cpp
   qap_reader.cpp
   qplib.cpp
-  records.cpp
   sheet.cpp
   sniff.cpp
   solution_file.cpp
@@ -37,7 +38,7 @@ dcsweep_library(formats
   table.cpp
   text_formats.cpp
 )
-target_link_libraries(dcsweep_formats PUBLIC dcsweep_base hdf5::hdf5 PRIVATE Eigen3::Eigen)
+target_link_libraries(dcsweep_formats PUBLIC dcsweep_records hdf5::hdf5 PRIVATE Eigen3::Eigen)
 
 # Without one of these, its format's reader says what to install.
 foreach(library zlib libzip matio)
@@ -45,3 +46,6 @@ foreach(library zlib libzip matio)
     target_link_libraries(dcsweep_formats PRIVATE dcsweep::${library})
   endif()
 endforeach()
+if(TARGET dcsweep::zlib)
+  target_link_libraries(dcsweep_records PRIVATE dcsweep::zlib)
+endif()

@@ -1,6 +1,10 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
+#include "formats/records.hpp"
 #include "regions/budget_region.hpp"
+#include "regions/region_file.hpp"
 #include "regions/registry.hpp"
 
 namespace dcsweep {
@@ -19,6 +23,30 @@ class Box final : public BudgetRegion {
   }
 };
 
+/// A row for each variable. Under a header, there may be other columns too.
+LinearConstraints parse_bounds(std::string_view text) {
+  Records row = table_records(text);
+  row.require("the bounds");
+  const std::size_t columns = std::max<std::size_t>(row.size(), 2);
+  std::size_t lower = 0;
+  std::size_t upper = 1;
+  if (std::ranges::none_of(row.fields(), is_number)) {
+    lower = std::ranges::find(row.fields(), "lower", to_lower) - row.fields().begin();
+    upper = std::ranges::find(row.fields(), "upper", to_lower) - row.fields().begin();
+    if (std::max(lower, upper) == row.size()) row.fail("a header must name lower and upper");
+    row.require("the bounds");
+  } else {
+    row.expect_size(2, 2, "a lower and an upper bound");
+  }
+  LinearConstraints box;
+  do {
+    row.expect_size(std::max(lower, upper) + 1, columns, "a lower and an upper bound");
+    box.lower.push_back(row.number(lower));
+    box.upper.push_back(row.number(upper));
+  } while (row.next());
+  return box;
+}
+
 }  // namespace
 
 std::unique_ptr<Region> make_box(double lower, double upper) {
@@ -30,10 +58,16 @@ std::unique_ptr<Region> make_box(double lower, double upper) {
 }
 
 RegionKind box_kind() {
-  return {{"box", "lower <= x <= upper", 0, {{"lower", 0}, {"upper", 1}}},
-          [](const InstanceView&, const Settings& given) {
-            return make_box(given.at("lower").number, given.at("upper").number);
-          }};
+  return {
+      {"box",
+       "lower <= x <= upper",
+       0,
+       {{"lower", 0}, {"upper", 1}, file_parameter("bounds for each variable, in their place")}},
+      [](const InstanceView& view, const Settings& given) {
+        const Value& file = given.at(kFileParameter);
+        if (!file.text.empty()) return region_from_file(file, parse_bounds, view.dimension);
+        return make_box(given.at("lower").number, given.at("upper").number);
+      }};
 }
 
 }  // namespace dcsweep

@@ -1,0 +1,78 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "numeric/kernels.hpp"
+#include "regions/projection.hpp"
+#include "regions/registry.hpp"
+#include "regions/spectral.hpp"
+
+namespace dcsweep {
+namespace {
+
+class NuclearBall final : public Region {
+ public:
+  NuclearBall(std::size_t rows, double radius) : rows_(rows), radius_(radius) {
+    abilities_.membership = true;
+    abilities_.project = [this](Span x) {
+      map_singular_values(
+          x, rows_, [&](Span values) { project_onto_budget({0, INFINITY, radius_}, values); });
+    };
+  }
+
+  /// -radius u v' for the leading singular vectors.
+  void minimize(ConstSpan direction, Atom& vertex) override {
+    const SingularPair pair = leading_singular_pair(direction, rows_);
+    vertex.clear();
+    std::size_t entry = 0;
+    for (const double u : pair.left) {
+      for (const double v : pair.right) {
+        if (const double value = -radius_ * (u * v); value != 0) vertex.push(entry, value);
+        ++entry;
+      }
+    }
+  }
+
+  double violation(ConstSpan x) const override {
+    return std::max(nuclear_norm(x, rows_) - radius_, 0.0);
+  }
+
+  void repair(Span x) const override {
+    const double norm = nuclear_norm(x, rows_);
+    if (norm > (1 + kDrift) * radius_) scale(radius_ / norm, x);
+  }
+
+ private:
+  std::size_t rows_;
+  double radius_;
+};
+
+std::size_t count_rows(std::size_t dimension, std::size_t given) {
+  if (given > 0) {
+    if (dimension % given == 0) return given;
+    throw InputError(
+        fmt::format("nuclear-ball cannot lay out {} variables in {} rows", dimension, given));
+  }
+  const auto rows = static_cast<std::size_t>(std::lround(std::sqrt(dimension)));
+  if (rows * rows == dimension) return rows;
+  throw InputError(fmt::format("nuclear-ball needs rows, as {} is no square", dimension));
+}
+
+}  // namespace
+
+RegionKind nuclear_ball_kind() {
+  return {{"nuclear-ball",
+           "the matrices whose singular values sum to at most radius",
+           1,
+           {positive_parameter("radius", 1, ""),
+            {"rows", 0, "0 for a square matrix", 0, 1e9, false, true}}},
+          [](const InstanceView& view, const Settings& given) {
+            require_spectra("nuclear-ball");
+            const auto rows = static_cast<std::size_t>(given.at("rows").number);
+            return std::make_unique<NuclearBall>(count_rows(view.dimension, rows),
+                                                 given.at("radius").number);
+          }};
+}
+
+}  // namespace dcsweep

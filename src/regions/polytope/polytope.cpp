@@ -1,0 +1,117 @@
+#include "regions/polytope/polytope.hpp"
+
+#include <stdexcept>
+#include <utility>
+
+#include "numeric/archive.hpp"
+#include "numeric/kernels.hpp"
+#include "numeric/random.hpp"
+#include "regions/polytope/linear_programme.hpp"
+#include "regions/polytope/mps.hpp"
+#include "regions/polytope/polytope_face.hpp"
+#include "regions/region_file.hpp"
+#include "regions/registry.hpp"
+
+namespace dcsweep {
+namespace {
+
+using End = LinearProgramme::End;
+
+/// The basis of some vertex. If the set runs off along r, a random direction is not orthogonal to
+/// r, so the programme for it or for its opposite is unbounded.
+LinearProgramme::Basis prove_compact(const LinearProgramme& programme) {
+  const std::size_t n = programme.units().size();
+  LinearProgramme::Basis basis;
+  std::vector<double> x(n);
+  std::vector<double> cost = Random(0, Random::Stream::data, n).normals(n);
+  for (std::size_t j = 0; j < n; ++j) {
+    cost[j] = (cost[j] + (cost[j] < 0 ? -1 : 1)) / programme.units()[j];
+  }
+  for (int side = 0; side < 2; ++side, scale(-1, cost)) {
+    const End end = programme.solve(cost, basis, x);
+    if (end == End::optimal) continue;
+    if (end == End::failed) throw InputError("CLP finds no vertex; rescale the constraints");
+    // A programme may be called unbounded before it is known to have a point.
+    if (programme.solve(std::vector<double>(n), basis, x) == End::empty) {
+      throw InputError("the region is empty: no point meets all of its constraints");
+    }
+    throw InputError("the region is unbounded; give bounds to the variables that lack them");
+  }
+  return basis;
+}
+
+/// What all runs share.
+struct CheckedPolytope {
+  explicit CheckedPolytope(LinearConstraints constraints)
+      : programme(constraints),
+        first_basis(prove_compact(programme)),
+        set(std::move(constraints), programme.units()),
+        has_faces(has_cheap_faces(set)) {}
+
+  LinearProgramme programme;
+  LinearProgramme::Basis first_basis;
+  Polyhedron set;
+  bool has_faces;
+};
+
+class Polytope final : public Region {
+ public:
+  explicit Polytope(std::shared_ptr<const CheckedPolytope> shared)
+      : shared_(std::move(shared)), set_(shared_->set), basis_(shared_->first_basis) {
+    abilities_.membership = true;
+    if (shared_->has_faces) {
+      abilities_.face = [this](const Point& x) { return make_polytope_face(set_, x.values()); };
+    }
+  }
+
+  void minimize(ConstSpan direction, Atom& vertex) override {
+    std::vector<double> x(direction.size());
+    if (shared_->programme.solve(direction, basis_, x) != End::optimal) {
+      throw std::runtime_error("CLP could not solve the oracle's linear programme");
+    }
+    repair(x);
+    vertex.assign(x);
+  }
+
+  double violation(ConstSpan x) const override { return set_.violation(x); }
+
+  double longest_step(ConstSpan x, ConstSpan d, double most) const override {
+    return set_.longest_step(x, d, most);
+  }
+
+  void repair(Span x) const override {
+    set_.bounds.snap(x);
+    if (shared_->has_faces) restore_rows(set_, x);
+  }
+
+  void transfer(Archive& archive) override {
+    archive(basis_);
+    if (basis_.size() != shared_->first_basis.size()) {
+      throw std::runtime_error("the checkpoint is of another polytope");
+    }
+  }
+
+ private:
+  std::shared_ptr<const CheckedPolytope> shared_;
+  const Polyhedron& set_;
+  LinearProgramme::Basis basis_;
+};
+
+}  // namespace
+
+RegionMaker polytope_maker(LinearConstraints constraints) {
+  return [shared = std::make_shared<const CheckedPolytope>(std::move(constraints))] {
+    return std::make_unique<Polytope>(shared);
+  };
+}
+
+RegionKind polytope_kind() {
+  return {{"polytope", "any bounded set of linear constraints", 1, {file_parameter("in MPS")}},
+          [](const InstanceView& view, const Settings& given) {
+            const Value& file = given.at(kFileParameter);
+            if (file.text.empty()) throw InputError("polytope needs file, the name of an MPS file");
+            return region_from_file(file, parse_mps, view.dimension);
+          }};
+}
+
+}  // namespace dcsweep
