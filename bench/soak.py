@@ -57,11 +57,16 @@ class Deck:
         self.wanted, self.chance = wanted, random.Random(seed)
         self.cards: list[str] = []
         self.struck: collections.Counter[str] = collections.Counter()
+        self.in_play = 0
         self.lock = threading.Lock()
 
     def deal(self) -> list[str]:
-        """Outages come last, as the other nodes may finish the sweep during one."""
+        """Outages come last, as the other nodes may finish the sweep during one.
+        Empty if enough faults are struck or in other hands."""
         with self.lock:
+            if self.struck.total() + self.in_play >= self.wanted:
+                return []
+            self.in_play += FAULTS_PER_SWEEP
             while len(self.cards) < FAULTS_PER_SWEEP:
                 self.cards += self.chance.sample(FAULTS, len(FAULTS))
             hand, self.cards = self.cards[:FAULTS_PER_SWEEP], self.cards[FAULTS_PER_SWEEP:]
@@ -69,6 +74,7 @@ class Deck:
 
     def settle(self, fault: str, struck: bool) -> None:
         with self.lock:
+            self.in_play -= 1
             if struck:
                 self.struck[fault] += 1
             else:
@@ -102,11 +108,14 @@ def strike(cluster: Cluster, store: Path, job: str, fault: str, chance: random.R
         node = master if "master" in fault else chance.choice(others)
         cluster.control(verb, node)
         time.sleep(OUTAGE_SECONDS)
-        cluster.control("mend" if verb == "cut" else "boot", node)
+        # Slurm has given the node up. Resumed with the old round still on it, it may be drained for
+        # a "duplicate jobid", so it is restarted.
+        cluster.control("crash", node)
+        cluster.control("boot", node)
     return True
 
 
-def one_sweep(cluster: Cluster, folder: Path, deck: Deck, chance: random.Random,
+def one_sweep(cluster: Cluster, folder: Path, deck: Deck, hand: list[str], chance: random.Random,
               reference: dict[bytes, bytes]) -> str:
     """Gives a row of the table. Raises unless the sweep finishes with the right answers."""
     job = write_job(folder, JOB)
@@ -122,7 +131,7 @@ def one_sweep(cluster: Cluster, folder: Path, deck: Deck, chance: random.Random,
                     and any(worker["state"] == "solving" for worker in activity["workers"]))
 
     try:
-        for fault in deck.deal():
+        for fault in hand:
             wait_until(lambda: is_at_work() or not cluster.queue(), PATIENCE_SECONDS, "work")
             struck = bool(cluster.queue()) and strike(cluster, store, job_id, fault, chance)
             deck.settle(fault, struck)
@@ -145,9 +154,9 @@ def one_sweep(cluster: Cluster, folder: Path, deck: Deck, chance: random.Random,
 def soak(deck: Deck, seed: int, reference: dict[bytes, bytes]) -> int:
     chance, sweeps = random.Random(seed), 0
     with three_nodes(PROGRAM) as cluster:
-        while deck.struck.total() < deck.wanted:
+        while hand := deck.deal():
             sweeps += 1
-            print(one_sweep(cluster, cluster.shared / str(sweeps), deck, chance, reference),
+            print(one_sweep(cluster, cluster.shared / str(sweeps), deck, hand, chance, reference),
                   flush=True)
     return sweeps
 

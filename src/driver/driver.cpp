@@ -99,6 +99,10 @@ class Driver {
     check_objective(advance.objective);
     if (!advance.gap) ++test_calls_;
     const double gap = advance.gap ? *advance.gap : stationarity();
+    // Doubling a trace of millions would leave no room for the copy that is saved.
+    if (const std::size_t size = summary_.trace.size(); size == summary_.trace.capacity()) {
+      summary_.trace.reserve(size + (size < 1'000'000 ? size + 1 : size / 8));
+    }
     summary_.trace.push_back(
         {advance.objective, gap, method_->lmo_calls() + test_calls_, run_.watch.seconds()});
     ++run_.iteration;
@@ -148,7 +152,7 @@ class Driver {
   void save_checkpoint() {
     Archive archive;
     transfer(archive);
-    run_.watch.save(std::string(kCheckpointLayout) + archive.take_bytes());
+    run_.watch.save(std::move(archive.take_bytes().insert(0, kCheckpointLayout)));
   }
 
   bool load_checkpoint() {

@@ -27,6 +27,8 @@ class Archive {
   std::string take_bytes() { return std::move(output_); }
 
  private:
+  static constexpr std::size_t kLarge = std::size_t{1} << 20;
+
   template <class T>
   void item(T& value) {
     if constexpr (requires { value.transfer(*this); }) {
@@ -67,6 +69,8 @@ class Archive {
       std::memcpy(data, input_.data(), size);
       input_.remove_prefix(size);
     } else {
+      // With room for what follows a long trace, which would otherwise double the string.
+      if (size > kLarge) output_.reserve(output_.size() + size + kLarge);
       output_.append(static_cast<const char*>(data), size);
     }
   }

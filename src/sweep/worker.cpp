@@ -225,7 +225,10 @@ class Worker {
   bool interrupts_task() {
     const double now = seconds_elapsed();
     ++slate_.steps;
-    if (must_stop(now)) return true;
+    if (must_stop(now)) {
+      enter(Phase::saving);
+      return true;
+    }
     if (now >= overdue_at_ && !rest_given_back_ && batch_->entries.size() > 1) {
       rest_given_back_ = true;
       report_.busy = true;

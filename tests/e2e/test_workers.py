@@ -11,7 +11,7 @@ from pathlib import Path
 
 import h5py
 import pytest
-from sweeps import (answers, children, endless_job, listing, master_of, rows, running, small_job,
+from sweeps import (answers, endless_job, listing, master_of, rows, running, small_job,
                     status, wait_for, workers_of, write_job)
 
 HOST = os.uname().nodename
@@ -27,10 +27,18 @@ def one_long_task(folder, seconds):
     return job
 
 
+def stat_field(pid, index):
+    return int(Path(f"/proc/{pid}/stat").read_text().rsplit(") ", 1)[1].split()[index])
+
+
+def parent_of(pid):
+    return stat_field(pid, 1)
+
+
 def busiest(sweep):
     """The worker that takes CPU time."""
     def ticks(pid):
-        return int(Path(f"/proc/{pid}/stat").read_text().rsplit(") ", 1)[1].split()[11])
+        return stat_field(pid, 11)
 
     before = {pid: ticks(pid) for pid in workers_of(sweep)}
     return wait_for(lambda: next((pid for pid in before if ticks(pid) > before[pid] + 4), None))
@@ -90,7 +98,7 @@ def test_another_worker_takes_the_task_of_a_frozen_one(dcsweep, tmp_path, option
     with running(dcsweep, job, "--silence", 2, *options, ranks=ranks) as sweep:
         victim = busiest(sweep)
         if whole_rank:
-            [victim] = [pid for pid in children(sweep.pid) if victim in children(pid)]
+            victim = parent_of(victim)
         os.kill(victim, signal.SIGSTOP)
         assert sweep.wait(timeout=60) == 0
         log = sweep.stdout.read()
@@ -104,7 +112,7 @@ def test_a_result_that_comes_late_makes_no_second_row(dcsweep, tmp_path):
     job = one_long_task(tmp_path, 2)
     with running(dcsweep, job, "--silence", 2, ranks=3) as sweep:
         worker = busiest(sweep)
-        [rank] = [pid for pid in children(sweep.pid) if worker in children(pid)]
+        rank = parent_of(worker)
         # The worker goes on to the end of its task, and its rank holds the result back.
         os.kill(rank, signal.SIGSTOP)
         while "silent" not in sweep.stdout.readline():
@@ -185,6 +193,16 @@ def test_a_login_nodes_limit_on_memory_leaves_room_to_work(dcsweep, tmp_path):
     dcsweep("status", tmp_path / "sweep.h5", timeout=20, **tight)
     dcsweep("run", job, "--store", tmp_path / "free.h5")
     assert answers(tmp_path / "sweep.h5") == answers(tmp_path / "free.h5")
+
+
+def test_a_trace_of_five_million_iterations_is_saved_within_700_mb(dcsweep, tmp_path):
+    job = write_job(tmp_path, dict(family="quadratic", sizes=[5], seeds=[1]),
+                    variants=["DCA-FW(line_search=open-loop)"], tolerance=0, max_outer=5 * 10**6,
+                    max_inner=1)
+    dcsweep("run", job, "--checkpoint-every", 2, timeout=400,
+            **limited(resource.RLIMIT_AS, 700_000 * 1024))
+    with h5py.File(tmp_path / "sweep.h5") as file:
+        assert len(file["traces/objective"]) == 5 * 10**6
 
 
 def test_the_program_starts_where_no_thread_can(dcsweep):
