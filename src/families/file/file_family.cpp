@@ -1,57 +1,75 @@
-// The family `file`: instances from files of arrays.
-#include <fmt/format.h>
+// The family `file`: a quadratic programme with linear constraints, or one of the study's instances.
+#include <fmt/core.h>
 
 #include <utility>
 
-#include "base/hash.hpp"
-#include "families/last_read.hpp"
+#include "families/common/file_parameters.hpp"
+#include "families/common/relaxation.hpp"
+#include "families/file/programme_objective.hpp"
+#include "families/file/programme_region.hpp"
 #include "families/study/study_instance.hpp"
+#include "formats/sniff.hpp"
 
 namespace dcsweep {
 namespace {
 
 /// A file's x0 must lie in the file's own region; it need not suit one that a job chooses.
-bool can_start_at_x0(const InstanceSpec& spec, const VectorData& data, const RegionChoice& region,
+bool can_start_at_x0(const InstanceSpec& spec, ConstSpan x0, const ProgrammeRegion& region,
                      std::vector<std::string>& warnings) {
-  if (data.x0.empty()) return false;
-  const double violation = distance_outside(*region.make(view_of(spec, data.n)), data.x0);
+  if (x0.empty()) return false;
+  const double violation = distance_outside(*region.make(), x0);
   if (violation == 0) return true;
   const std::string problem = fmt::format("{}: x0 is not feasible: it lies outside {} by {:.3g}",
-                                          spec.file.string(), region.signature(), violation);
-  if (region.signature() == study_region({}, !data.c.empty()).signature())
-    throw InputError(problem);
+                                          spec.file.string(), region.signature, violation);
+  if (region.is_own) throw InputError(problem);
   warnings.push_back(problem + "; starting from a random vertex");
   return false;
 }
 
-InstanceInfo describe_array_file(const InstanceSpec& spec, const VectorData& data) {
-  const bool hard = !data.c.empty();
-  const RegionChoice region = study_region(spec, hard);
-  InstanceInfo info = describe_study(spec, data.n, hard, region);
-  info.warnings = data.warnings;
-  if (can_start_at_x0(spec, data, region, info.warnings)) info.starts = {"x0", "random"};
-  std::string hashes;
-  for (const auto* part : {&data.A, &data.B, &data.a, &data.b, &data.c, &data.d, &data.x0}) {
-    hashes += to_string(hash_numbers(*part));
+struct LoadedProgramme {
+  InstanceInfo info;
+  ProgrammeObjective objective;
+  RegionMaker region;
+};
+
+LoadedProgramme load_programme(const InstanceSpec& spec, Convexity convexity) {
+  QuadraticProgramme programme = read_programme(spec.file, file_options_of(spec), convexity);
+  ProgrammeRegion region = programme_region(spec, programme);
+  InstanceInfo info = describe_study(programme.n, !programme.c.empty(), region.features);
+  info.maximises = programme.maximise;
+  ProgrammeObjective objective(std::move(programme));
+  if (!objective.is_dense()) {
+    info.traits.exchanges = false;
+    estimate_sparse_costs(objective.entries(), info);
+    // Descent on a face reaches one bound in each pass over the variables.
+    if (region.name == "box") info.traits.automatic = "PDCAE";
   }
-  info.name = spec.file.stem().string();
-  info.content = fmt::format("file {} {}", to_string(hash_bytes(hashes)), region.signature());
-  return info;
+  info.name = instance_name(spec.file);
+  info.region = region.name;
+  info.content = fmt::format("file {} {}", objective.hash(), region.signature);
+  info.warnings = objective.rest().warnings;
+  if (can_start_at_x0(spec, objective.rest().x0, region, info.warnings)) {
+    info.starts = {"x0", "random"};
+  } else {
+    objective.rest().x0.clear();
+  }
+  return {std::move(info), std::move(objective), std::move(region.make)};
 }
 
 }  // namespace
 
 Family file_family() {
-  return {{{"file", "a quadratic or hard instance from an HDF5 file", 0}, false, true},
+  return {{{"file", "a quadratic programme with linear constraints, or a hard instance", 0,
+            with_file_parameters({}, kProgrammeReader)},
+           false,
+           true},
+          [](const InstanceSpec& spec) { return load_programme(spec, Convexity::check).info; },
           [](const InstanceSpec& spec) {
-            const auto read = [&] { return read_instance_file(spec.file); };
-            return describe_array_file(spec, LastRead::recall(spec, read));
-          },
-          [](const InstanceSpec& spec) {
-            VectorData data = read_instance_file(spec.file, Convexity::trust);
-            InstanceInfo info = describe_array_file(spec, data);
-            const RegionChoice region = study_region(spec, !data.c.empty());
-            return make_study_instance(spec, std::move(info), std::move(data), region);
+            LoadedProgramme loaded = load_programme(spec, Convexity::trust);
+            QuadraticPair pair = loaded.objective.take_pair();
+            return make_study_instance(std::move(loaded.info), std::move(pair),
+                                       std::move(loaded.objective.rest()),
+                                       std::move(loaded.region));
           }};
 }
 

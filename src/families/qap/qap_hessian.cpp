@@ -23,9 +23,11 @@ std::size_t threads_that_pay(const CrossTerms& cross) {
 /// Beside the cross terms, D BB' and D' A'A only gather rows.
 class QapHessians final : public Hessians {
  public:
-  QapHessians(const CrossTerms& phi, const QapSplit& f)
+  QapHessians(const CrossTerms& phi, const QapSplit& f, ConstSpan linear, double constant)
       : phi_(phi),
         f_(f),
+        linear_(linear),
+        constant_(constant),
         n_(phi.slot.size()),
         rows_(n_),
         columns_(n_),
@@ -86,7 +88,8 @@ class QapHessians final : public Hessians {
     };
   }
 
-  ConstSpan linear_term() const override { return {}; }
+  ConstSpan linear_term() const override { return linear_; }
+  double constant() const override { return constant_; }
 
  private:
   /// Exchanging rows r and s adds D = (e_r - e_s) w' with w = x_s - x_r. The slope along D comes
@@ -159,6 +162,8 @@ class QapHessians final : public Hessians {
 
   const CrossTerms& phi_;
   const QapSplit& f_;
+  ConstSpan linear_;
+  double constant_;
   std::size_t n_;
   SparseRows rows_;
   SparseRows columns_;
@@ -171,8 +176,8 @@ class QapHessians final : public Hessians {
 
 }  // namespace
 
-std::unique_ptr<Hessians> make_qap_hessians(const CrossTerms& phi, const QapSplit& f) {
-  return std::make_unique<QapHessians>(phi, f);
+std::unique_ptr<Hessians> make_qap_hessians(const CrossTerms& phi, const QapSplit& f, ConstSpan linear, double constant) {
+  return std::make_unique<QapHessians>(phi, f, linear, constant);
 }
 
 }  // namespace dcsweep

@@ -27,7 +27,7 @@ bool is_whole(ConstSpan x) {
   return std::ranges::all_of(x, [](double entry) { return entry == std::rint(entry); });
 }
 
-/// Keeps the gradient G of <AX, XB> at the permutation. Swapping entries r and s changes the cost
+/// Keeps the gradient G of the cost at the permutation. Swapping entries r and s changes the cost
 /// by G's slope plus spread(A)_rs spread(B)_p(r)p(s), and changes G by rank one for each term.
 class PairSwaps {
  public:
@@ -50,9 +50,11 @@ class PairSwaps {
       multiply_transposed({transposed(term.left, n_).data(), n_, n_, n_},
                           {gathered.data(), n_, n_, n_}, gradient_.data(), true);
     }
+    if (!data.linear.empty()) add_scaled(1, data.linear, gradient_);
     // This bounds every entry of G. Below 2^53, sums of whole numbers are exact.
-    const double size = 2 * std::sqrt(dot(data.a, data.a)) * std::sqrt(dot(data.b, data.b));
-    whole_ = is_whole(data.a) && is_whole(data.b);
+    const double size = 2 * std::sqrt(dot(data.a, data.a)) * std::sqrt(dot(data.b, data.b)) +
+ std::sqrt(dot(data.linear, data.linear));
+    whole_ = is_whole(data.a) && is_whole(data.b) && is_whole(data.linear);
     noise_ = whole_ && 16 * size < 0x1p53 ? 0 : 1e-13 * size;
   }
 
@@ -88,7 +90,8 @@ class PairSwaps {
     return swapped;
   }
 
-  /// Calls term(a, b_after, b_before) for each entry of A whose partner the swap changes.
+  /// Calls term(a, b_after, b_before) for each entry of A whose partner the swap changes, and
+  /// term(1, c_after, c_before) for the linear costs.
   template <class Term>
   void for_each_term(std::size_t r, std::size_t s, const Term& term) const {
     const auto after = [&](std::size_t i) { return p_[i == r ? s : i == s ? r : i]; };
@@ -100,6 +103,10 @@ class PairSwaps {
         entry(i, k);
         if (k != r && k != s) entry(k, i);
       }
+    }
+    if (data_.linear.empty()) return;
+    for (const std::size_t i : {r, s}) {
+      term(1, data_.linear[i * n_ + after(i)], data_.linear[i * n_ + p_[i]]);
     }
   }
 

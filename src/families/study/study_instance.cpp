@@ -69,12 +69,10 @@ RegionChoice study_region(const InstanceSpec& spec, bool hard) {
   return choose_region(spec, hard ? "k-sparse" : "simplex");
 }
 
-InstanceInfo describe_study(const InstanceSpec& spec, std::int64_t n, bool hard,
-                            const RegionChoice& region) {
+InstanceInfo describe_study(std::int64_t n, bool hard, const RegionFeatures& region) {
   InstanceInfo info;
   info.n = n;
-  info.region = region.name();
-  info.traits = quadratic_traits(true, region.make(view_of(spec, n))->features());
+  info.traits = quadratic_traits(true, region);
   info.traits.quadratic = !hard;
   info.starts = {"random"};
   const auto size = static_cast<double>(n);
@@ -83,18 +81,16 @@ InstanceInfo describe_study(const InstanceSpec& spec, std::int64_t n, bool hard,
   return info;
 }
 
-std::unique_ptr<Instance> make_study_instance(const InstanceSpec& spec, InstanceInfo info,
-                                              VectorData data, const RegionChoice& region) {
-  RegionMaker maker = [region, view = view_of(spec, data.n)] { return region.make(view); };
-  if (!data.x0.empty()) maker()->repair(data.x0);
-  Terms quadratics(QuadraticPair({.matrix = std::move(data.A), .linear = std::move(data.a)},
-                                 {.matrix = std::move(data.B), .linear = std::move(data.b)}));
-  if (data.c.empty()) {
-    return std::make_unique<TermInstance>(std::move(info), std::move(quadratics), std::move(maker),
-                                          std::move(data.x0));
+std::unique_ptr<Instance> make_study_instance(InstanceInfo info, QuadraticPair quadratics,
+                                              VectorData rest, RegionMaker region) {
+  if (!rest.x0.empty()) region()->repair(rest.x0);
+  Terms terms(std::move(quadratics));
+  if (rest.c.empty()) {
+    return std::make_unique<TermInstance>(std::move(info), std::move(terms), std::move(region),
+                                          std::move(rest.x0));
   }
-  return std::make_unique<HardInstance>(std::move(info), std::move(quadratics), std::move(maker),
-                                        std::move(data));
+  return std::make_unique<HardInstance>(std::move(info), std::move(terms), std::move(region),
+                                        std::move(rest));
 }
 
 }  // namespace dcsweep

@@ -3,17 +3,18 @@
 
 #include "families/family.hpp"
 #include "formats/instance_file.hpp"
+#include "terms/quadratic.hpp"
 
 namespace dcsweep {
 
 /// The spec's region, or else the study's for such an instance.
 RegionChoice study_region(const InstanceSpec& spec, bool hard);
 
-/// All but the name and the content.
-InstanceInfo describe_study(const InstanceSpec& spec, std::int64_t n, bool hard,
-                            const RegionChoice& region);
+/// For dense matrices: all but the name, the content and the region's name.
+InstanceInfo describe_study(std::int64_t n, bool hard, const RegionFeatures& region);
 
-std::unique_ptr<Instance> make_study_instance(const InstanceSpec& spec, InstanceInfo info,
-                                              VectorData data, const RegionChoice& region);
+/// Of `rest`, this takes c, d and x0.
+std::unique_ptr<Instance> make_study_instance(InstanceInfo info, QuadraticPair quadratics,
+                                              VectorData rest, RegionMaker region);
 
 }  // namespace dcsweep

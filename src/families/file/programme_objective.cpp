@@ -1,0 +1,75 @@
+#include "families/file/programme_objective.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "base/hash.hpp"
+#include "families/common/matrices.hpp"
+
+namespace dcsweep {
+namespace {
+
+/// The dense split takes O(n^3) time.
+constexpr int kLargestToDensify = 1000;
+
+bool stays_sparse(const MatrixData& matrix) {
+  return matrix.sparse &&
+         (matrix.rows > kLargestToDensify ||
+          !is_mostly_full(matrix.rows, static_cast<double>(matrix.sparse->values.size())));
+}
+
+}  // namespace
+
+ProgrammeObjective::ProgrammeObjective(QuadraticProgramme programme)
+    : has_split_(programme.has_split),
+      constant_(programme.maximise ? 0 - programme.constant : programme.constant) {
+  const bool maximises = programme.maximise;
+  std::string hashes;
+  if (has_split_ ? stays_sparse(programme.A) && stays_sparse(programme.B)
+                 : stays_sparse(programme.Q)) {
+    hashes = keep_sparse(std::move(programme));
+  } else {
+    rest_ = dense_split(std::move(programme));
+  }
+  for (const auto* part : {&rest_.A, &rest_.B, &rest_.a, &rest_.b, &rest_.c, &rest_.d, &rest_.x0}) {
+    hashes += to_string(hash_numbers(*part));
+  }
+  if (constant_ != 0) hashes += fmt::format(" plus {}", constant_);
+  if (maximises) hashes += " negated";
+  hash_ = to_string(hash_bytes(hashes));
+}
+
+std::string ProgrammeObjective::keep_sparse(QuadraticProgramme programme) {
+  rest_.n = programme.n;
+  rest_.c = std::move(programme.c);
+  rest_.d = std::move(programme.d);
+  rest_.x0 = std::move(programme.x0);
+  rest_.warnings = std::move(programme.warnings);
+  std::string hashes;
+  const auto take = [&](MatrixData& matrix, std::vector<double>& linear) {
+    hashes += hash_of(*matrix.sparse) + to_string(hash_numbers(linear));
+    return term_of(to_sparse(std::move(matrix)), std::move(linear));
+  };
+  f_ = has_split_ ? take(programme.A, programme.a) : take(programme.Q, programme.q);
+  if (has_split_) g_ = take(programme.B, programme.b);
+  if (programme.maximise) {
+    scale(-1, f_.matrix);
+    scale(-1, f_.linear);
+  }
+  return hashes;
+}
+
+QuadraticPair ProgrammeObjective::take_pair() {
+  const bool is_split = is_dense() || has_split_;
+  if (is_dense()) {
+    f_ = {.matrix = std::move(rest_.A), .linear = std::move(rest_.a)};
+    g_ = {.matrix = std::move(rest_.B), .linear = std::move(rest_.b)};
+  }
+  f_.constant = constant_;
+  if (is_split) return {std::move(f_), std::move(g_)};
+  const double shift = shift_to_convex(f_);
+  return QuadraticPair::from_phi(std::move(f_), shift);
+}
+
+}  // namespace dcsweep

@@ -1,0 +1,19 @@
+// The region of a programme from a file.
+#pragma once
+
+#include "formats/programme_file.hpp"
+#include "model/description.hpp"
+#include "regions/constraints.hpp"
+
+namespace dcsweep {
+
+struct ProgrammeRegion : ConstrainedRegion {
+  /// False if the spec chose another than the file's.
+  bool is_own = true;
+};
+
+/// The spec's region, else that of the programme's constraints, else the study's. It may add a
+/// warning to the programme. Throws InputError.
+ProgrammeRegion programme_region(const InstanceSpec& spec, QuadraticProgramme& programme);
+
+}  // namespace dcsweep
