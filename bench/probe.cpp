@@ -8,6 +8,8 @@
 //                                          for one to read it
 //   probe polish QAP_FILE                  for each permutation on stdin, as raw ints, its cost
 //                                          after pair swaps
+//   probe round FAMILY FILE [FILE]         for each point on stdin, its value once rounded and once
+//                                          polished
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -180,6 +182,24 @@ void polish_each(const std::string& file) {
   }
 }
 
+void round_each(const std::vector<std::string>& words) {
+  InstanceSpec spec;
+  spec.family = words[1];
+  spec.file = words[2];
+  if (words.size() > 3) spec.second_file = words[3];
+  const auto instance = build(spec);
+  const std::unique_ptr<Objective> objective = instance->objective(Split::none);
+  const Discrete& discrete = *instance->discrete();
+  std::vector<double> x(instance->dimension());
+  while (std::fread(x.data(), sizeof(double), x.size(), stdin) == x.size()) {
+    objective->move_to(x);
+    const Candidate rounded = discrete.round(x, objective->gradient());
+    fmt::print("{} {}\n", discrete.value(rounded),
+               discrete.value(discrete.polish(rounded, [] { return false; })));
+    std::fflush(stdout);
+  }
+}
+
 void run(const std::vector<std::string>& words) {
   if (words.size() == 5 && words[0] == "record") {
     record(words[1], std::stoi(words[2]), std::stoi(words[3]), words[4]);
@@ -190,6 +210,8 @@ void run(const std::vector<std::string>& words) {
     product(words[1]);
   } else if (words.size() == 2 && words[0] == "polish") {
     with_threads(1, [&] { polish_each(words[1]); });
+  } else if (words.size() >= 3 && words[0] == "round") {
+    with_threads(1, [&] { round_each(words); });
   } else if (words.size() == 3 && words[0] == "handover") {
     with_threads(std::stoi(words[2]), [&] { handover(std::stoul(words[1])); });
   } else {

@@ -5,7 +5,7 @@
 #include "base/text.hpp"
 #include "base/warning.hpp"
 #include "base/words.hpp"
-#include "cli/command.hpp"
+#include "cli/solve_arguments.hpp"
 #include "families/catalog.hpp"
 #include "job/memory.hpp"
 #include "job/paths.hpp"
@@ -29,6 +29,7 @@ int generate(const Arguments& arguments) {
   spec.family = generated_family(arguments.text("FAMILY"));
   spec.size = *arguments.count("N", 1, INT64_MAX);
   spec.seed = arguments.seed("--seed").value_or(spec.seed);
+  spec.parameters = read_parameters(arguments);
   const std::filesystem::path output = arguments.text("--output");
   if (const auto warning = memory_warning(inspect(spec), 1, memory_here())) warn(*warning);
   check_writable(output);
@@ -42,10 +43,13 @@ Command generate_command() {
   return {"generate",
           "Write a generated instance, so that other solvers can run on the same data",
           {"dcsweep generate quadratic 100 --seed 3 -o quadratic-100.h5",
-           "dcsweep generate qap 30 -o random30.dat"},
-          {{"FAMILY", "", "quadratic or hard, written as HDF5; or qap, as QAPLIB text", true},
+           "dcsweep generate qap 30 -o random30.dat",
+           "dcsweep generate clique 200 --parameter planted=20 -o planted.clq"},
+          {{"FAMILY", "",
+            "One that `dcsweep list` shows with sizes; it is written in its usual format", true},
            {"N", "", "The size", true},
            {"--seed", "S", "As in a job's seeds; by default 1"},
+           {"--parameter", "KEY=VALUE", "One of the family's parameters", false, true},
            {"-o,--output", "FILE", "The file to write", true}},
           generate};
 }

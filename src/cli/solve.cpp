@@ -8,10 +8,12 @@
 #include "base/warning.hpp"
 #include "cli/solve_arguments.hpp"
 #include "driver/floor.hpp"
+#include "families/common/spelling.hpp"
 #include "formats/solution_file.hpp"
 #include "job/job.hpp"
 #include "job/memory.hpp"
 #include "job/paths.hpp"
+#include "model/instance.hpp"
 #include "regions/registry.hpp"
 #include "store/json.hpp"
 #include "sweep/progress.hpp"
@@ -38,7 +40,8 @@ void print_line(std::string_view name, std::string_view value) {
 }
 
 /// A permutation is shown from 1, as QAPLIB has it.
-void print_answer(const Result& result, const InstanceInfo& info) {
+void print_answer(const Result& result, const Instance& instance) {
+  const InstanceInfo& info = instance.info();
   const Run& run = result.run;
   if (has_qap_columns(run)) {
     print_line("rounded cost", fmt::to_string(run.rounded_value));
@@ -55,14 +58,20 @@ void print_answer(const Result& result, const InstanceInfo& info) {
   }
   for (const NamedValue& metric : run.named)
     print_line(metric.name, fmt::format("{:.12g}", metric.number));
-  std::vector<int> items = result.answer.polished();
+  const Candidate answer{result.answer.polished(), result.answer.polished_point};
+  if (const auto* spelling = dynamic_cast<const Spelling*>(instance.discrete())) {
+    print_line(info.answer, spelling->spell(answer));
+    return;
+  }
+  std::vector<int> items = answer.items;
   if (items.empty()) return;
   const bool from_one = info.answer == kPermutation;
   for (int& item : items) item += static_cast<int>(from_one);
   print_line(info.answer, fmt::format("{}{}", fmt::join(items, " "), from_one ? "" : " (from 0)"));
 }
 
-void print_result(const Result& result, const InstanceSpec& spec, const InstanceInfo& info) {
+void print_result(const Result& result, const InstanceSpec& spec, const Instance& instance) {
+  const InstanceInfo& info = instance.info();
   const Run& run = result.run;
   print_line("instance", fmt::format("{} (n = {})", run.instance, run.n));
   const bool is_named = region_kinds().find(info.region) != nullptr;
@@ -80,7 +89,7 @@ void print_result(const Result& result, const InstanceSpec& spec, const Instance
   if (run.stop_on == to_string(StopTest::dc_gap))
     print_line("DC gap", fmt::format("{:.3g}", run.dc_gap));
   print_line("stationarity", fmt::format("{:.3g}", run.stationarity));
-  print_answer(result, info);
+  print_answer(result, instance);
 }
 
 Run describe_solve(const InstanceSpec& spec, const InstanceInfo& info,
@@ -118,7 +127,8 @@ int solve(const Arguments& arguments) {
   if (const auto warning = memory_warning(info, 1, memory_here())) warn(*warning);
 
   Result result{describe_solve(spec, info, settings), {}};
-  const double seconds = set_best_start(result, *run_task(*build(spec), settings));
+  const std::shared_ptr<const Instance> instance = build(spec);
+  const double seconds = set_best_start(result, *run_task(*instance, settings));
   const bool searched = settings.starts > 0 || is_search(settings);
   if (arguments.has("--json")) {
     const bool is_listed = !info.answer.empty() && result.answer.polished_point.empty();
@@ -127,7 +137,7 @@ int solve(const Arguments& arguments) {
   } else {
     const std::string starts = counted(result.run.starts_made, "start");
     if (searched) print_line("best of", fmt::format("{} in {}", starts, format_duration(seconds)));
-    print_result(result, spec, info);
+    print_result(result, spec, *instance);
   }
   if (result.run.status == Status::failed) return kExitFailed;
   if (is_doubtful(result.run.message)) warn(result.run.message);
@@ -148,6 +158,7 @@ Command solve_command() {
   return {"solve",
           "Solve one instance from its file, with no MPI and no store",
           {"dcsweep solve nug12.dat", "dcsweep solve tai100a.dat --budget 1m --sln found.sln",
+           "dcsweep solve keller4.clq --budget 1s", "dcsweep solve left.mtx right.mtx",
            "dcsweep solve mine.h5 --variant DCA-FW-ES --time-limit 10m --json"},
           std::move(options),
           solve};

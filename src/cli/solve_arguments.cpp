@@ -6,7 +6,6 @@
 
 #include "base/text.hpp"
 #include "families/family.hpp"
-#include "formats/sniff.hpp"
 #include "job/limit_keys.hpp"
 #include "job/paths.hpp"
 
@@ -45,12 +44,6 @@ void read_region(std::string_view text, InstanceSpec& spec) {
   for (auto& entry : spec.region_parameters) entry.second = parse_value(entry.second.text);
 }
 
-std::string family_of_files(const InstanceSpec& spec) {
-  if (!spec.second_file.empty())
-    throw InputError("say with --family what problem the two files pose");
-  return sniff(spec.file).front() == FileContent::qap ? "qap" : "file";
-}
-
 }  // namespace
 
 std::vector<Option> instance_options() {
@@ -61,6 +54,14 @@ std::vector<Option> instance_options() {
           {"--region", "R", "Another region, such as l1-ball or 'box(lower=-1,upper=2)'"}};
 }
 
+Settings read_parameters(const Arguments& arguments) {
+  Settings parameters;
+  for (const std::string& text : arguments.all("--parameter")) {
+    under_flag("--parameter", [&] { add_setting(text, parameters); });
+  }
+  return parameters;
+}
+
 InstanceSpec read_instance_spec(const Arguments& arguments) {
   InstanceSpec spec;
   spec.file = arguments.text("FILE");
@@ -69,11 +70,9 @@ InstanceSpec read_instance_spec(const Arguments& arguments) {
   check_rereadable(spec.file);
   if (!spec.second_file.empty()) check_rereadable(spec.second_file);
   const std::string family =
-      arguments.has("--family") ? arguments.text("--family") : family_of_files(spec);
+      arguments.has("--family") ? arguments.text("--family") : family_of_files(spec).name;
   spec.family = families().get(family).name;
-  for (const std::string& text : arguments.all("--parameter")) {
-    under_flag("--parameter", [&] { add_setting(text, spec.parameters); });
-  }
+  spec.parameters = read_parameters(arguments);
   if (arguments.has("--region")) {
     under_flag("--region", [&] { read_region(arguments.text("--region"), spec); });
   }
@@ -85,8 +84,7 @@ std::vector<Option> settings_options() {
       {"--variant", "V", "See `dcsweep list`; by default auto, which suits the instance"},
       {"--seed", "S", "Decides a random start; by default 1"},
       {"--start-seed", "S", "Decides it in place of --seed, as a job's start_seeds do"},
-      {"--start", "S",
-       "random, identity or barycenter for a QAP; random or x0 for an instance file"},
+      {"--start", "S", "random; or by the family, x0, vertex, identity or barycenter"},
       {"--threads", "N", "By default 1; the answer does not depend on it"}};
   for (const LimitKey& limit : limit_keys())
     options.push_back({flag_of(limit), limit.placeholder, limit.help});

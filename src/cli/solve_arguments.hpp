@@ -13,4 +13,7 @@ std::vector<Option> settings_options();
 /// All but the start, which only an instance can check.
 RunSettings read_run_settings(const Arguments& arguments);
 
+/// The family's, from --parameter.
+Settings read_parameters(const Arguments& arguments);
+
 }  // namespace dcsweep::cli

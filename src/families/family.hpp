@@ -5,6 +5,7 @@
 
 #include "base/registry.hpp"
 #include "families/catalog.hpp"
+#include "formats/sniff.hpp"
 #include "model/instance.hpp"
 #include "regions/registry.hpp"
 
@@ -17,9 +18,14 @@ struct Family : FamilyInfo {
   std::function<std::unique_ptr<Instance>(const InstanceSpec&)> build;
   /// Empty if the family has no file format.
   std::function<void(const InstanceSpec&, const std::filesystem::path&)> write = nullptr;
+  /// What `solve` takes for an instance of this family without being told.
+  std::vector<FileContent> claims = {};
 };
 
 Registry<Family>& families();
+
+/// Told from the spec's files. Throws InputError, with the choices, unless that is certain.
+const Family& family_of_files(const InstanceSpec& spec);
 
 InstanceView view_of(const InstanceSpec& spec, std::size_t dimension);
 

@@ -16,10 +16,10 @@ Registry<Family>& families() {
                                             quadratic_family(),
                                             hard_family(),
                                             qap_family(),
-boxqp_family(),
-clique_family(),
-maxcut_family(),
-matching_family(),
+                                            boxqp_family(),
+                                            clique_family(),
+                                            maxcut_family(),
+                                            matching_family(),
                                             file_family(),
                                         });
   return all;

@@ -5,7 +5,6 @@
 
 #include "base/text.hpp"
 #include "formats/hdf5.hpp"
-#include "formats/programme_file.hpp"
 
 namespace dcsweep {
 namespace {
@@ -46,18 +45,6 @@ std::string file_image(const VectorData& data) {
 }
 
 }  // namespace
-
-VectorData read_instance_file(const std::filesystem::path& path, Convexity convexity) {
-  QuadraticProgramme programme = read_programme(path, {}, convexity);
-  for (const auto& [name, given] : {std::pair("lower", !programme.lower.empty()),
-                                    {"upper", !programme.upper.empty()},
-                                    {"A_eq", !programme.b_eq.empty()},
-                                    {"A_ub", !programme.b_ub.empty()},
-                                    {"constant", programme.constant != 0}}) {
-    if (given) programme.warnings.push_back(path.string() + ": ignoring " + quote(name));
-  }
-  return dense_split(std::move(programme));
-}
 
 void write_instance_file(const VectorData& data, const std::filesystem::path& path) {
   write_file(path, file_image(data));

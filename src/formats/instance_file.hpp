@@ -21,10 +21,6 @@ struct VectorData {
 /// Checking convexity takes O(n^3) time, which a file that has passed before can be spared.
 enum class Convexity : bool { trust, check };
 
-/// The dense_split() of read_programme(), with a warning for each part that this leaves out.
-VectorData read_instance_file(const std::filesystem::path& path,
-                              Convexity convexity = Convexity::check);
-
 void write_instance_file(const VectorData& data, const std::filesystem::path& path);
 
 }  // namespace dcsweep

@@ -72,7 +72,7 @@ QuadraticProgramme read_programme(const std::filesystem::path& path, const FileO
   });
 }
 
-VectorData dense_split(QuadraticProgramme programme) {
+VectorData dense_split(QuadraticProgramme& programme) {
   VectorData data;
   const auto n = static_cast<std::size_t>(data.n = programme.n);
   data.c = std::move(programme.c);

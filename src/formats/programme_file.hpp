@@ -52,8 +52,9 @@ QuadraticProgramme read_programme(const std::filesystem::path& path,
 QuadraticProgramme read_boxqp(const std::filesystem::path& path);
 
 /// The objective to minimise as dense matrices, less the constant, with x0 and the warnings. Q
-/// gives A = Q + sI and B = sI, with s just above minus Q's least eigenvalue.
-VectorData dense_split(QuadraticProgramme programme);
+/// gives A = Q + sI and B = sI, with s just above minus Q's least eigenvalue. It leaves the
+/// programme its size, sense, constant and constraints.
+VectorData dense_split(QuadraticProgramme& programme);
 
 /// Writes n, q and Q, which the format takes to be maximised over [0, 1]^n.
 void write_boxqp(const QuadraticProgramme& programme, const std::filesystem::path& path);

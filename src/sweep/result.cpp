@@ -129,8 +129,9 @@ void TaskDescriber::describe_point(const Task& task) {
   for (const auto& [key, value] : instance.spec.region_parameters) {
     if (!job_.swept_region_parameters.contains(key)) continue;
     // The job's keys are in lower case, and its values need not be spelt as the region's are.
-    const Parameter& known =
-        *find_parameter(region_kinds().get(instance.info.region).parameters, key);
+    const std::string kind =
+        instance.info.region.substr(0, instance.info.region.find_first_of("(@"));
+    const Parameter& known = *find_parameter(region_kinds().get(kind).parameters, key);
     add_named(NamedValue::Role::region, known.name, checked_value(known, value), run_);
   }
   std::ranges::sort(run_.named, {}, [](const NamedValue& v) { return std::tie(v.role, v.name); });

@@ -2,7 +2,7 @@
 
 #include "base/hash.hpp"
 #include "families/study/hard_objective.hpp"
-#include "formats/instance_file.hpp"
+#include "formats/programme_file.hpp"
 #include "numeric/kernels.hpp"
 #include "terms/plain_objective.hpp"
 #include "tests/families/cases.hpp"
@@ -111,8 +111,11 @@ BOOST_AUTO_TEST_CASE(phi_at_a_permutation_is_the_qap_cost_also_without_symmetry)
   Vector x(25);
   for (int i = 0; i < 5; ++i) x[i * 5 + p[i]] = 1;
   check_close(recompute(*instance, x).objective, permutation_cost(*instance, p), 100);
-  check_refused([&] { permutation_cost(*instance, std::vector{0, 1, 2, 2, 4}); },
-                {"no permutation"});
+  check_refused(
+      [&] {
+        permutation_cost(*instance, std::vector{0, 1, 2, 2, 4});
+      },
+      {"no permutation"});
 }
 
 BOOST_AUTO_TEST_CASE(softplus_does_not_overflow) {
@@ -130,7 +133,8 @@ BOOST_AUTO_TEST_CASE(a_seed_gives_the_same_instance_everywhere) {
   spec.size = 150;
   spec.seed = 7;
   write_instance(spec, scratch.folder / "hard.h5");
-  const VectorData data = read_instance_file(scratch.folder / "hard.h5");
+  QuadraticProgramme programme = read_programme(scratch.folder / "hard.h5");
+  const VectorData data = dense_split(programme);
   BOOST_TEST(to_string(hash_numbers(data.B)) == "693b2dd72db833798948dafed695ae23");
   BOOST_TEST(to_string(hash_numbers(data.d)) == "08a6d73fc63981104e9dc149892d1c11");
   BOOST_TEST(to_string(hash_numbers(data.x0)) == "b2c61c3537df9a113be84dcf3226fb57");

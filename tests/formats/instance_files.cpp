@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "formats/convexity.hpp"
-#include "formats/instance_file.hpp"
+#include "formats/programme_file.hpp"
 #include "tests/input_helpers.hpp"
 
 using namespace dcsweep;
@@ -16,7 +16,8 @@ struct InstanceFolder : ScratchFolder {
 
   [[nodiscard]] VectorData round_trip() const {
     write_instance_file(data, folder / "x.h5");
-    return read_instance_file(folder / "x.h5");
+    QuadraticProgramme programme = read_programme(folder / "x.h5");
+    return dense_split(programme);
   }
 };
 
@@ -49,7 +50,7 @@ BOOST_FIXTURE_TEST_CASE(a_missing_or_non_finite_part_is_named, InstanceFolder) {
   check_refused([&] { return round_trip(); }, {"b[1]", "not finite"});
   data.d.clear();
   check_refused([&] { return round_trip(); }, {"d is missing"});
-  check_refused([&] { read_instance_file(put("text.h5", "hello")); }, {"not an HDF5 file"});
+  check_refused([&] { read_programme(put("text.h5", "hello")); }, {"not an HDF5 file"});
 }
 
 BOOST_AUTO_TEST_CASE(the_shift_just_covers_the_least_eigenvalue_at_any_scale) {

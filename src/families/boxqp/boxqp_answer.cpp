@@ -1,17 +1,21 @@
 #include "families/boxqp/boxqp_answer.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "dcsweep/run.hpp"
 #include "families/common/matrices.hpp"
+#include "families/common/spelling.hpp"
 #include "numeric/random.hpp"
 
 namespace dcsweep {
 namespace {
 
-class BoxqpAnswer final : public Discrete {
+class BoxqpAnswer final : public Discrete, public Spelling {
  public:
   BoxqpAnswer(CsrMatrix q, std::vector<double> c)
       : q_(std::move(q)), c_(std::move(c)), diagonal_(c_.size()), noise_(c_.size()) {
@@ -33,7 +37,8 @@ class BoxqpAnswer final : public Discrete {
 
   double value(const Candidate& candidate) const override {
     const std::vector<double>& x = candidate.point;
-    if (x.size() != c_.size() || !std::ranges::all_of(x, [](double t) { return t >= 0 && t <= 1; })) {
+    if (x.size() != c_.size() ||
+        !std::ranges::all_of(x, [](double t) { return t >= 0 && t <= 1; })) {
       throw InputError("that is no point of [0, 1]^" + std::to_string(c_.size()));
     }
     const std::vector<double> slopes = gradient_at(x);
@@ -74,6 +79,10 @@ class BoxqpAnswer final : public Discrete {
   }
 
   Tactics tactics() const override { return {20, "PG", 5}; }
+
+  std::string spell(const Candidate& candidate) const override {
+    return fmt::format("{:.6g}", fmt::join(candidate.point, " "));
+  }
 
  private:
   static double best_place(double x, double slope, double curvature) {

@@ -8,6 +8,7 @@
 #include "families/common/graphs.hpp"
 #include "families/common/matrices.hpp"
 #include "families/common/relaxation.hpp"
+#include "families/last_read.hpp"
 #include "formats/programme_file.hpp"
 #include "formats/sniff.hpp"
 #include "numeric/kernels.hpp"
@@ -17,10 +18,10 @@ namespace dcsweep {
 namespace {
 
 Relaxation boxqp_relaxation() {
-  return {.answer = "point",
-          .region = "box",
-          .sparse_variant = "PDCAE",
-          .centre = [](double /*n*/) { return 0.5; }};
+  return {
+      .answer = "point", .region = "box", .sparse_variant = "PDCAE", .centre = [](double /*n*/) {
+        return 0.5;
+      }};
 }
 
 std::vector<Parameter> boxqp_generator_parameters() {
@@ -61,7 +62,8 @@ Boxqp generate_boxqp(const InstanceSpec& spec) {
 QuadraticProgramme read_as_boxqp(const InstanceSpec& spec) {
   const std::vector<FileContent> contents = sniff(spec.file);
   const auto may_be = [&](FileContent one) { return std::ranges::count(contents, one) > 0; };
-  if (may_be(FileContent::boxqp) || !(may_be(FileContent::programme) || may_be(FileContent::matrix)))
+  if (may_be(FileContent::boxqp) ||
+      !(may_be(FileContent::programme) || may_be(FileContent::matrix)))
     return read_boxqp(spec.file);
   QuadraticProgramme programme = read_programme(spec.file, file_options_of(spec));
   if (programme.has_split || programme.has_constraints() || programme.constant != 0 ||
@@ -85,7 +87,9 @@ Boxqp load_boxqp(const InstanceSpec& spec) {
 InstanceInfo inspect_boxqp(const InstanceSpec& spec) {
   check_parameters_apply(spec, boxqp_generator_parameters());
   return describe_relaxed(spec, boxqp_relaxation(),
-                          spec.file.empty() ? generated_boxqp_shape(spec) : load_boxqp(spec).shape);
+                          spec.file.empty()
+                              ? generated_boxqp_shape(spec)
+                              : LastRead::recall(spec, [&] { return load_boxqp(spec).shape; }));
 }
 
 std::unique_ptr<Instance> build_boxqp(const InstanceSpec& spec) {
@@ -115,7 +119,8 @@ Family boxqp_family() {
            true},
           inspect_boxqp,
           build_boxqp,
-          write_generated_boxqp};
+          write_generated_boxqp,
+          {FileContent::boxqp}};
 }
 
 }  // namespace dcsweep

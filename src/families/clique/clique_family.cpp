@@ -8,6 +8,7 @@
 #include "families/common/graphs.hpp"
 #include "families/common/matrices.hpp"
 #include "families/common/relaxation.hpp"
+#include "families/last_read.hpp"
 #include "numeric/random.hpp"
 #include "terms/quadratic.hpp"
 
@@ -66,7 +67,8 @@ InstanceInfo inspect_clique(const InstanceSpec& spec) {
   check_parameters_apply(spec, clique_generator_parameters());
   return describe_relaxed(
       spec, clique_relaxation(),
-      spec.file.empty() ? generated_clique_shape(spec) : load_clique_graph(spec).shape);
+      spec.file.empty() ? generated_clique_shape(spec)
+                        : LastRead::recall(spec, [&] { return load_clique_graph(spec).shape; }));
 }
 
 std::unique_ptr<Instance> build_clique(const InstanceSpec& spec) {
@@ -88,7 +90,8 @@ Family clique_family() {
           build_clique,
           [](const InstanceSpec& spec, const std::filesystem::path& path) {
             write_dimacs(generate_clique_graph(spec), path);
-          }};
+          },
+          {FileContent::dimacs}};
 }
 
 }  // namespace dcsweep

@@ -1,6 +1,6 @@
 #include "families/common/file_parameters.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/definition.hpp"
 #include "base/text.hpp"

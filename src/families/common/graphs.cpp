@@ -1,6 +1,6 @@
 #include "families/common/graphs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -73,7 +73,7 @@ std::vector<char> marks_of(const std::vector<int>& vertices, int n) {
 }
 
 std::string vertex_label(const std::vector<std::string>& names, int vertex) {
-  if (names.empty()) return std::to_string(vertex + 1);
+  if (names.empty()) return std::to_string(vertex);
   const std::string& name = names[vertex];
   return name.find_first_of(" :") == std::string::npos ? name : '"' + name + '"';
 }
@@ -81,7 +81,7 @@ std::string vertex_label(const std::vector<std::string>& names, int vertex) {
 std::string VertexSet::spell(const Candidate& candidate) const {
   std::string text;
   for (const int v : candidate.items) text += (text.empty() ? "" : " ") + vertex_label(names_, v);
-  return text;
+  return names_.empty() ? text + " (from 0)" : text;
 }
 
 }  // namespace dcsweep

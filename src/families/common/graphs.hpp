@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "families/common/spelling.hpp"
 #include "formats/graph_file.hpp"
 #include "model/description.hpp"
-#include "model/discrete.hpp"
 
 namespace dcsweep {
 
@@ -29,15 +29,8 @@ Graph read_loopless_graph(const InstanceSpec& spec);
 /// For each vertex, whether it is listed. Throws InputError for a repeat or a stranger.
 std::vector<char> marks_of(const std::vector<int>& vertices, int n);
 
-/// The name, or for a graph without names the number from 1.
+/// The name, or for a graph without names the number from 0.
 std::string vertex_label(const std::vector<std::string>& names, int vertex);
-
-/// An answer that people read in other terms than a list of numbers.
-class Spelling {
- public:
-  virtual ~Spelling() = default;
-  virtual std::string spell(const Candidate& candidate) const = 0;
-};
 
 /// A discrete answer that is a set of vertices.
 class VertexSet : public Discrete, public Spelling {

@@ -1,6 +1,6 @@
 #include "families/common/relaxation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 
@@ -65,7 +65,7 @@ InstanceInfo describe_relaxed(const InstanceSpec& spec, const Relaxation& relaxa
   info.name = info.seeded ? fmt::format("{}-{}", spec.family, shape.n) : instance_name(spec.file);
   info.content = fmt::format("{} {}", info.seeded ? info.name : spec.family + " " + shape.hash,
                              region.signature());
-  info.region = region.name();
+  info.region = region.signature();
   info.traits = quadratic_traits(is_dense, region.make(view_of(spec, shape.n))->features());
   info.maximises = true;
   info.starts = {"random"};
@@ -96,8 +96,8 @@ std::unique_ptr<Instance> make_relaxed(const InstanceSpec& spec, const Relaxatio
   Terms terms(QuadraticPair::from_phi(std::move(phi), shift));
   InstanceInfo info = describe_relaxed(spec, relaxation, std::move(shape));
   RegionMaker region = [view = view_of(spec, n),
-                        choice = choose_region(spec, relaxation.region,
-                                               relaxation.region_parameters)] {
+                        choice =
+                            choose_region(spec, relaxation.region, relaxation.region_parameters)] {
     return choice.make(view);
   };
   if (info.answer.empty()) {

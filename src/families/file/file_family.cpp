@@ -1,5 +1,6 @@
-// The family `file`: a quadratic programme with linear constraints, or one of the study's instances.
-#include <fmt/core.h>
+// The family `file`: a quadratic programme with linear constraints, or one of the study's
+// instances.
+#include <fmt/format.h>
 
 #include <utility>
 
@@ -7,6 +8,7 @@
 #include "families/common/relaxation.hpp"
 #include "families/file/programme_objective.hpp"
 #include "families/file/programme_region.hpp"
+#include "families/last_read.hpp"
 #include "families/study/study_instance.hpp"
 #include "formats/sniff.hpp"
 
@@ -33,11 +35,15 @@ struct LoadedProgramme {
 };
 
 LoadedProgramme load_programme(const InstanceSpec& spec, Convexity convexity) {
-  QuadraticProgramme programme = read_programme(spec.file, file_options_of(spec), convexity);
-  ProgrammeRegion region = programme_region(spec, programme);
-  InstanceInfo info = describe_study(programme.n, !programme.c.empty(), region.features);
+  auto [programme, objective] = LastRead::recall(spec, [&] {
+    QuadraticProgramme read = read_programme(spec.file, file_options_of(spec), convexity);
+    ProgrammeObjective taken(read);
+    return std::pair(std::move(read), std::move(taken));
+  });
+  const bool hard = !objective.rest().c.empty();
+  ProgrammeRegion region = programme_region(spec, programme, hard, objective.rest().warnings);
+  InstanceInfo info = describe_study(programme.n, hard, region.features);
   info.maximises = programme.maximise;
-  ProgrammeObjective objective(std::move(programme));
   if (!objective.is_dense()) {
     info.traits.exchanges = false;
     estimate_sparse_costs(objective.entries(), info);
@@ -45,7 +51,8 @@ LoadedProgramme load_programme(const InstanceSpec& spec, Convexity convexity) {
     if (region.name == "box") info.traits.automatic = "PDCAE";
   }
   info.name = instance_name(spec.file);
-  info.region = region.name;
+  info.region =
+      region.is_own && programme.has_constraints() ? "its own " + region.name : region.name;
   info.content = fmt::format("file {} {}", objective.hash(), region.signature);
   info.warnings = objective.rest().warnings;
   if (can_start_at_x0(spec, objective.rest().x0, region, info.warnings)) {
@@ -70,7 +77,9 @@ Family file_family() {
             return make_study_instance(std::move(loaded.info), std::move(pair),
                                        std::move(loaded.objective.rest()),
                                        std::move(loaded.region));
-          }};
+          },
+          nullptr,
+          {FileContent::programme, FileContent::matrix}};
 }
 
 }  // namespace dcsweep

@@ -1,6 +1,6 @@
 #include "families/file/programme_objective.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 
@@ -21,26 +21,25 @@ bool stays_sparse(const MatrixData& matrix) {
 
 }  // namespace
 
-ProgrammeObjective::ProgrammeObjective(QuadraticProgramme programme)
+ProgrammeObjective::ProgrammeObjective(QuadraticProgramme& programme)
     : has_split_(programme.has_split),
       constant_(programme.maximise ? 0 - programme.constant : programme.constant) {
-  const bool maximises = programme.maximise;
   std::string hashes;
   if (has_split_ ? stays_sparse(programme.A) && stays_sparse(programme.B)
                  : stays_sparse(programme.Q)) {
-    hashes = keep_sparse(std::move(programme));
+    hashes = keep_sparse(programme);
   } else {
-    rest_ = dense_split(std::move(programme));
+    rest_ = dense_split(programme);
   }
   for (const auto* part : {&rest_.A, &rest_.B, &rest_.a, &rest_.b, &rest_.c, &rest_.d, &rest_.x0}) {
     hashes += to_string(hash_numbers(*part));
   }
   if (constant_ != 0) hashes += fmt::format(" plus {}", constant_);
-  if (maximises) hashes += " negated";
+  if (programme.maximise) hashes += " negated";
   hash_ = to_string(hash_bytes(hashes));
 }
 
-std::string ProgrammeObjective::keep_sparse(QuadraticProgramme programme) {
+std::string ProgrammeObjective::keep_sparse(QuadraticProgramme& programme) {
   rest_.n = programme.n;
   rest_.c = std::move(programme.c);
   rest_.d = std::move(programme.d);

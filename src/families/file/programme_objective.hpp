@@ -11,7 +11,8 @@ namespace dcsweep {
 /// Sparse matrices stay sparse, unless they are small and mostly full.
 class ProgrammeObjective {
  public:
-  explicit ProgrammeObjective(QuadraticProgramme programme);
+  /// Leaves the programme its size, sense and constraints.
+  explicit ProgrammeObjective(QuadraticProgramme& programme);
 
   bool is_dense() const { return !rest_.A.empty(); }
   /// The non-zeros of its sparse matrices.
@@ -25,7 +26,7 @@ class ProgrammeObjective {
   VectorData& rest() { return rest_; }
 
  private:
-  std::string keep_sparse(QuadraticProgramme programme);
+  std::string keep_sparse(QuadraticProgramme& programme);
 
   bool has_split_;
   double constant_;

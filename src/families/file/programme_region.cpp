@@ -1,6 +1,6 @@
 #include "families/file/programme_region.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 
@@ -45,8 +45,8 @@ bool asks_for_constraints(const InstanceSpec& spec, const QuadraticProgramme& pr
 
 }  // namespace
 
-ProgrammeRegion programme_region(const InstanceSpec& spec, QuadraticProgramme& programme) {
-  const bool hard = !programme.c.empty();
+ProgrammeRegion programme_region(const InstanceSpec& spec, const QuadraticProgramme& programme,
+                                 bool hard, std::vector<std::string>& warnings) {
   if (!programme.has_constraints()) {
     const RegionChoice choice = study_region(spec, hard);
     return {named_region(spec, programme.n, choice),
@@ -61,8 +61,8 @@ ProgrammeRegion programme_region(const InstanceSpec& spec, QuadraticProgramme& p
                      "them, name a region");
   }
   const RegionChoice choice(spec.region, spec.region_parameters);
-  programme.warnings.push_back(fmt::format("{}: its own constraints are replaced by {}",
-                                           spec.file.string(), choice.signature()));
+  warnings.push_back(fmt::format("{}: its own constraints are replaced by {}", spec.file.string(),
+                                 choice.signature()));
   return {named_region(spec, programme.n, choice), false};
 }
 

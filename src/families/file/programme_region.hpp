@@ -12,8 +12,9 @@ struct ProgrammeRegion : ConstrainedRegion {
   bool is_own = true;
 };
 
-/// The spec's region, else that of the programme's constraints, else the study's. It may add a
-/// warning to the programme. Throws InputError.
-ProgrammeRegion programme_region(const InstanceSpec& spec, QuadraticProgramme& programme);
+/// The spec's region, else that of the programme's constraints, else the study's. Throws
+/// InputError.
+ProgrammeRegion programme_region(const InstanceSpec& spec, const QuadraticProgramme& programme,
+                                 bool hard, std::vector<std::string>& warnings);
 
 }  // namespace dcsweep

@@ -1,6 +1,6 @@
 #include "families/matching/fixed_pairs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -35,9 +35,8 @@ class PairedSide {
   int take(const Records& row, std::size_t field) {
     const std::optional<int> v = find(row[field]);
     if (!v) {
-      const std::string range =
-          fmt::format("; here they count from {} to {}, as fixed_base says", base_,
-                      graph_.vertices - 1 + base_);
+      const std::string range = fmt::format("; here they count from {} to {}, as fixed_base says",
+                                            base_, graph_.vertices - 1 + base_);
       row.fail(fmt::format("the {} graph has no vertex {}{}", which_, quote(row[field]),
                            graph_.names.empty() ? range : ""));
     }
@@ -65,7 +64,8 @@ std::vector<std::pair<int, int>> parse_fixed_pairs(std::string_view text, bool m
   };
   for (Records row = table_records(text); row.next();) {
     row.expect_size(2, 2, "a vertex of each graph");
-    if (std::exchange(may_have_header, false) && is_title(first, row[0]) && is_title(second, row[1]))
+    if (std::exchange(may_have_header, false) && is_title(first, row[0]) &&
+        is_title(second, row[1]))
       continue;
     pairs.push_back({first.take(row, 0), second.take(row, 1)});
   }

@@ -128,7 +128,7 @@ class MatchingAnswer final : public Discrete, public Spelling {
       text += (text.empty() ? "" : " ") + vertex_label(graphs.first.names, i) + ":" +
               vertex_label(graphs.second.names, candidate.items[i]);
     }
-    return text;
+    return graphs.first.names.empty() || graphs.second.names.empty() ? text + " (from 0)" : text;
   }
 
  private:

@@ -7,6 +7,7 @@
 #include "families/common/graphs.hpp"
 #include "families/common/matrices.hpp"
 #include "families/common/relaxation.hpp"
+#include "families/last_read.hpp"
 #include "families/maxcut/cut_answer.hpp"
 #include "numeric/exact_sum.hpp"
 #include "numeric/kernels.hpp"
@@ -50,7 +51,8 @@ InstanceInfo inspect_maxcut(const InstanceSpec& spec) {
   check_parameters_apply(spec, maxcut_generator_parameters());
   return describe_relaxed(
       spec, maxcut_relaxation(),
-      spec.file.empty() ? generated_maxcut_shape(spec) : load_maxcut_graph(spec).shape);
+      spec.file.empty() ? generated_maxcut_shape(spec)
+                        : LastRead::recall(spec, [&] { return load_maxcut_graph(spec).shape; }));
 }
 
 std::unique_ptr<Instance> build_maxcut(const InstanceSpec& spec) {
@@ -74,7 +76,8 @@ Family maxcut_family() {
           build_maxcut,
           [](const InstanceSpec& spec, const std::filesystem::path& path) {
             write_gset(generate_maxcut_graph(spec), path);
-          }};
+          },
+          {FileContent::gset}};
 }
 
 }  // namespace dcsweep

@@ -1,5 +1,5 @@
 // The family `qap`: quadratic assignment, generated or from a file.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 
@@ -66,12 +66,16 @@ std::unique_ptr<Instance> build_qap(const InstanceSpec& spec) {
 }  // namespace
 
 Family qap_family() {
-  return {{{"qap", "quadratic assignment, relaxed to the Birkhoff polytope", 0, with_file_parameters({}, kQapReader)}, true, true},
+  return {{{"qap", "quadratic assignment, relaxed to the Birkhoff polytope", 0,
+            with_file_parameters({}, kQapReader)},
+           true,
+           true},
           inspect_qap,
           build_qap,
           [](const InstanceSpec& spec, const std::filesystem::path& path) {
             write_qap(generate(spec), path);
-          }};
+          },
+          {FileContent::qap}};
 }
 
 }  // namespace dcsweep

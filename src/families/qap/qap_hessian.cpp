@@ -176,7 +176,8 @@ class QapHessians final : public Hessians {
 
 }  // namespace
 
-std::unique_ptr<Hessians> make_qap_hessians(const CrossTerms& phi, const QapSplit& f, ConstSpan linear, double constant) {
+std::unique_ptr<Hessians> make_qap_hessians(const CrossTerms& phi, const QapSplit& f,
+                                            ConstSpan linear, double constant) {
   return std::make_unique<QapHessians>(phi, f, linear, constant);
 }
 

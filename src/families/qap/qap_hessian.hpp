@@ -7,6 +7,7 @@
 namespace dcsweep {
 
 /// The arguments must outlive the result.
-std::unique_ptr<Hessians> make_qap_hessians(const CrossTerms& phi, const QapSplit& f, ConstSpan linear, double constant);
+std::unique_ptr<Hessians> make_qap_hessians(const CrossTerms& phi, const QapSplit& f,
+                                            ConstSpan linear, double constant);
 
 }  // namespace dcsweep

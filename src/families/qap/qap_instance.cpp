@@ -98,11 +98,12 @@ std::vector<double> QapInstance::start(const std::string& name, std::uint64_t se
 Function QapInstance::f() const {
   const Function square = plain_part(data_, 1);
   const ConstSpan c = data_.linear;
-  return {[=, this](ConstSpan x) { return square.value(x) + (c.empty() ? 0 : dot(c, x)) + constant_; },
-          [=](ConstSpan x, Span out) {
-            square.gradient(x, out);
-            if (!c.empty()) add_scaled(1, c, out);
-          }};
+  return {
+      [=, this](ConstSpan x) { return square.value(x) + (c.empty() ? 0 : dot(c, x)) + constant_; },
+      [=](ConstSpan x, Span out) {
+        square.gradient(x, out);
+        if (!c.empty()) add_scaled(1, c, out);
+      }};
 }
 
 Function QapInstance::g() const { return plain_part(data_, -1); }

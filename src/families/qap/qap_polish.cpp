@@ -53,7 +53,7 @@ class PairSwaps {
     if (!data.linear.empty()) add_scaled(1, data.linear, gradient_);
     // This bounds every entry of G. Below 2^53, sums of whole numbers are exact.
     const double size = 2 * std::sqrt(dot(data.a, data.a)) * std::sqrt(dot(data.b, data.b)) +
- std::sqrt(dot(data.linear, data.linear));
+                        std::sqrt(dot(data.linear, data.linear));
     whole_ = is_whole(data.a) && is_whole(data.b) && is_whole(data.linear);
     noise_ = whole_ && 16 * size < 0x1p53 ? 0 : 1e-13 * size;
   }

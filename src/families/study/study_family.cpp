@@ -37,7 +37,8 @@ VectorData generate(const InstanceSpec& spec, bool hard) {
 
 InstanceInfo describe_generated(const InstanceSpec& spec, bool hard, const RegionChoice& region) {
   check_size(spec, 1, kMaxVectorSize);
-  InstanceInfo info = describe_study(spec.size, hard, region.make(view_of(spec, spec.size))->features());
+  InstanceInfo info =
+      describe_study(spec.size, hard, region.make(view_of(spec, spec.size))->features());
   info.region = region.name();
   info.name = fmt::format("{}-{}", hard ? "hard" : "quadratic", spec.size);
   info.content = info.name + " " + region.signature();
@@ -54,9 +55,11 @@ Family generated_family(const char* name, const char* description, bool hard) {
             const RegionChoice region = study_region(spec, hard);
             InstanceInfo info = describe_generated(spec, hard, region);
             VectorData data = generate(spec, hard);
-            QuadraticPair quadratics({.matrix = std::move(data.A), .linear = std::move(data.a)}, {.matrix = std::move(data.B), .linear = std::move(data.b)});
-            return make_study_instance(std::move(info), std::move(quadratics), std::move(data),
-               [region, view = view_of(spec, spec.size)] { return region.make(view); });
+            QuadraticPair quadratics({.matrix = std::move(data.A), .linear = std::move(data.a)},
+                                     {.matrix = std::move(data.B), .linear = std::move(data.b)});
+            return make_study_instance(
+                std::move(info), std::move(quadratics), std::move(data),
+                [region, view = view_of(spec, spec.size)] { return region.make(view); });
           },
           [hard](const InstanceSpec& spec, const std::filesystem::path& path) {
             VectorData data = generate(spec, hard);
