@@ -24,7 +24,7 @@ def assert_runs_the_demo(prefix, folder):
     program = Program(prefix / "bin/dcsweep")
     program("run", prefix / "share/dcsweep/jobs/demo.toml", "--store", "demo.h5", ranks=3,
             cwd=folder)
-    assert len(statuses(folder / "demo.h5")) == 126
+    assert len(statuses(folder / "demo.h5")) == 198
     assert "DCA-BPCG-WS-ES" in program("report", "demo.h5", "--set", "qap", cwd=folder).stdout
 
 

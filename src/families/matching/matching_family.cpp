@@ -60,6 +60,8 @@ std::pair<InstanceInfo, GraphPair> load_matching(const InstanceSpec& spec) {
   info.answer = "matching";
   // From a permutation, a method finds the nearest of very many poor local minima.
   info.starts = {"barycenter", "random", "identity"};
+  // The face of the barycenter is the whole polytope, on which FACE is slow.
+  info.traits.automatic = "DCA-FW-EX-BAL(steps=1)";
   info.seeded = is_generated;
   for (const Graph* graph : {&graphs.first, &graphs.second}) {
     info.warnings.insert(info.warnings.end(), graph->warnings.begin(), graph->warnings.end());
