@@ -27,10 +27,18 @@ double dot(const Atom& atom, ConstSpan dense) {
   if (atom.value.empty()) {
     return sum_terms(atom.size(), [&](std::size_t k) { return dense[index[k]]; });
   }
+  // A vertex of a box may fill every coordinate, and then needs no gathers.
+  if (atom.size() == dense.size()) {
+    return sum_terms(atom.size(), [&](std::size_t k) { return atom.value[k] * dense[k]; });
+  }
   return sum_terms(atom.size(), [&](std::size_t k) { return atom.value[k] * dense[index[k]]; });
 }
 
 void add_scaled(double factor, const Atom& atom, Span dense) {
+  if (atom.value.size() == dense.size()) {
+    for (std::size_t k = 0; k < dense.size(); ++k) dense[k] += factor * atom.value[k];
+    return;
+  }
   for (std::size_t k = 0; k < atom.size(); ++k) dense[atom.index[k]] += factor * atom.at(k);
 }
 

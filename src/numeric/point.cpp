@@ -27,6 +27,7 @@ void Point::update(double factor, double step, const Atom& atom) {
     for (const std::uint32_t i : support_) values_[i] *= factor;
   }
   add_scaled(step, atom, values_);
+  if (support_.size() == values_.size()) return;
   for (const std::uint32_t i : atom.index) {
     if (listed_[i] == 0) support_.push_back(i);
     listed_[i] = 1;

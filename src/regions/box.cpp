@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "formats/records.hpp"
 #include "regions/budget_region.hpp"
@@ -15,11 +16,26 @@ class Box final : public BudgetRegion {
   Box(double lower, double upper) : BudgetRegion({.lower = lower, .upper = upper}) {}
 
   void minimize(ConstSpan direction, Atom& vertex) override {
+    if (set_.lower != 0 && set_.upper != 0) return fill_every_entry(direction, vertex);
     vertex.clear();
     for (std::size_t i = 0; i < direction.size(); ++i) {
       const double bound = direction[i] < 0 ? set_.upper : set_.lower;
       if (bound != 0) vertex.push(i, bound);
     }
+  }
+
+ private:
+  /// Indices ascend, so an atom that is already full has the right ones.
+  void fill_every_entry(ConstSpan direction, Atom& vertex) const {
+    if (vertex.size() != direction.size()) {
+      vertex.index.resize(direction.size());
+      std::iota(vertex.index.begin(), vertex.index.end(), 0);
+    }
+    vertex.value.resize(direction.size());
+    std::ranges::transform(direction, vertex.value.begin(),
+                           [lower = set_.lower, upper = set_.upper](double slope) {
+                             return slope < 0 ? upper : lower;
+                           });
   }
 };
 

@@ -111,11 +111,8 @@ BOOST_AUTO_TEST_CASE(phi_at_a_permutation_is_the_qap_cost_also_without_symmetry)
   Vector x(25);
   for (int i = 0; i < 5; ++i) x[i * 5 + p[i]] = 1;
   check_close(recompute(*instance, x).objective, permutation_cost(*instance, p), 100);
-  check_refused(
-      [&] {
-        permutation_cost(*instance, std::vector{0, 1, 2, 2, 4});
-      },
-      {"no permutation"});
+  check_refused([&] { permutation_cost(*instance, std::vector{0, 1, 2, 2, 4}); },
+                {"no permutation"});
 }
 
 BOOST_AUTO_TEST_CASE(softplus_does_not_overflow) {
