@@ -82,7 +82,8 @@ def test_a_clique_is_the_largest(solve, save, density):
 @pytest.mark.parametrize("seed, spread", [(0, 0), (1, 0), (2, 6)])
 def test_a_cut_is_the_heaviest(solve, save, seed, spread):
     random = np.random.default_rng(seed)
-    W = symmetric(random.integers(-3, 6, (12, 12)) * 10 ** random.uniform(-spread, spread, (12, 12)))
+    sizes = 10 ** random.uniform(-spread, spread, (12, 12))
+    W = symmetric(random.integers(-3, 6, (12, 12)) * sizes)
     signs = np.array(list(itertools.product((-1, 1), repeat=12)))
     heaviest = (W.sum() - ((signs @ W) * signs).sum(1)).max() / 4
     run = solve(save("graph", W), "--family", "maxcut", "--starts", 20)
