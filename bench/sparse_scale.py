@@ -16,16 +16,17 @@ from scipy import sparse
 from scipy.sparse.linalg import eigsh
 
 GRAPHS = ["G1", "G11", "G14", "G22", "G32", "G43", "G55", "G70", "G81"]
-OUTER, INNER = 5, 100
+# Iterations, and steps in each. Near the centre, every other sign changes between two vertices.
+PHASES = {"over a whole descent": (100, 10), "near the centre of the box": (5, 100)}
 
 
-def scipy_step(phi: Any, f: Any) -> float:
+def scipy_step(phi: Any, f: Any, outer: int, inner: int) -> float:
     """DCA-FW with exact line search, and one product in each step."""
     x = np.random.default_rng(1).uniform(-1, 1, phi.shape[0]) / 128
-    began = time.perf_counter()
-    for _ in range(OUTER):
+    began = time.process_time()
+    for _ in range(outer):
         gradient = phi @ x
-        for _ in range(INNER):
+        for _ in range(inner):
             d = np.where(gradient < 0, 1.0, -1.0) - x
             gap = -(gradient @ d)
             image = f @ d
@@ -33,28 +34,34 @@ def scipy_step(phi: Any, f: Any) -> float:
             step = gap / curvature if gap < curvature else 1
             x += step * d
             gradient += step * image
-    return (time.perf_counter() - began) / (OUTER * INNER)
+    return (time.process_time() - began) / (outer * inner)
 
 
-def our_step(path: Path) -> float:
-    run = solve(path, "--variant", "DCA-FW", "--max-outer", OUTER, "--max-inner", INNER,
+def our_step(path: Path, outer: int, inner: int) -> float:
+    run = solve(path, "--variant", "DCA-FW", "--max-outer", outer, "--max-inner", inner,
                 "--tolerance", 0)
-    return float(run["seconds"] / run["lmo_calls"])
+    return float(run["cpu_seconds"] / run["lmo_calls"])
 
 
-def step_table(_: Path, repeats: int) -> None:
-    header("A DCA-FW step on Gset", "instance", "dcsweep", "SciPy's sparse matrices", "ratio",
-           "target")
+def phase_table(phase: str, repeats: int) -> None:
+    header(f"CPU time of a DCA-FW step on Gset, {phase}", "instance", "dcsweep",
+           "SciPy's sparse matrices", "ratio", "target")
     ratios = []
     for name in GRAPHS:
         path = SHARED / "collections" / "gset" / f"{name}.txt"
         phi = read_gset(path) / 2
         shift = -1.01 * eigsh(phi, 1, which="SA", tol=1e-3)[0][0]
         f = (phi + shift * sparse.identity(phi.shape[0])).tocsr()
-        ours, theirs = medians(repeats, lambda: our_step(path), lambda: scipy_step(phi, f))
+        ours, theirs = medians(repeats, lambda: our_step(path, *PHASES[phase]),
+                               lambda: scipy_step(phi, f, *PHASES[phase]))
         ratios.append(theirs / ours)
         row(name, duration(ours), duration(theirs), times(theirs / ours), "")
     mean_row(ratios, 2, 3)
+
+
+def step_table(_: Path, repeats: int) -> None:
+    for phase in PHASES:
+        phase_table(phase, repeats)
 
 
 def write_programme(path: Path, n: int, **region: float) -> Path:

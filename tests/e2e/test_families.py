@@ -204,11 +204,11 @@ def test_what_cannot_be_told_or_used_is_refused(dcsweep, save, tmp_path):
                                           ("maxcut", "x.txt"), ("matching", "x.mtx")])
 def test_a_generated_file_is_the_jobs_instance_and_verify_rechecks_it(dcsweep, solve, tmp_path,
                                                                       family, name):
-    dcsweep("generate", family, 20, "--seed", 3, "-o", tmp_path / name)
+    dcsweep("generate", family, 30, "--seed", 3, "-o", tmp_path / name)
     alone = solve(*sorted(tmp_path.glob("x*"), reverse=True), "--seed", 3)
     (tmp_path / "job.toml").write_text(
         f'store = "s.h5"\nvariants = ["auto", "FW", "DCA-BPCG-WS-ES"]\n[[instances]]\n'
-        f'family = "{family}"\nsizes = 20\nseeds = [3]\n')
+        f'family = "{family}"\nsizes = 30\nseeds = [3]\n')
     dcsweep("run", tmp_path / "job.toml")
     dcsweep("verify", tmp_path / "s.h5")
     with h5py.File(tmp_path / "s.h5", "r+") as store:
@@ -229,3 +229,16 @@ def test_published_values_are_reached_and_not_passed(solve, shared, name, starts
     with open(path.with_name("best-known.csv")) as table:
         known = float(dict(csv.reader(table))[run["instance"]])
     assert share - 1e-7 <= run["value"] / known <= 1 + 1e-7
+
+
+@pytest.mark.parametrize("weight", [1, 0.1])
+def test_frank_wolfe_steps_on_a_sparse_graph_are_numpys(solve, save, weight):
+    """Whole weights let a product start from the last; they differ, so that no slope is a tie."""
+    random = np.random.default_rng(1)
+    W = weight * symmetric((random.random((60, 60)) < 0.1) * random.integers(1, 4000, (60, 60)))
+    path = save("phi", **parts("Q", W / 2), x0=np.linspace(-0.1, 0.11, 60), lower=-1, upper=1)
+    x = np.linspace(-0.1, 0.11, 60)
+    for _ in range(6):
+        d = np.where(W @ x < 0, 1, -1) - x
+        x = x + d * (min(1, -(d @ W @ x) / (d @ W @ d)) if d @ W @ d > 0 else 1)
+    assert np.allclose(solve(path, "--variant", "FW", "--max-outer", 6)["solution"], x)
