@@ -196,7 +196,9 @@ std::optional<RunEnd> drive(const Instance& instance, ConstSpan start, const Run
     Driver driver(instance, *objective, *region, start, settings, control);
     try {
       if (!driver.run()) return;
-      end.emplace().gradient.assign(objective->gradient().begin(), objective->gradient().end());
+      end.emplace();
+      if (instance.discrete() != nullptr)
+        end->gradient.assign(objective->gradient().begin(), objective->gradient().end());
     } catch (const std::exception& error) {
       if (driver.is_in_control()) throw;
       driver.fail(error.what());

@@ -9,7 +9,7 @@ namespace dcsweep {
 
 struct RunEnd {
   Summary summary;
-  /// Of phi at the summary's point; empty if the run failed.
+  /// Of phi at the summary's point; empty unless there is a point to round.
   std::vector<double> gradient;
 };
 

@@ -54,6 +54,7 @@ class Search {
                 instance.dimension()) {}
 
   std::optional<Outcome> run() {
+    watch_.restart();
     if (!load_checkpoint()) start_ = named_start(instance_, settings_);
     const RunSettings later = settings_for_later_runs();
     while (true) {

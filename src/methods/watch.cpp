@@ -12,6 +12,8 @@ namespace {
 
 constexpr double kPollSeconds = 1e-3;
 constexpr int kLongestStride = 64;
+/// Reading the CPU clock is a system call, so that waits for restart().
+constexpr double kNotBegun = -1;
 
 /// On one thread, the process's clock would also count whatever else the process is doing.
 double cpu_clock() {
@@ -26,7 +28,7 @@ Watch::Watch(double time_limit, const Control& control)
     : time_limit_(time_limit),
       control_(control),
       began_(std::chrono::steady_clock::now()),
-      cpu_began_(cpu_clock()) {}
+      cpu_began_(kNotBegun) {}
 
 void Watch::restart() {
   began_ = std::chrono::steady_clock::now();
@@ -62,7 +64,9 @@ double Watch::seconds() const {
          std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
 }
 
-double Watch::cpu_seconds() const { return cpu_earlier_ + (cpu_clock() - cpu_began_); }
+double Watch::cpu_seconds() const {
+  return cpu_began_ == kNotBegun ? 0 : cpu_earlier_ + (cpu_clock() - cpu_began_);
+}
 
 void Watch::transfer(Archive& archive) {
   double wall = seconds();

@@ -114,7 +114,7 @@ BOOST_AUTO_TEST_CASE(a_bad_variant_is_refused_with_the_reason) {
   refused("DCA-DICG-QC", "active set");
   refused("PG(theta=1)", "no use for");
   refused("PG-WS", "no options");
-  refused("PDCEA", "did you mean 'PDCAE'");
+  refused("PDCAF", "did you mean 'PDCAE'");
   refused("DCA-FW-EX-ACC", "same line");
   refused("DCA-FW-BT-EX", "same line");
   refused("DCA-BPCG-WS-FACE", "WS could not");

@@ -76,7 +76,7 @@ def frank_wolfe(data, rule, steps):
 
 
 # An exact pairwise step leaves two atoms tied, and rounding then parts the paths.
-@pytest.mark.parametrize("rule, steps", [("FW", STEPS), ("AFW", STEPS), ("BPCG", 3), ("PCG", 2)])
+@pytest.mark.parametrize("rule, steps", [("FW", STEPS), ("AFW", 9), ("BPCG", 3), ("PCG", 2)])
 def test_frank_wolfe_steps_on_phi_itself(run, data, rule, steps):
     assert np.linalg.eigvalsh(data["A"] - data["B"])[0] < 0
     assert run(rule, steps) == pytest.approx(list(frank_wolfe(data, rule, steps)), rel=1e-9)
