@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from solver_harness import (QAPLIB, SHARED, duration, generate, header, mean_row, medians, probe,
+from solver_harness import (QAPLIB, ROOT, duration, generate, header, mean_row, medians, probe,
                             row, run_tables, solve, times, verdict)
 from sweep_harness import PROGRAM, output_of
 
@@ -28,7 +28,7 @@ def per_call(path: Path, variant: str, outer: int, inner: int, threads: int = 1)
 def reference(path: Path, variant: str, inner: int, *flags: str) -> tuple[float, int]:
     """The time for each LMO call, and the iterations done."""
     kind = "qap" if path.suffix == ".dat" else "file"
-    words = [sys.executable, SHARED / "reference" / "dense_dca.py", kind, path,
+    words = [sys.executable, ROOT / "reference" / "dense_dca.py", kind, path,
              "--variant", variant, "--max-inner", inner, *flags]
     run = json.loads(output_of([str(word) for word in words]))
     return run["seconds"] / run["lmo_calls"], run["iterations"]

@@ -14,7 +14,7 @@ install(DIRECTORY examples jobs slurm DESTINATION ${data_dir} USE_SOURCE_PERMISS
         PATTERN "*.h5*" EXCLUDE PATTERN "build" EXCLUDE)
 install(PROGRAMS scripts/fetch-qaplib DESTINATION ${data_dir}/scripts)
 install(FILES scripts/qaplib.sums DESTINATION ${data_dir}/scripts)
-install(FILES README.md TYPE DOC)
+install(FILES README.md CONTRIBUTING.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 # Puts `item` and all that it links to in front of the list `closure`, each before what it needs.

@@ -14,8 +14,8 @@ MAX_OUTER, MAX_INNER = 40, 200
 
 
 @pytest.fixture(scope="module")
-def reference(shared):
-    spec = importlib.util.spec_from_file_location("dense_dca", shared / "reference/dense_dca.py")
+def reference(root):
+    spec = importlib.util.spec_from_file_location("dense_dca", root / "reference/dense_dca.py")
     module = sys.modules["dense_dca"] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     return module
@@ -32,6 +32,13 @@ def qap_case(reference, path):
     a, b = np.random.default_rng(1).uniform(0, 5, (2, 7, 7))
     path.write_text("7\n" + "\n".join(" ".join(map(repr, row)) for row in [*a, *b]) + "\n")
     return reference.qap(a, b), ["--start", "identity"]
+
+
+def test_the_reference_descends_a_steep_exponential(reference):
+    problem = reference.Problem(lambda x: np.exp(50 * x[0]) - 100 * x[0],
+                                lambda x: 50 * np.exp(50 * x) - 100, lambda x: 0, np.zeros_like,
+                                lambda c: -np.sign(c), np.array([-1.0]))
+    assert reference.dca(problem, "DCA-FW")["objective"] == pytest.approx(2 - 2 * np.log(2))
 
 
 def nudged(problem, seed):
@@ -59,9 +66,7 @@ def test_runs_agree_with_the_reference(dcsweep, reference, tmp_path, case, varia
     # before a tie can decide anything must agree closely.
     ours, theirs = both(*((25, 1) if "WS" in variant else (3, 2) if "BPCG" in variant else (3, 20)))
     assert ours["lmo_calls"] == theirs["lmo_calls"]
-    # The reference ends one subproblem past the point that its gap certifies.
-    certified = theirs["trace"][-2:][0] if theirs["converged"] else theirs
-    assert ours["objective"] == pytest.approx(certified["objective"], rel=1e-8)
+    assert ours["objective"] == pytest.approx(theirs["objective"], rel=1e-8)
     assert ours["dc_gap"] == pytest.approx(theirs["dc_gap"], rel=1e-5, abs=1e-9)
 
     # Over a whole run, rounding alone can double the reference's own count of calls, and each CPU

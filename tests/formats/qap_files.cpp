@@ -62,8 +62,10 @@ BOOST_AUTO_TEST_CASE(every_qaplib_solution_evaluates_to_its_listed_cost, *needs_
   BOOST_TEST(read_qap(folder / "bur26a.dat").best_known == 5426670);
 }
 
-BOOST_AUTO_TEST_CASE(the_sample_inputs_give_what_is_expected, *needs_shared_folder()) {
-  const auto read = [](const char* name) { return read_qap(shared_folder() / "inputs" / name); };
+BOOST_AUTO_TEST_CASE(the_sample_inputs_give_what_is_expected) {
+  const auto read = [](const char* name) {
+    return read_qap(std::filesystem::path(DCSWEEP_SOURCE_DIR) / "tests/inputs" / name);
+  };
   const QapData clean = read("clean.dat").data;
   BOOST_TEST(qap_cost(clean, std::vector{0, 1, 2, 3}) == 165);
   for (const char* name : {"wrapped.dat", "one-line.dat", "windows.dat", "utf16.dat", "numpy.dat",
