@@ -11,14 +11,34 @@ namespace {
 
 constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
 
-/// Interpolates linearly between the sorted values.
-double quantile(const std::vector<double>& sorted, double share) {
+}  // namespace
+
+double quantile(std::span<const double> sorted, double share) {
+  if (sorted.empty()) return kNaN;
   const double place = share * static_cast<double>(sorted.size() - 1);
   const auto below = static_cast<std::size_t>(place);
-  return std::lerp(sorted[below], sorted[std::min(below + 1, sorted.size() - 1)], place - below);
+  const double part = place - static_cast<double>(below);
+  if (part == 0) return sorted[below];
+  return std::isinf(sorted[below + 1]) ? sorted[below + 1]
+                                       : std::lerp(sorted[below], sorted[below + 1], part);
 }
 
-}  // namespace
+Band band_of(std::vector<double> values, double share) {
+  std::ranges::sort(values);
+  return {quantile(values, (1 - share) / 2), quantile(values, 0.5),
+          quantile(values, (1 + share) / 2)};
+}
+
+std::vector<Step> cumulative_steps(std::vector<double> costs, std::size_t problems) {
+  std::ranges::sort(costs);
+  std::vector<Step> steps;
+  double solved = 0;
+  for (const double cost : costs) {
+    if (steps.empty() || cost > steps.back().ratio) steps.push_back({cost, 0});
+    steps.back().fraction = ++solved / static_cast<double>(problems);
+  }
+  return steps;
+}
 
 double shifted_geometric_mean(std::span<const double> values, double shift) {
   if (values.empty()) return kNaN;
@@ -36,11 +56,7 @@ double mean(std::span<const double> values) {
   return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
 }
 
-double median(std::vector<double> values) {
-  if (values.empty()) return kNaN;
-  std::ranges::sort(values);
-  return quantile(values, 0.5);
-}
+double median(std::vector<double> values) { return band_of(std::move(values), 0).median; }
 
 std::vector<std::vector<Step>> performance_profiles(std::span<const double> costs,
                                                     std::size_t width) {
@@ -56,13 +72,9 @@ std::vector<std::vector<Step>> performance_profiles(std::span<const double> cost
     }
   }
   for (std::size_t solver = 0; solver < width; ++solver) {
-    std::ranges::sort(ratios[solver]);
-    std::vector<Step>& steps = profiles[solver] = {Step{}};
-    double solved = 0;
-    for (const double ratio : ratios[solver]) {
-      if (ratio > steps.back().ratio) steps.push_back({ratio, 0});
-      steps.back().fraction = ++solved / static_cast<double>(problems);
-    }
+    std::vector<Step>& steps = profiles[solver] =
+        cumulative_steps(std::move(ratios[solver]), problems);
+    if (steps.empty() || steps.front().ratio > 1) steps.insert(steps.begin(), Step{});
   }
   return profiles;
 }

@@ -9,13 +9,14 @@ python=${PYTHON:-/usr/bin/python3}
 build_packages=(
   g++ cmake make ninja-build git pkg-config libopenmpi-dev openmpi-bin libhdf5-dev libeigen3-dev
   libtbb-dev libboost-dev libboost-test-dev libopenblas-pthread-dev libhwy-dev libtomlplusplus-dev
-  libcli11-dev libfmt-dev nlohmann-json3-dev libxxhash-dev gnuplot-nox
+  libcli11-dev libfmt-dev nlohmann-json3-dev libxxhash-dev gnuplot-nox libjs-chart.js
   zlib1g-dev libzip-dev libmatio-dev coinor-libclp-dev libspectra-dev
 )
 cluster_packages=(slurm-wlm munge iproute2 nftables procps)
 test_packages=(
   python3-pytest python3-numpy python3-scipy python3-h5py python3-pandas hdf5-tools "${cluster_packages[@]}"
-  python3-pytest-xdist dpkg-dev file qemu-user texlive-latex-recommended
+  python3-pytest-xdist dpkg-dev file qemu-user texlive-latex-recommended poppler-utils
+  chromium-driver python3-selenium
 )
 lint_packages=(git clang-format-19 clang-tidy-19 shellcheck flake8 mypy)
 

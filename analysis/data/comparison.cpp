@@ -4,11 +4,13 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <ranges>
 #include <set>
 #include <tuple>
 
+#include "base/numbers.hpp"
 #include "base/words.hpp"
 
 namespace dcsweep::analysis {
@@ -54,7 +56,8 @@ class Order {
     problems_ = ranks(data.problems.size(), [&](std::size_t a, std::size_t b) {
       const Problem &x = data.problems[a], &y = data.problems[b];
       if (x.instance != y.instance) return natural_less(x.instance, y.instance);
-      return std::tie(x.content, x.seed, x.start) < std::tie(y.content, y.seed, y.start);
+      return std::tie(x.content, x.seed, x.start, x.start_seed) <
+             std::tie(y.content, y.seed, y.start, y.start_seed);
     });
     std::set<std::uint32_t> all;
     for (std::size_t i = 0; i < data.conditions.size(); ++i) all.insert(i);
@@ -64,12 +67,14 @@ class Order {
     });
   }
 
-  /// Variants that no job lists come last: the study's, and then the others by name.
+  /// Variants that no job lists come last: the study's, the others by name, and other solvers.
   void sort_variants(std::vector<std::uint32_t>& variants, const std::string& set) const {
     const auto places = job_places(data_, set);
     std::ranges::sort(variants, {}, [&](std::uint32_t variant) {
       const auto found = places.find(data_.variants[variant].signature);
-      return std::pair(found == places.end() ? places.size() : found->second, variants_[variant]);
+      const bool outside = data_.variants[variant].signature.empty();
+      return std::tuple(found == places.end() ? places.size() : found->second, outside,
+                        variants_[variant]);
     });
   }
 
@@ -132,6 +137,40 @@ Comparison over_all_sets(const Dataset& data, const Order& order, std::vector<co
   return runs.empty() ? whole : make_grid(data, order, std::move(runs));
 }
 
+std::string_view leading_digits(std::string_view text) {
+  return text.substr(0, text.find_first_not_of("0123456789"));
+}
+
+}  // namespace
+
+bool Comparison::has(std::size_t index, std::size_t column) const {
+  for (std::size_t row = 0; row < size(); ++row) {
+    if (!std::isnan(measure(index, row, column))) return true;
+  }
+  return false;
+}
+
+bool Comparison::has(std::size_t index) const {
+  return std::ranges::any_of(
+      cells, [&](const Record* run) { return !std::isnan(data->measure(index, *run)); });
+}
+
+bool Comparison::has_own_values() const {
+  return std::ranges::any_of(cells, [&](const Record* run) {
+    return std::abs(data->measure(kValue, *run) - data->measure(kObjective, *run)) > 0;
+  });
+}
+
+std::pair<std::size_t, std::size_t> Comparison::seeds_around(std::size_t row) const {
+  const auto alike = [&](std::size_t other) {
+    return conditions(other) == conditions(row) && problem(other).instance == problem(row).instance;
+  };
+  std::size_t first = row, last = row;
+  while (first > 0 && alike(first - 1)) --first;
+  while (last < size() && alike(last)) ++last;
+  return {first, last};
+}
+
 std::set<std::uint32_t> conditions_in(const Comparison& comparison) {
   std::set<std::uint32_t> conditions;
   for (std::size_t row = 0; row < comparison.size(); ++row) {
@@ -139,12 +178,6 @@ std::set<std::uint32_t> conditions_in(const Comparison& comparison) {
   }
   return conditions;
 }
-
-std::string_view leading_digits(std::string_view text) {
-  return text.substr(0, text.find_first_not_of("0123456789"));
-}
-
-}  // namespace
 
 std::vector<Comparison> compare(const Dataset& data) {
   const Order order(data);
@@ -195,9 +228,13 @@ std::vector<Comparison> split_by_conditions(const Comparison& comparison, FileSt
     texts[set] = tell_apart(comparison.data->conditions, own);
 
   std::map<std::string, std::vector<const Record*>, decltype(&natural_less)> cells(natural_less);
+  std::vector<const Record*>* part = nullptr;
   for (std::size_t row = 0; row < comparison.size(); ++row) {
-    std::ranges::copy(comparison.runs(row),
-                      std::back_inserter(cells[texts[set_of(row)][comparison.conditions(row)]]));
+    if (row == 0 || set_of(row) != set_of(row - 1) ||
+        comparison.conditions(row) != comparison.conditions(row - 1)) {
+      part = &cells[texts[set_of(row)][comparison.conditions(row)]];
+    }
+    std::ranges::copy(comparison.runs(row), std::back_inserter(*part));
   }
   if (cells.size() < 2) return {comparison};
   std::vector<Comparison> parts;
@@ -212,30 +249,15 @@ std::vector<Comparison> split_by_conditions(const Comparison& comparison, FileSt
   return parts;
 }
 
-std::vector<std::string> caveats(const Comparison& comparison) {
-  std::vector<std::string> notes;
-  if (comparison.left_out > 0) {
-    notes.push_back(
-        fmt::format("{} of {} problems left out, as not every variant has finished them",
-                    comparison.left_out, comparison.left_out + comparison.size()));
-  }
-  std::set<const Origin*> origins;
-  for (const Record* run : comparison.cells) origins.insert(&comparison.data->origin(*run));
-  const auto note_mix = [&](std::string_view what, auto member) {
-    std::set<std::string> values;
-    for (const Origin* origin : origins) values.insert(one_line(fmt::to_string(origin->*member)));
-    if (values.size() < 2) return;
-    notes.push_back(fmt::format("the times mix {}: {}", what, fmt::join(values, "; ")));
-  };
-  note_mix("CPU models", &Origin::cpu_model);
-  note_mix("thread counts", &Origin::threads);
-  note_mix("builds", &Origin::build);
-  return notes;
-}
-
 bool natural_less(const std::string& a, const std::string& b) {
   std::string_view x = a, y = b;
   while (!x.empty() && !y.empty()) {
+    if (x.front() == '=' && y.front() == '=') {
+      const auto value = [](std::string_view text) {
+        return to_number(text.substr(1, text.find_first_of(" ,)]") - 1));
+      };
+      if (const auto u = value(x), v = value(y); u && v && (*u < *v || *v < *u)) return *u < *v;
+    }
     const std::string_view p = leading_digits(x), q = leading_digits(y);
     const bool numbers = !p.empty() && !q.empty();
     if (numbers && p != q) return std::pair(p.size(), p) < std::pair(q.size(), q);

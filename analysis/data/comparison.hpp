@@ -10,6 +10,7 @@
 
 #include "analysis/data/dataset.hpp"
 #include "analysis/output/escape.hpp"
+#include "analysis/output/table.hpp"
 
 namespace dcsweep::analysis {
 
@@ -45,10 +46,26 @@ struct Comparison {
   [[nodiscard]] const std::string& label(std::size_t column) const {
     return data->variants[variants[column]].label;
   }
+  /// The label for programs, and the display label for people.
+  [[nodiscard]] Cell name_cell(std::size_t column) const {
+    return {label(column), false, &data->variants[variants[column]].display};
+  }
+  [[nodiscard]] double measure(std::size_t index, std::size_t row, std::size_t column) const {
+    return data->measure(index, *runs(row)[column]);
+  }
+  /// Whether some run has the measure: of this variant, or of any.
+  [[nodiscard]] bool has(std::size_t index, std::size_t column) const;
+  [[nodiscard]] bool has(std::size_t index) const;
+  /// Whether values say more than objectives do, as where points are rounded.
+  [[nodiscard]] bool has_own_values() const;
+  /// The rows of the same instance under the same conditions, at any seed.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> seeds_around(std::size_t row) const;
 };
 
 /// One for each set that has runs, by name, and last the one over all sets.
 std::vector<Comparison> compare(const Dataset& data);
+
+std::set<std::uint32_t> conditions_in(const Comparison& comparison);
 
 /// See tell_apart(). Over all sets, families alone keep no runs apart.
 std::map<std::uint32_t, std::string> differences(const Comparison& comparison);
@@ -58,11 +75,8 @@ std::map<std::uint32_t, std::string> limit_differences(const Comparison& compari
 /// first part keeps the stem, and the others claim theirs from `stems`.
 std::vector<Comparison> split_by_conditions(const Comparison& comparison, FileStems& stems);
 
-/// What a reader should know before trusting the comparison: problems left out, and times that
-/// mix CPU models, thread counts or builds.
-std::vector<std::string> caveats(const Comparison& comparison);
-
-/// Orders runs of digits by their value: "tai12a" comes before "tai100a".
+/// Orders runs of digits by their value: "tai12a" comes before "tai100a". So it does
+/// numbers after "=": 1e-06 comes before 0.001.
 bool natural_less(const std::string& a, const std::string& b);
 
 }  // namespace dcsweep::analysis

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <string_view>
 
+#include "base/numbers.hpp"
 #include "base/text.hpp"
+#include "base/words.hpp"
 
 namespace dcsweep::analysis {
 namespace {
@@ -13,12 +15,14 @@ namespace {
 using Kind = Condition::Kind;
 
 struct Content {
-  std::string_view version, data, region;
+  std::string_view version, region, parameters;
 };
 
-/// Task ids rest on InstanceInfo::content, so its forms are fixed: "NAME REGION", "qap-N",
-/// "qap HASH HASH", "file HASH REGION" and "user FAMILY VERSION NAME-OR-HASH REGION". The column
-/// `region` will not do, as it leaves out defaults.
+/// Task ids rest on InstanceInfo::content, so its forms are fixed. A generated instance has
+/// "NAME [REGION]", a file "FAMILY HASH... [REGION]", and a user's "user FAMILY VERSION
+/// NAME-OR-HASH REGION". The family's "(PARAMETERS)" may follow, and then the versions of other
+/// parts. The columns `region` and `parameters` will not do, as they have only what the job spelt
+/// out.
 Content parse_content(const Run& run) {
   std::string_view rest = run.content;
   const auto take = [&](std::size_t length) {
@@ -26,19 +30,31 @@ Content parse_content(const Run& run) {
     rest.remove_prefix(std::min(part.size() + 1, rest.size()));
     return part;
   };
-  if (run.family == "qap") return {{}, rest, {}};
   Content content;
   std::size_t name = 0;
   if (is_users_family(run.content)) {
     take(std::string_view("user ").size() + run.family.size());
     content.version = take(rest.find(' '));
     if (run.file.empty()) name = run.family.size();
-  } else if (run.family == "file") {
-    take(rest.find(' '));
   }
-  content.data = take(rest.find(' ', name));
-  content.region = rest;
+  for (const std::string_view word : split(rest, ' ')) {
+    if (parse_hash(word)) name = word.data() - rest.data();
+  }
+  take(rest.find(' ', name));
+  if (!rest.starts_with('(')) content.region = take(rest.find(' '));
+  content.region = content.region.substr(0, content.region.find('@'));
+  if (rest.starts_with('(')) content.parameters = rest.substr(1, rest.rfind(')') - 1);
   return content;
+}
+
+/// From "key=value,key=value".
+std::map<std::string, std::string> settings_in(std::string_view text) {
+  std::map<std::string, std::string> settings;
+  for (const std::string_view word : split(text, ',')) {
+    const std::size_t sign = word.find('=');
+    if (sign != word.npos) settings.emplace(word.substr(0, sign), word.substr(sign + 1));
+  }
+  return settings;
 }
 
 /// From "k-sparse(k=2,tau=1)".
@@ -62,7 +78,21 @@ Conditions conditions_of(const Run& run) {
   if (!content.version.empty()) {
     conditions.push_back({Kind::of_family, "version", std::string(content.version)});
   }
-  if (!content.region.empty()) add_region(content.region, conditions);
+  // A region that comes with a file is part of the instance, like its matrix.
+  if (!run.file.empty() && run.region.empty()) {
+    conditions.push_back({Kind::of_family, "region", "own"});
+  } else if (!content.region.empty()) {
+    add_region(content.region, conditions);
+  }
+  std::map<std::string, std::string> parameters = settings_in(content.parameters);
+  for (const NamedValue& value : run.named) {
+    if (value.role == NamedValue::Role::parameter)
+      parameters.try_emplace(value.name, text_of(value));
+  }
+  for (const auto& [key, value] : parameters) {
+    const bool taken = key == "n" || find_condition(conditions, key) != nullptr;
+    conditions.push_back({Kind::of_family, taken ? "parameter_" + key : key, value});
+  }
   conditions.push_back({Kind::of_family, "start", run.start});
   const auto limit = [&](const char* key, auto value) {
     conditions.push_back({Kind::limit, key, fmt::to_string(static_cast<double>(value))});
@@ -72,10 +102,27 @@ Conditions conditions_of(const Run& run) {
   limit("max_outer", run.limits.max_outer);
   limit("max_inner", run.limits.max_inner);
   limit("time_limit", run.limits.time_limit);
+  limit("starts", run.starts);
+  limit("budget", run.budget);
+  // See settle_stopping_tests().
+  conditions.push_back(
+      {Kind::limit, "stop_on", run.stop_on == "stationarity" ? run.stop_on : "own"});
   return conditions;
 }
 
-std::string data_of(const Run& run) { return std::string(parse_content(run).data); }
+const std::string* find_condition(const Conditions& conditions, std::string_view key) {
+  const auto found = std::ranges::find(conditions, key, &Condition::key);
+  return found == conditions.end() ? nullptr : &found->value;
+}
+
+std::string text_of(const NamedValue& value) {
+  return value.text.empty() ? fmt::to_string(value.number) : value.text;
+}
+
+bool same_setting(std::string_view a, std::string_view b) {
+  const std::optional<double> number = to_sheet_number(a);
+  return number ? number == to_sheet_number(b) : to_lower(a) == to_lower(b);
+}
 
 std::map<std::uint32_t, std::string> tell_apart(const std::vector<Conditions>& all,
                                                 const std::set<std::uint32_t>& chosen,

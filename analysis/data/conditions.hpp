@@ -32,9 +32,14 @@ using Conditions = std::vector<Condition>;
 /// The one list of what keeps runs apart.
 Conditions conditions_of(const Run& run);
 
-/// What tells apart two instances of one name under the same conditions, as after an edit to a
-/// file.
-std::string data_of(const Run& run);
+/// Null if there is none of that key.
+const std::string* find_condition(const Conditions& conditions, std::string_view key);
+
+/// As conditions spell it.
+std::string text_of(const NamedValue& value);
+
+/// Whether two texts are the same word in any letter case, or the same number.
+bool same_setting(std::string_view a, std::string_view b);
 
 /// Whether a program registered the run's family.
 bool is_users_family(const std::string& content);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <map>
 #include <tuple>
 #include <unordered_map>
@@ -11,7 +12,11 @@
 
 #include "analysis/data/copies.hpp"
 #include "analysis/data/edits.hpp"
+#include "analysis/data/labels.hpp"
+#include "analysis/data/outside.hpp"
+#include "analysis/data/stopping.hpp"
 #include "base/text.hpp"
+#include "driver/floor.hpp"
 
 namespace dcsweep::analysis {
 namespace {
@@ -36,18 +41,25 @@ class Loader {
         .variant = variant_of(run),
         .conditions = conditions_index(run),
         .store = static_cast<std::uint32_t>(store),
+        .algorithm =
+            intern(algorithms_, run.algorithm, data_.algorithms, [&] { return run.algorithm; }),
         .origin = static_cast<std::uint32_t>(run.origin),
+        .id = static_cast<std::uint32_t>(data_.records.size()),
         .row = row,
         .seed = run.seed,
         .status = run.status,
         .solved = run.status == Status::converged,
         .planned = planned,
+        .on_grid = !run.grid_point.empty(),
+        .tests_stationarity = run.stop_on == "stationarity",
+        .doubtful = run.status == Status::converged && is_doubtful(run.message),
         .costs = {static_cast<double>(run.iterations), run.seconds,
-                  static_cast<double>(run.lmo_calls)},
-        .objective = run.objective,
-        .qap_cost = run.qap_cost,
-        .polished_cost = run.polished_cost};
+                  static_cast<double>(run.lmo_calls)}};
     data_.records.push_back(record);
+    for (std::size_t m = kMetrics.size(); m < kGapPercent; ++m) {
+      data_.measures[m].set(record.id, run.*stored_field(m));
+    }
+    for (const NamedValue& value : run.named) add_named(record, value);
   }
 
   /// Call once all rows are in.
@@ -59,6 +71,7 @@ class Loader {
       variant.signature = signature;
       variant.label = variant.name;
       if (uses[variant.name] > 1) variant.label += fmt::format(" [{}]", signature);
+      add_spelt_settings(variant);
     }
     for (const auto& [name, count] : uses) {
       if (count == 1) continue;
@@ -69,15 +82,39 @@ class Loader {
   }
 
  private:
-  std::uint32_t problem_of(const Run& run) {
-    const std::string key = fmt::format("{} {} {}", run.seed, run.start, run.content);
-    const std::uint32_t index = intern(problems_, key, data_.problems, [&] {
-      return Problem{run.family,  run.instance, run.n,        run.seed,
-                     run.content, run.start,    data_of(run), !run.file.empty()};
+  void add_named(const Record& record, const NamedValue& value) {
+    const std::size_t column = data_.named_columns.column_of(value);
+    if (value.role == NamedValue::Role::variant) {
+      auto& settings = data_.variants[record.variant].settings;
+      if (!settings.contains(value.name)) settings[value.name] = text_of(value);
+    }
+    if (value.role != NamedValue::Role::metric || !value.text.empty()) return;
+    const std::uint32_t index = intern(metrics_, column, data_.measures, [&] {
+      const std::string& heading = data_.named_columns.all()[column].heading;
+      return Measure{heading, heading};
     });
+    data_.measures[index].set(record.id, value.number);
+  }
+
+  std::uint32_t problem_of(const Run& run) {
+    const std::string key =
+        fmt::format("{} {} {} {}", run.seed, run.start_seed, run.start, run.content);
+    const std::uint32_t index = intern(problems_, key, data_.problems, [&] {
+      return Problem{.family = run.family,
+                     .instance = run.instance,
+                     .n = run.n,
+                     .seed = run.seed,
+                     .content = run.content,
+                     .start = run.start,
+                     .from_file = !run.file.empty(),
+                     .start_seed = run.start_seed};
+    });
+    Problem& problem = data_.problems[index];
+    problem.maximises |= run.maximises();
+    problem.searched |= run.starts != 1;
     // A later job may have known a better solution.
-    double& best_known = data_.problems[index].best_known;
-    best_known = std::fmin(best_known, run.best_known);
+    problem.best_known = problem.maximises ? std::fmax(problem.best_known, run.best_known)
+                                           : std::fmin(problem.best_known, run.best_known);
     return index;
   }
 
@@ -86,7 +123,7 @@ class Loader {
     const auto key = [](const Run& r) {
       const Limits& l = r.limits;
       return std::tie(r.content, r.start, l.tolerance, l.relative_tolerance, l.max_outer,
-                      l.max_inner, l.time_limit);
+                      l.max_inner, l.time_limit, r.stop_on, r.starts, r.budget, r.region);
     };
     if (!data_.records.empty() && key(run) == key(previous_) && run.family == previous_.family) {
       return data_.records.back().conditions;
@@ -106,7 +143,9 @@ class Loader {
   }
 
   Dataset& data_;
-  std::unordered_map<std::string, std::uint32_t> sets_, problems_, instances_, variants_;
+  std::unordered_map<std::string, std::uint32_t> sets_, problems_, instances_, variants_,
+      algorithms_;
+  std::map<std::size_t, std::uint32_t> metrics_;
   std::map<Conditions, std::uint32_t> conditions_;
   Run previous_;
 };
@@ -142,11 +181,28 @@ std::vector<JobOutline> outline_jobs(const Store& store) {
 
 }  // namespace
 
-Dataset load_dataset(const std::vector<std::filesystem::path>& paths) {
+double Problem::percent_gap(double value, double best) const {
+  return 100 * (maximises ? best - value : value - best) / (best == 0 ? 1 : std::abs(best));
+}
+
+double Dataset::measure(std::size_t index, const Record& record) const {
+  if (index < kMetrics.size()) return record.costs[index];
+  if (record.status == Status::failed) return Run::kNone;
+  if (index != kGapPercent) return measures[index].at(record.id);
+  const Problem& problem = problems[record.problem];
+  return problem.percent_gap(measures[kValue].at(record.id), problem.best_known);
+}
+
+Dataset load_dataset(std::vector<std::filesystem::path> paths) {
+  const auto sheets = std::ranges::stable_partition(paths, std::not_fn(is_outside_file));
+  const std::size_t stores = paths.size() - sheets.size();
+  if (stores == 0) {
+    throw InputError("give a store too: other solvers' runs are matched with the problems in it");
+  }
   Dataset data;
   data.paths = paths;
   Loader loader(data);
-  for (std::size_t index = 0; index < paths.size(); ++index) {
+  for (std::size_t index = 0; index < stores; ++index) {
     const Store& store = data.stores.emplace_back(paths[index]);
     data.records.reserve(data.records.size() + store.size());
     data.jobs.push_back(outline_jobs(store));
@@ -161,9 +217,12 @@ Dataset load_dataset(const std::vector<std::filesystem::path>& paths) {
     }
   }
   loader.label_variants();
-  if (paths.size() > 1) drop_repeats(data);
+  settle_stopping_tests(data);
+  if (stores > 1) drop_repeats(data);
   set_replaced_runs_apart(data);
   join_copies(data);
+  add_outside_runs(data);
+  for (Named& variant : data.variants) variant.display = literal_text(variant.label);
   return data;
 }
 

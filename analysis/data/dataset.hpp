@@ -1,32 +1,21 @@
 // The runs of one or more stores, in a form small enough for millions of them.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "analysis/data/conditions.hpp"
+#include "analysis/data/measures.hpp"
+#include "analysis/output/text.hpp"
 #include "job/outline.hpp"
+#include "store/named_columns.hpp"
 #include "store/store.hpp"
 
 namespace dcsweep::analysis {
-
-struct Metric {
-  std::string_view key;
-  std::string_view title;
-  /// Ratios raise smaller costs to this, which keeps a cost of zero comparable.
-  double floor;
-};
-
-constexpr std::size_t kSeconds = 1;
-constexpr std::array<Metric, 3> kMetrics{
-    {{"iterations", "iterations", 1}, {"seconds", "seconds", 1e-9}, {"lmo_calls", "LMO calls", 1}}};
-
-/// In the order of kMetrics.
-using Costs = std::array<double, kMetrics.size()>;
 
 /// What all variants share: an instance, a seed and a start.
 struct Problem {
@@ -37,12 +26,18 @@ struct Problem {
   /// The instance's content, which tells apart instances of one name.
   std::string content;
   std::string start;
-  /// See data_of().
-  std::string data;
   bool from_file = false;
   /// It stands for other seeds too, as they change nothing.
   bool any_seed = false;
   double best_known = Run::kNone;
+  std::uint64_t start_seed = 0;
+  bool maximises = false;
+  /// Whether some run of it kept the best of several starts.
+  bool searched = false;
+
+  /// How far a value falls short of `best`, in percent. A best of 0 has no relative gap, so there
+  /// each unit counts as 100%.
+  [[nodiscard]] double percent_gap(double value, double best) const;
 };
 
 /// A set or a variant. Its label is its name, and more if the name alone would be ambiguous.
@@ -51,26 +46,49 @@ struct Named {
   std::string label;
   /// Sets only: it holds the rows of its name that an edit has replaced.
   bool superseded = false;
-  /// Variants only.
+  /// Variants only, like what follows.
   std::string signature{};
+  /// Its parameters that were swept, or are not at their defaults.
+  std::map<std::string, std::string> settings{};
+  /// What people see in place of the label.
+  Text display{};
 };
 
 struct Record {
-  /// Indices into the Dataset.
+  /// Indices into the Dataset. Another solver's run has a `store` past the last, and its line for a
+  /// row.
   std::uint32_t set = 0, problem = 0, instance = 0, variant = 0, conditions = 0, store = 0;
+  std::uint32_t algorithm = 0;
   /// Within the store.
   std::uint32_t origin = 0;
+  /// Its place in each of Dataset::measures.
+  std::uint32_t id = 0;
   std::size_t row = 0;
   std::uint64_t seed = 0;
   Status status = Status::failed;
   bool solved = false;
   /// Whether the job that ran last asks for it.
   bool planned = false;
+  bool on_grid = false;
+  /// Whether stationarity was its test, be that the job's choice or the method's.
+  bool tests_stationarity = false;
+  /// It converged, but perhaps far from a stationary point.
+  bool doubtful = false;
+  /// Another solver's one run, which stands beside each of an instance's starts.
+  bool shared = false;
+  /// NaN where another solver's file has none.
   Costs costs{};
-  double objective = 0, qap_cost = 0, polished_cost = 0;
+};
+
+/// Of another solver's file.
+struct UnmatchedRow {
+  std::string file;
+  std::size_t line = 0;
+  std::string instance, variant, reason;
 };
 
 struct Dataset {
+  /// The stores, and then other solvers' files.
   std::vector<std::filesystem::path> paths;
   std::vector<Store> stores;
   /// For each store, the one that ran last first.
@@ -80,18 +98,30 @@ struct Dataset {
   std::vector<Problem> problems;
   /// Names as the rows have them; a problem goes by the first of its own.
   std::vector<std::string> instances;
+  /// What really ran, as for the variant `auto`.
+  std::vector<std::string> algorithms;
   std::vector<Conditions> conditions;
+  std::vector<Measure> measures = standard_measures();
+  NamedColumns named_columns;
   /// Ordered by store and row.
   std::vector<Record> records;
+  std::vector<UnmatchedRow> unmatched;
   std::vector<std::string> warnings;
 
+  [[nodiscard]] bool is_outside(const Record& record) const {
+    return record.store >= stores.size();
+  }
+  /// NaN if the run has none. A failed run has nothing but costs.
+  [[nodiscard]] double measure(std::size_t index, const Record& record) const;
+  /// Only for runs from stores.
   [[nodiscard]] const Origin& origin(const Record& record) const {
     return stores[record.store].origins().at(record.origin);
   }
 };
 
-/// A task that several stores hold in one set counts once. Variants with different parameters stay
-/// apart even if they share a name, and runs that an edit replaced get sets of their own.
-Dataset load_dataset(const std::vector<std::filesystem::path>& paths);
+/// Takes stores and other solvers' CSV files, in any order. A task that several stores hold in one
+/// set counts once. Variants with different parameters stay apart even if they share a name, and
+/// runs that an edit replaced get sets of their own.
+Dataset load_dataset(std::vector<std::filesystem::path> paths);
 
 }  // namespace dcsweep::analysis

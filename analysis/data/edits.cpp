@@ -39,6 +39,7 @@ struct Unit {
   /// How many versions of the instance's data are more current.
   std::size_t age = 0;
   std::uint32_t set = 0;
+  bool on_grid = false;
 };
 
 /// The units of one set that share their conditions and age, and are all planned or all not.
@@ -47,21 +48,30 @@ struct Batch {
   Recency recency;
   std::set<std::int64_t> sizes;
   std::set<std::string_view> instances;
+  bool on_grid = false;
 
   [[nodiscard]] std::uint32_t conditions() const { return units.front()->conditions; }
   [[nodiscard]] std::size_t age() const { return units.front()->age; }
 };
 
-void find_ages(const std::vector<Unit*>& units) {
-  std::map<std::string_view, std::map<std::string_view, Recency>> versions;
+void find_ages(const Dataset& data, const std::vector<Unit*>& units) {
+  // The content is the data's only among instances of one version, region and parameters.
+  const auto source = [&](const Unit* unit) {
+    Conditions own = data.conditions[unit->conditions];
+    std::erase_if(own, [](const Condition& c) {
+      return c.kind == Condition::Kind::limit || c.key == "start";
+    });
+    return std::pair(unit->instance, own);
+  };
+  std::map<std::pair<std::string_view, Conditions>, std::map<std::string_view, Recency>> versions;
   for (const Unit* unit : units) {
-    Recency& recency = versions[unit->instance][unit->problem->data];
+    Recency& recency = versions[source(unit)][unit->problem->content];
     recency = std::max(recency, unit->recency);
   }
   for (Unit* unit : units) {
-    const auto& all = versions[unit->instance];
+    const auto& all = versions[source(unit)];
     unit->age = std::ranges::count_if(
-        all, [&](const auto& other) { return other.second > all.at(unit->problem->data); });
+        all, [&](const auto& other) { return other.second > all.at(unit->problem->content); });
   }
 }
 
@@ -72,6 +82,7 @@ std::vector<Batch> make_batches(const std::vector<Unit*>& units) {
     Batch& batch = by_key[{unit->conditions, unit->age, unit->recency.planned}];
     batch.units.push_back(unit);
     batch.recency = std::max(batch.recency, unit->recency);
+    batch.on_grid |= unit->on_grid;
     batch.sizes.insert(unit->problem->n);
     batch.instances.insert(unit->instance);
   }
@@ -94,8 +105,9 @@ bool replaces(const Dataset& data, const std::string& set, const Batch& newer, c
                          std::tie(b.planned, b.started, b.store, b.job);
   if (one_sweep) return false;
   if (!b.planned) return overlap(newer.sizes, older.sizes);
-  // Both are planned: by one job with several tables of this name, or else by the jobs of several
-  // stores, which may since have been merged.
+  // Both are planned: as points of a grid, by one job with several tables of this name, or else by
+  // the jobs of several stores, which may since have been merged.
+  if (newer.on_grid || older.on_grid) return false;
   const auto lists_both = [&](const JobOutline& job) {
     return std::ranges::count(job.sets, to_lower(set), &JobOutline::Set::name) > 1;
   };
@@ -108,6 +120,7 @@ std::uint32_t superseded_set(Dataset& data, const std::string& name, const Batch
                              std::string differences) {
   if (batch.age() > 0) differences += differences.empty() ? "older data" : " older data";
   if (batch.age() > 1) differences += fmt::format(" {}", batch.age());
+  if (differences.empty()) differences = "older settings";
   const std::string label = fmt::format("{} [{}]", name, differences);
   const auto index = std::ranges::find(data.sets, label, &Named::label) - data.sets.begin();
   if (index < std::ssize(data.sets)) return index;
@@ -123,7 +136,7 @@ std::uint32_t superseded_set(Dataset& data, const std::string& name, const Batch
 }
 
 void separate(Dataset& data, std::uint32_t set, const std::vector<Unit*>& units) {
-  find_ages(units);
+  find_ages(data, units);
   std::set<std::uint32_t> conditions;
   for (const Unit* unit : units) conditions.insert(unit->conditions);
   const auto differences = tell_apart(data.conditions, conditions);
@@ -145,13 +158,14 @@ void separate(Dataset& data, std::uint32_t set, const std::vector<Unit*>& units)
 void set_replaced_runs_apart(Dataset& data) {
   std::map<std::tuple<std::uint32_t, std::uint32_t, std::string_view>, Unit> units;
   const auto unit_of = [&](const Record& run) -> Unit& {
-    return units[{run.set, run.conditions, data.problems[run.problem].data}];
+    return units[{run.set, run.conditions, data.problems[run.problem].content}];
   };
   for (const Record& run : data.records) {
     Unit& unit = unit_of(run);
     const Recency recency = recency_of(data, run);
     if (unit.problem != nullptr && recency < unit.recency) continue;
     unit = {&data.problems[run.problem], data.instances[run.instance], run.conditions, recency};
+    unit.on_grid = run.on_grid;
   }
   std::vector<std::vector<Unit*>> by_set(data.sets.size());
   for (auto& [key, unit] : units) by_set[std::get<0>(key)].push_back(&unit);

@@ -4,10 +4,12 @@
 #include <fnmatch.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <map>
 #include <set>
 
+#include "analysis/data/traces.hpp"
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
@@ -77,6 +79,45 @@ std::set<std::int64_t> match_sizes(const std::vector<std::string>& entries, cons
   return chosen;
 }
 
+void select_setting(Dataset& data, std::string_view entry) {
+  const std::size_t sign = entry.find('=');
+  if (sign == entry.npos) {
+    throw InputError(fmt::format("--where {}: write KEY=VALUE, such as k=2", quote(entry)));
+  }
+  const std::string key(trim(entry.substr(0, sign)));
+  std::set<std::string> keys, values;
+  std::set<std::string_view> met;
+  const std::vector<std::string_view> wanted = split(entry.substr(sign + 1), ',');
+  const auto passes = [&](const std::string& own_key, const std::string& value) {
+    keys.insert(own_key);
+    if (own_key != key) return true;
+    values.insert(value);
+    const auto same =
+        std::ranges::find_if(wanted, [&](auto text) { return same_setting(trim(text), value); });
+    if (same != wanted.end()) met.insert(*same);
+    return same != wanted.end();
+  };
+  std::vector<bool> conditions, variants;
+  for (const Conditions& own : data.conditions) {
+    conditions.push_back(
+        std::ranges::all_of(own, [&](const auto& c) { return passes(c.key, c.value); }));
+  }
+  for (const Named& variant : data.variants) {
+    variants.push_back(std::ranges::all_of(
+        variant.settings, [&](const auto& s) { return passes(s.first, s.second); }));
+  }
+  for (const std::string_view value : wanted) {
+    if (met.contains(value)) continue;
+    const std::set<std::string>& known = values.empty() ? keys : values;
+    throw InputError(fmt::format(
+        "--where {} matches no run; {}", quote(entry),
+        suggest(values.empty() ? key : value, std::vector(known.begin(), known.end()))));
+  }
+  std::erase_if(data.records, [&](const Record& run) {
+    return !conditions[run.conditions] || !variants[run.variant];
+  });
+}
+
 }  // namespace
 
 std::vector<bool> match_names(const std::string& option, const std::vector<std::string>& entries,
@@ -107,23 +148,58 @@ void select(Dataset& data, const Filters& filters) {
     return !(sets[run.set] && variants[run.variant] && families[run.problem] &&
              instances[run.problem] && sizes.contains(data.problems[run.problem].n));
   });
+  for (const std::string& entry : filters.settings) select_setting(data, entry);
   if (data.records.empty()) throw InputError("no run passes all of the filters together");
+}
+
+std::vector<std::size_t> match_keys(const std::string& option,
+                                    const std::vector<std::string>& entries,
+                                    const std::vector<std::string>& keys) {
+  std::vector<std::size_t> chosen;
+  for (const std::string& entry : entries) {
+    for (const std::string_view word : split(entry, ',')) {
+      auto found = std::ranges::find(keys, trim(word));
+      if (found == keys.end()) found = std::ranges::find(keys, to_lower(trim(word)), to_lower);
+      if (found == keys.end()) {
+        throw InputError(fmt::format("{} {} is unknown here; {}", option, quote(word),
+                                     suggest(trim(word), keys)));
+      }
+      const std::size_t index = found - keys.begin();
+      if (std::ranges::count(chosen, index) == 0) chosen.push_back(index);
+    }
+  }
+  return chosen;
+}
+
+std::vector<std::size_t> match_measures(const Dataset& data,
+                                        const std::vector<std::string>& entries) {
+  std::vector<std::string> keys(data.measures.size());
+  std::ranges::transform(data.measures, keys.begin(), &Measure::key);
+  std::vector<std::size_t> chosen = match_keys("--measure", entries, keys);
+  for (const std::size_t index : chosen) {
+    const auto lacks = [&](const Record& run) { return std::isnan(data.measure(index, run)); };
+    if (data.records.empty() || !std::ranges::all_of(data.records, lacks)) continue;
+    throw InputError(
+        fmt::format("--measure {}: none of the chosen runs has it", quote(keys[index])));
+  }
+  return chosen;
 }
 
 void loosen(Dataset& data, double gap) {
   std::size_t looser = 0;
   for (Record& run : data.records) {
-    if (run.status == Status::failed) continue;
-    const std::vector<Iteration> trace = data.stores[run.store].trace(run.row);
-    const auto end = std::ranges::find_if(trace, [&](const auto& it) { return it.dc_gap < gap; });
-    if (end == trace.end()) {
+    if (run.status == Status::failed || data.is_outside(run)) continue;
+    std::optional<Moment> end;
+    visit_trace(data, run, [&](const Moment& moment) {
+      if (moment.dc_gap < gap) end = moment;
+      return !end;
+    });
+    if (!end) {
       looser += run.solved ? 1 : 0;
-      continue;
+    } else if (!run.solved || end->costs.front() < run.costs.front()) {
+      run.solved = true;
+      run.costs = end->costs;
     }
-    if (run.solved && end + 1 == trace.end()) continue;
-    run.solved = true;
-    run.costs = {static_cast<double>(end - trace.begin() + 1), end->seconds,
-                 static_cast<double>(end->lmo_calls)};
   }
   if (looser > 0) {
     data.warnings.push_back(fmt::format(

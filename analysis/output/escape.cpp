@@ -44,6 +44,9 @@ std::string replace(std::string_view text,
 std::string one_line(std::string_view text) { return printable(text, ""); }
 
 std::string escape_csv(std::string_view text) {
+  // A million rows hold ten million words, and nearly all of them are plain.
+  const auto plain = [](char c) { return c > ',' && c < 0x7F && c != ';'; };
+  if (std::ranges::all_of(text, plain) && text.find_first_of("=-@") != 0) return std::string(text);
   std::string result = printable(text, "\n");
   const std::size_t first = result.find_first_not_of(" \n");
   if (first != result.npos && result.find_first_of("=+-@", first) == first) result.insert(0, "'");
@@ -63,6 +66,10 @@ std::string escape_markdown(std::string_view text) {
 std::string escape_html(std::string_view text) {
   return replace(printable(text, "\n\t"),
                  {{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}, {'\'', "&#39;"}});
+}
+
+std::string script_string(std::string_view text) {
+  return '"' + replace(one_line(text), {{'"', "\\\""}, {'\\', "\\\\"}, {'<', "\\u003C"}}) + '"';
 }
 
 std::string gnuplot_string(std::string_view text) {

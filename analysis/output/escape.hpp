@@ -7,17 +7,16 @@
 
 namespace dcsweep::analysis {
 
-/// Control characters and bytes that are not UTF-8 become a space and '?'. The Markdown, LaTeX and
+/// Control characters and bytes that are not UTF-8 become a space and '?'. The Markdown, script and
 /// gnuplot escapes below do this too.
 std::string one_line(std::string_view text);
 
 /// Text that a spreadsheet would take for a formula gains a leading apostrophe.
 std::string escape_csv(std::string_view text);
 std::string escape_markdown(std::string_view text);
-/// Compiles under pdflatex with no package. A character that it cannot show becomes "[U+4E2D]".
-std::string escape_latex(std::string_view text);
 std::string escape_html(std::string_view text);
-/// With its quotes.
+/// These two with their quotes. The first is JSON that is safe inside a page's script element.
+std::string script_string(std::string_view text);
 std::string gnuplot_string(std::string_view text);
 
 /// Hands out file stems that are safe in a path, a URL and a shell, and that differ even where the

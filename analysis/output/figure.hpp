@@ -1,11 +1,10 @@
-// Figures as gnuplot scripts that carry their own data.
+// What a figure shows, whoever draws it: gnuplot for files, or the page's script.
 #pragma once
 
-#include <filesystem>
+#include <cmath>
+#include <optional>
 #include <string>
 #include <vector>
-
-#include "analysis/data/comparison.hpp"
 
 namespace dcsweep::analysis {
 
@@ -13,33 +12,66 @@ struct Point {
   double x = 0, y = 0;
 };
 
+struct Spread {
+  double x = 0, low = 0, high = 0;
+};
+
+/// The whiskers reach the furthest values within 1.5 boxes of the box.
+struct Box {
+  double x = 0, least = 0, low = 0, median = 0, high = 0, most = 0;
+};
+
+struct Axis {
+  std::string label;
+  /// Zeros then have a tic of their own at the foot. An axis with negative values stays linear.
+  bool log = false;
+  /// NaN to fit the data.
+  double low = NAN, high = NAN;
+  /// If there are any, the places are 0, 1, 2 and so on, and these are their names.
+  std::vector<std::string> names{};
+};
+
+struct Series {
+  std::vector<Point> line{}, markers{};
+  std::vector<Spread> band{};
+  std::optional<Box> box{};
+};
+
+/// Colours over two axes with names.
+struct HeatMap {
+  /// Its label, scale and range.
+  Axis colour;
+  /// Row by row; NaN where there is none.
+  std::vector<double> values;
+};
+
 struct Panel {
-  std::string x_label, y_label;
-  /// gnuplot commands that set the scales and ranges.
-  std::string axes;
-  /// For each variant, its line and the places of its markers.
-  std::vector<std::vector<Point>> lines, markers;
+  /// By which a reader of the page chooses it.
+  std::string name;
+  Axis x, y;
+  /// One for each entry of the legend.
+  std::vector<Series> series{};
+  std::optional<HeatMap> heat{};
 };
 
-/// Gives each variant a colour, a dash pattern and a marker. The study's six always have theirs.
-/// Another variant's follows from its name, unless a variant of the same stores has taken it.
-class Styles {
- public:
-  explicit Styles(const Dataset& data);
-
-  /// The arguments of gnuplot's `set style line`.
-  [[nodiscard]] std::string of(std::uint32_t variant) const;
-
- private:
-  std::vector<std::size_t> slots_;
+struct Style {
+  const char* colour;
+  /// Lengths of dashes and gaps with commas between; empty for a solid line.
+  const char* dashes;
+  /// gnuplot's point type.
+  int marker;
 };
 
-/// A script that writes STEM.svg and STEM.pdf where it is run: the panels side by side, above one
-/// legend.
-std::string figure_script(const std::string& stem, const Comparison& comparison,
-                          const Styles& styles, const std::vector<Panel>& panels);
+struct LegendEntry {
+  std::string label;
+  Style style;
+};
 
-/// Runs each script in its own folder. Returns warnings, such as that gnuplot is missing.
-std::vector<std::string> draw_figures(const std::vector<std::filesystem::path>& scripts);
+struct Figure {
+  std::vector<LegendEntry> legend;
+  std::vector<Panel> panels;
+  /// What tells it from figures like it; may be empty.
+  std::string title{};
+};
 
 }  // namespace dcsweep::analysis

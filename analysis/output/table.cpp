@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <utility>
 
 #include "analysis/output/escape.hpp"
 
@@ -14,34 +15,16 @@ namespace {
 
 using Line = std::vector<std::string>;
 
-std::string shown(const Cell& cell, int digits) {
-  if (const auto* text = std::get_if<std::string>(&cell.value)) return one_line(*text);
-  if (const auto* count = std::get_if<std::int64_t>(&cell.value)) return std::to_string(*count);
-  return format_number(std::get<double>(cell.value), digits);
-}
-
-bool is_numeric(const Table& table, std::size_t column) {
-  return std::ranges::any_of(table.rows, [&](const Row& row) {
-    return !std::holds_alternative<std::string>(row[column].value);
-  });
-}
-
-bool starts_group(const Table& table, std::size_t row) {
-  if (row == 0) return true;
-  const auto group = [&](std::size_t i) {
-    return std::span(table.rows[i]).first(table.group_columns);
-  };
-  return !std::ranges::equal(group(row), group(row - 1), {}, &Cell::value, &Cell::value);
-}
-
 /// The titles, then the rows. `spell` takes a cell and its column's digits.
 template <class Spell>
 std::vector<Line> lines_of(const Table& table, Spell spell) {
   std::vector<Line> lines(1);
-  for (const Heading& heading : table.headings) lines[0].push_back(spell(Cell{heading.title}, 0));
+  for (const Heading& heading : table.headings) {
+    lines[0].push_back(spell(Cell{heading.title, false, heading.display}, 0));
+  }
   for (std::size_t row = 0; row < table.rows.size(); ++row) {
     Line& line = lines.emplace_back(table.headings.size());
-    for (std::size_t i = starts_group(table, row) ? 0 : table.group_columns; i < line.size(); ++i) {
+    for (std::size_t i = table.starts_group(row) ? 0 : table.group_columns; i < line.size(); ++i) {
       line[i] = spell(table.rows[row][i], table.headings[i].digits);
     }
   }
@@ -55,7 +38,7 @@ void align(const Table& table, std::vector<Line>& lines) {
   for (std::size_t column = 0; column < table.headings.size(); ++column) {
     std::ptrdiff_t width = 3;
     for (const Line& line : lines) width = std::max(width, characters(line[column]));
-    const bool right = is_numeric(table, column);
+    const bool right = table.is_numeric(column);
     for (Line& line : lines) {
       std::string& text = line[column];
       text.insert(right ? 0 : text.size(), width - characters(text), ' ');
@@ -64,6 +47,40 @@ void align(const Table& table, std::vector<Line>& lines) {
 }
 
 }  // namespace
+
+bool Table::is_numeric(std::size_t column) const {
+  return std::ranges::any_of(rows, [&](const Row& row) {
+    return !std::holds_alternative<std::string>(row[column].value);
+  });
+}
+
+bool Table::starts_group(std::size_t row) const {
+  if (row == 0) return true;
+  const auto group = [&](std::size_t i) { return std::span(rows[i]).first(group_columns); };
+  return !std::ranges::equal(group(row), group(row - 1), {}, &Cell::value, &Cell::value);
+}
+
+void Table::add_heading(std::string key, std::string title) {
+  while (std::ranges::count(headings, key, &Heading::key) > 0) key += '_';
+  headings.push_back({std::move(key), std::move(title)});
+}
+
+Table for_people(Table table) {
+  for (auto column = std::ssize(table.headings); column-- > 0;) {
+    if (!table.headings[column].title.empty()) continue;
+    table.headings.erase(table.headings.begin() + column);
+    for (Row& row : table.rows) row.erase(row.begin() + column);
+    if (std::cmp_less(column, table.group_columns)) --table.group_columns;
+  }
+  return table;
+}
+
+std::string shown(const Cell& cell, int digits) {
+  if (cell.display != nullptr) return cell.display->plain;
+  if (const auto* text = std::get_if<std::string>(&cell.value)) return one_line(*text);
+  if (const auto* count = std::get_if<std::int64_t>(&cell.value)) return std::to_string(*count);
+  return format_number(std::get<double>(cell.value), digits);
+}
 
 std::string format_number(double value, int digits) {
   if (std::isnan(value)) return "-";
@@ -118,7 +135,7 @@ std::string to_markdown(const Table& table) {
   align(table, lines);
   Line rule;
   for (std::size_t column = 0; column < table.headings.size(); ++column) {
-    rule.emplace_back(lines[0][column].size() - 1, '-') += is_numeric(table, column) ? ':' : '-';
+    rule.emplace_back(lines[0][column].size() - 1, '-') += table.is_numeric(column) ? ':' : '-';
   }
   lines.insert(lines.begin() + 1, rule);
   std::string text;
@@ -127,67 +144,31 @@ std::string to_markdown(const Table& table) {
 }
 
 std::string to_html(const Table& table) {
-  const std::vector<Line> lines = lines_of(table, [](const Cell& cell, int digits) {
-    const std::string text = escape_html(shown(cell, digits));
-    return cell.best ? "<b>" + text + "</b>" : text;
-  });
   Line classes;
-  for (std::size_t column = 0; column < table.headings.size(); ++column) {
-    classes.emplace_back(is_numeric(table, column) ? " class=\"number\"" : "");
+  std::string text = "<div class=\"table\"><table>\n<thead><tr>";
+  for (const Heading& heading : table.headings) {
+    classes.emplace_back(table.is_numeric(classes.size()) ? " class=\"number\"" : "");
+    text += fmt::format("<th{}>{}</th>", classes.back(),
+                        escape_html(shown({heading.title, false, heading.display}, 0)));
   }
-  std::string text = "<div class=\"table\"><table>\n";
-  for (std::size_t i = 0; i < lines.size(); ++i) {
-    text += i > 0 && starts_group(table, i - 1) ? "<tr class=\"group\">" : "<tr>";
+  text += "</tr></thead>\n<tbody>\n";
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    std::string attributes = table.starts_group(row) ? " class=\"group\"" : "", cells;
     for (std::size_t column = 0; column < classes.size(); ++column) {
-      text +=
-          fmt::format("<{0}{1}>{2}</{0}>", i == 0 ? "th" : "td", classes[column], lines[i][column]);
+      const Cell& cell = table.rows[row][column];
+      const std::string words = escape_html(shown(cell, table.headings[column].digits));
+      if (table.headings[column].key == "variant") {
+        attributes += fmt::format(" data-variant=\"{}\"", words);
+      }
+      const auto* number = std::get_if<double>(&cell.value);
+      cells += fmt::format("<td{}{}{}>{}</td>", classes[column],
+                           column < table.group_columns ? " data-group" : "",
+                           number != nullptr ? fmt::format(" title=\"{:.10g}\"", *number) : "",
+                           cell.best ? "<b>" + words + "</b>" : words);
     }
-    text += "</tr>\n";
+    text += fmt::format("<tr{}>{}</tr>\n", attributes, cells);
   }
-  return text + "</table></div>\n";
-}
-
-std::string to_latex(const Cell& cell, int digits) {
-  std::string text = shown(cell, digits);
-  if (!std::holds_alternative<double>(cell.value)) {
-    text = escape_latex(text);
-  } else if (text == "-") {
-    return "--";
-  } else if (const std::size_t e = text.find('e'); e != text.npos) {
-    text = fmt::format("{}\\cdot10^{{{}}}", text.substr(0, e), std::stoi(text.substr(e + 1)));
-    return cell.best ? "{\\boldmath$" + text + "$}" : "$" + text + "$";
-  } else if (text.starts_with('-')) {
-    text.replace(0, 1, "$-$");
-  }
-  return cell.best ? "\\textbf{" + text + "}" : text;
-}
-
-std::string to_latex(const Table& table) {
-  constexpr std::size_t kRowsToBreakAt = 36;
-  const std::vector<Line> lines =
-      lines_of(table, [](const Cell& cell, int digits) { return to_latex(cell, digits); });
-  std::string columns;
-  for (std::size_t i = 0; i < table.headings.size(); ++i) {
-    columns += is_numeric(table, i) ? 'r' : 'l';
-  }
-  const std::string head = fmt::format("\\begin{{tabular}}{{{}}}\n\\toprule\n{} \\\\\n\\midrule\n",
-                                       columns, fmt::join(lines[0], " & "));
-  const std::string foot = "\\bottomrule\n\\end{tabular}";
-  std::string text =
-      "% Needs \\usepackage{booktabs}.\n"
-      "{\\footnotesize\\setlength{\\tabcolsep}{4pt}\\noindent\n" +
-      head;
-  for (std::size_t row = 0, first = 0; row < table.rows.size(); ++row) {
-    const bool group = row > 0 && table.group_columns > 0 && starts_group(table, row);
-    if (row - first >= kRowsToBreakAt && (group || table.group_columns == 0)) {
-      text += fmt::format("{}\\par\\bigskip\\noindent\n{}", foot, head);
-      first = row;
-    } else if (group) {
-      text += "\\addlinespace\n";
-    }
-    text += fmt::format("{} \\\\\n", fmt::join(lines[row + 1], " & "));
-  }
-  return text + foot + "}\n";
+  return text + "</tbody></table></div>\n";
 }
 
 }  // namespace dcsweep::analysis

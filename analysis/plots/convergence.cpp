@@ -1,179 +1,156 @@
 #include "analysis/plots/convergence.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <cmath>
-#include <optional>
-#include <ranges>
-#include <set>
 
-#include "analysis/data/selection.hpp"
-#include "analysis/output/table.hpp"
-#include "base/numbers.hpp"
-#include "base/text.hpp"
+#include "analysis/plots/courses.hpp"
 
 namespace dcsweep::analysis {
 namespace {
 
-bool is_first_seed(const Comparison& comparison, std::size_t row) {
-  return row == 0 || comparison.problem(row - 1).instance != comparison.problem(row).instance ||
-         comparison.conditions(row - 1) != comparison.conditions(row);
+/// The least objectives: of the run, and of all variants on its problem.
+struct Floors {
+  double own = 0, common = 0;
+};
+
+struct Quantity {
+  const char *key, *title;
+  double (*value)(const Moment&, const Floors&);
+  bool log = true;
+  /// Whether its last value still holds after the run.
+  bool lasts = true;
+};
+
+constexpr std::array<Quantity, 5> kQuantities{
+    {{"excess", "objective − least of any variant",
+      [](const Moment& m, const Floors& floors) { return m.objective - floors.common; }},
+     {"progress", "objective − the run's own least",
+      [](const Moment& m, const Floors& floors) { return m.objective - floors.own; }},
+     {"dc_gap", "DC gap", [](const Moment& m, const Floors&) { return std::max(m.dc_gap, 0.0); }},
+     {"subproblem_lmo_calls", "LMO calls in the subproblem",
+      [](const Moment& m, const Floors&) { return m.subproblem_lmo_calls; }, true, false},
+     {"objective", "objective", [](const Moment& m, const Floors&) { return m.objective; },
+      false}}};
+
+// How many iterations stay whole: in the data, in a plot, and in each run behind a median.
+constexpr double kWholeInData = 2000, kWholeInPlots = 100, kWholeInMedians = 50;
+constexpr std::size_t kMostSeeds = 100;
+
+Traces traces_at(const Comparison& comparison, std::size_t row, double whole) {
+  Traces traces;
+  for (const Record* run : comparison.runs(row))
+    traces.push_back(read_trace(*comparison.data, *run, whole));
+  return traces;
 }
 
-void add_rows(std::span<const Comparison> comparisons, const std::vector<Named>& instances,
-              const std::string& entry, std::vector<std::set<std::size_t>>& rows) {
-  const std::size_t colon = entry.rfind(':');
-  std::optional<std::uint64_t> seed;
-  if (colon != entry.npos && std::ranges::count(instances, entry, &Named::name) == 0) {
-    try {
-      seed = parse_seed(entry.substr(colon + 1));
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("--plot: {}", error.what()));
-    }
+Course course_of(const Traces& traces, std::size_t column, const Quantity& quantity,
+                 std::size_t metric) {
+  const Trace& trace = traces[column];
+  const Floors floors{
+      trace.least_objective,
+      std::ranges::min_element(traces, {}, &Trace::least_objective)->least_objective};
+  Thinning thinning(kWholeInPlots);
+  Course course;
+  for (const Moment& moment : trace.moments) {
+    if (!thinning.keeps(moment.costs.front()) && &moment != &trace.moments.back()) continue;
+    const Point point{moment.costs[metric], quantity.value(moment, floors)};
+    if (std::isfinite(point.x) && std::isfinite(point.y)) course.push_back(point);
   }
-  const auto matched = match_names("--plot", {seed ? entry.substr(0, colon) : entry}, instances);
-  bool any = false;
-  for (std::size_t set = 0; set < comparisons.size(); ++set) {
-    for (std::size_t row = 0; row < comparisons[set].size(); ++row) {
-      const Problem& problem = comparisons[set].problem(row);
-      if (seed ? problem.seed != *seed && !problem.any_seed : !is_first_seed(comparisons[set], row))
-        continue;
-      const auto name = std::ranges::lower_bound(instances, problem.instance, {}, &Named::name);
-      if (!matched[name - instances.begin()]) continue;
-      rows[set].insert(row);
-      any = true;
-    }
-  }
-  if (!any) {
-    throw InputError(fmt::format("--plot {}: not every variant has run that seed", quote(entry)));
-  }
+  return course;
 }
 
-std::int64_t subproblem_calls(const std::vector<Iteration>& trace, std::size_t i) {
-  return trace[i].lmo_calls - (i == 0 ? 0 : trace[i - 1].lmo_calls);
-}
-
-/// Whole decades around the points, and few enough tics that their labels stay apart. A log axis
-/// has no place for zero, so such points move to one more tic at its foot, labelled 0.
-std::string fit_log_axis(char axis, std::vector<std::vector<Point>>& lines,
-                         double Point::* coordinate) {
-  double least = INFINITY, most = 0;
-  std::vector<double*> zeros;
-  for (Point& point : lines | std::views::join) {
-    if (point.*coordinate <= 0) {
-      zeros.push_back(&(point.*coordinate));
-      continue;
-    }
-    least = std::min(least, point.*coordinate);
-    most = std::max(most, point.*coordinate);
-  }
-  if (most == 0) least = most = 1;
-  const int first = static_cast<int>(std::floor(std::log10(least)));
-  const int decades = std::max(static_cast<int>(std::ceil(std::log10(most))) - first, 1);
-  const int step = (decades + 5) / 6;
-  const int low = zeros.empty() ? first : first - step;
-  const int high = first + (decades + step - 1) / step * step;
-  // Just inside the axis, since gnuplot drops a marker that rounding puts outside.
-  for (double* zero : zeros) *zero = 1.001 * std::pow(10.0, low);
-  return fmt::format(
-      "set logscale {0}\nset format {0} '10^{{%L}}'\nset {0}range [1e{1}:1e{2}]\n"
-      "set {0}tics 1e{3}, 1e{4}\n{5}",
-      axis, low, high, first, step,
-      zeros.empty() ? "" : fmt::format("set {}tics add ('0' 1e{})\n", axis, low));
-}
-
-/// `value` takes a trace and a place in it.
-template <class Value>
-Panel make_panel(const Traces& traces, std::size_t metric, const char* y_label, Value value) {
-  constexpr std::size_t kMostPoints = 2000;
-  Panel panel{std::string(kMetrics[metric].title), y_label, "", {}, {}};
-  for (const std::vector<Iteration>& trace : traces) {
-    std::vector<Point>& line = panel.lines.emplace_back();
-    for (std::size_t i = 0; i < trace.size(); ++i) {
-      // On a log axis the late iterations of a long run fall on each other.
-      if (i % (1 + i / kMostPoints) != 0 && i + 1 < trace.size()) continue;
-      const Costs costs{static_cast<double>(i + 1), trace[i].seconds,
-                        static_cast<double>(trace[i].lmo_calls)};
-      const Point point{costs[metric], value(trace, i)};
-      if (std::isfinite(point.x * point.y)) line.push_back(point);
-    }
-  }
-  panel.axes = fit_log_axis('x', panel.lines, &Point::x);
-  panel.axes += fit_log_axis('y', panel.lines, &Point::y);
-  for (const std::vector<Point>& line : panel.lines) {
-    panel.markers.emplace_back(line.end() - (line.empty() ? 0 : 1), line.end());
-  }
-  return panel;
+Panel empty_panel(const Quantity& quantity, std::size_t metric) {
+  return {
+      quantity.title, {std::string(kMetrics[metric].title), true}, {quantity.title, quantity.log}};
 }
 
 }  // namespace
 
-std::vector<std::vector<std::size_t>> rows_to_plot(std::span<const Comparison> comparisons,
-                                                   const std::vector<std::string>& entries) {
-  std::set<std::string> names;
-  for (const Comparison& comparison : comparisons) {
-    for (std::size_t row = 0; row < comparison.size(); ++row) {
-      names.insert(comparison.problem(row).instance);
-    }
-  }
-  std::vector<Named> instances;
-  instances.reserve(names.size());
-  for (const std::string& name : names) instances.push_back({name, name});
-  std::vector<std::set<std::size_t>> rows(comparisons.size());
-  for (const std::string& entry : entries) {
-    if (!instances.empty()) add_rows(comparisons, instances, entry, rows);
-  }
-
-  std::vector<std::vector<std::size_t>> result;
-  for (std::size_t set = 0; set < comparisons.size(); ++set) {
-    result.emplace_back(rows[set].begin(), rows[set].end());
-    if (!entries.empty() || comparisons[set].size() == 0) continue;
-    std::size_t row = comparisons[set].size() - 1;
-    while (!is_first_seed(comparisons[set], row)) --row;
-    result.back().push_back(row);
-  }
-  return result;
+std::vector<std::string> convergence_keys() {
+  std::vector<std::string> keys(kQuantities.size());
+  std::ranges::transform(kQuantities, keys.begin(), &Quantity::key);
+  return keys;
 }
 
+std::vector<std::size_t> usual_convergence_panels() { return {0, 1, 2, 3}; }
+
 Traces read_traces(const Comparison& comparison, std::size_t row) {
-  Traces traces;
-  for (const Record* run : comparison.runs(row)) {
-    traces.push_back(comparison.data->stores[run->store].trace(run->row));
-  }
-  return traces;
+  return traces_at(comparison, row, kWholeInData);
 }
 
 std::string traces_csv(const Comparison& comparison, const Traces& traces) {
   std::string text = "variant,iteration,seconds,lmo_calls,objective,dc_gap,subproblem_lmo_calls\n";
+  const auto count = [](double value) { return Cell{static_cast<std::int64_t>(value)}; };
   for (std::size_t column = 0; column < traces.size(); ++column) {
-    const std::vector<Iteration>& trace = traces[column];
-    for (std::int64_t i = 0; i < std::ssize(trace); ++i) {
+    for (const Moment& moment : traces[column].moments) {
+      const auto [iteration, seconds, calls] = moment.costs;
       append_csv(text, Row{{comparison.label(column)},
-                           {i + 1},
-                           {trace[i].seconds},
-                           {trace[i].lmo_calls},
-                           {trace[i].objective},
-                           {trace[i].dc_gap},
-                           {subproblem_calls(trace, i)}});
+                           count(iteration),
+                           {seconds},
+                           count(calls),
+                           {moment.objective},
+                           {moment.dc_gap},
+                           count(moment.subproblem_lmo_calls)});
     }
   }
   return text;
 }
 
-std::vector<Panel> convergence_panels(const Traces& traces, std::size_t metric) {
-  double least = INFINITY;
-  for (const auto& trace : traces) {
-    for (const Iteration& iteration : trace) least = std::fmin(least, iteration.objective);
+std::vector<Panel> convergence_panels(const Traces& traces, const std::vector<std::size_t>& panels,
+                                      std::size_t metric) {
+  std::vector<Panel> result;
+  for (const std::size_t index : panels) {
+    Panel& panel = result.emplace_back(empty_panel(kQuantities[index], metric));
+    for (std::size_t column = 0; column < traces.size(); ++column) {
+      Series& series = panel.series.emplace_back();
+      series.line = course_of(traces, column, kQuantities[index], metric);
+      if (!series.line.empty()) series.markers = {series.line.back()};
+    }
   }
-  using Trace = const std::vector<Iteration>&;
-  return {make_panel(traces, metric, "objective − least value",
-                     [&](Trace trace, std::size_t i) { return trace[i].objective - least; }),
-          make_panel(traces, metric, "DC gap",
-                     [](Trace trace, std::size_t i) { return trace[i].dc_gap; }),
-          make_panel(traces, metric, "LMO calls in the subproblem", [](Trace trace, std::size_t i) {
-            return static_cast<double>(subproblem_calls(trace, i));
-          })};
+  return result;
+}
+
+MedianCourses median_courses(const Comparison& comparison, std::size_t row,
+                             const std::vector<std::size_t>& panels,
+                             const std::vector<std::size_t>& metrics, double share) {
+  const auto [first, last] = comparison.seeds_around(row);
+  MedianCourses result{std::min(last - first, kMostSeeds), {}, {}};
+  for (const char* key : {"variant", "measure", "axis", "at", "runs", "median", "low", "high"}) {
+    result.table.add_heading(key, key);
+  }
+  std::vector<std::pair<std::size_t, Traces>> seeds;
+  for (std::size_t i = 0; i < result.problems; ++i) {
+    const std::size_t own = first + i * (last - first) / result.problems;
+    seeds.emplace_back(own, traces_at(comparison, own, kWholeInMedians));
+  }
+  const auto series_of = [&](const Quantity& quantity, std::size_t metric, std::size_t column) {
+    std::vector<Course> courses;
+    for (const auto& [own, traces] : seeds) {
+      if (comparison.runs(own)[column]->status == Status::failed) continue;
+      courses.push_back(course_of(traces, column, quantity, metric));
+    }
+    const std::vector<Level> levels = levels_of(courses, share, quantity.lasts);
+    for (const auto& [x, band, mean] : levels) {
+      result.table.rows.push_back({comparison.name_cell(column),
+                                   {quantity.key},
+                                   {std::string(kMetrics[metric].key)},
+                                   {x},
+                                   {std::ssize(courses)},
+                                   {band.median},
+                                   {band.low},
+                                   {band.high}});
+    }
+    return median_series(levels);
+  };
+  for (const std::size_t metric : metrics) {
+    std::vector<Panel>& own = result.panels.emplace_back();
+    for (const std::size_t index : panels) {
+      Panel& panel = own.emplace_back(empty_panel(kQuantities[index], metric));
+      for (std::size_t column = 0; column < comparison.width(); ++column) {
+        panel.series.push_back(series_of(kQuantities[index], metric, column));
+      }
+    }
+  }
+  return result;
 }
 
 }  // namespace dcsweep::analysis

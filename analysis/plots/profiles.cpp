@@ -4,22 +4,24 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 
 #include "analysis/output/table.hpp"
 
 namespace dcsweep::analysis {
 namespace {
 
-/// The staircase up to `end`, without the steps that are too small to see.
-std::vector<Point> staircase(const std::vector<Step>& steps, double end) {
+/// The staircase from `begin` to `end`, without the steps that are too small to see.
+std::vector<Point> staircase(const std::vector<Step>& steps, double begin, double end) {
   constexpr double kLeastRise = 0.002;
-  const double least_run = std::pow(end, 0.02);
-  std::vector<Point> line{{1, steps.front().fraction}};
-  for (std::size_t i = 1; i < steps.size(); ++i) {
+  const double least_run = std::pow(end / begin, 0.02);
+  std::vector<Point> line{{begin, 0}};
+  for (std::size_t i = 0; i < steps.size(); ++i) {
     const auto [ratio, fraction] = steps[i];
     const bool long_tread = i + 1 == steps.size() || steps[i + 1].ratio > ratio * least_run;
     if (fraction - line.back().y < kLeastRise && !long_tread) continue;
-    line.push_back({ratio, line.back().y});
+    if (ratio > begin) line.push_back({ratio, line.back().y});
+    if (ratio <= begin) line.clear();
     line.push_back({ratio, fraction});
   }
   line.push_back({end, line.back().y});
@@ -27,7 +29,31 @@ std::vector<Point> staircase(const std::vector<Step>& steps, double end) {
 }
 
 double fraction_at(const std::vector<Step>& steps, double ratio) {
-  return std::prev(std::ranges::upper_bound(steps, ratio, {}, &Step::ratio))->fraction;
+  const auto next = std::ranges::upper_bound(steps, ratio, {}, &Step::ratio);
+  return next == steps.begin() ? 0 : std::prev(next)->fraction;
+}
+
+Panel steps_panel(const Profiles& profiles, std::size_t metric, const Axis& x,
+                  const char* y_label) {
+  constexpr int kMarkers = 4;
+  Panel panel{std::string(kMetrics[metric].title), x, {y_label, false, -0.02, 1.02}};
+  for (std::size_t column = 0; column < profiles.size(); ++column) {
+    Series& series = panel.series.emplace_back();
+    if (profiles[column].empty()) continue;
+    series.line = staircase(profiles[column], x.low, x.high);
+    // Each variant has its markers at other ratios, so that lines which coincide both show.
+    const double offset =
+        (static_cast<double>(column) + 0.5) / static_cast<double>(profiles.size());
+    for (int i = 0; i < kMarkers; ++i) {
+      const double ratio = x.low * std::pow(x.high / x.low, (i + offset) / kMarkers);
+      series.markers.push_back({ratio, fraction_at(profiles[column], ratio)});
+    }
+  }
+  return panel;
+}
+
+bool lacks_metric(const Comparison& comparison, std::size_t metric, std::size_t column) {
+  return comparison.size() > 0 && !comparison.has(metric, column);
 }
 
 }  // namespace
@@ -41,11 +67,31 @@ Profiles compute_profiles(const Comparison& comparison, std::size_t metric, bool
     costs.push_back(solved && std::isfinite(cost) ? std::max(cost, kMetrics[metric].floor)
                                                   : INFINITY);
   }
-  return performance_profiles(costs, comparison.width());
+  Profiles profiles = performance_profiles(costs, comparison.width());
+  for (std::size_t column = 0; column < profiles.size(); ++column) {
+    if (lacks_metric(comparison, metric, column)) profiles[column].clear();
+  }
+  return profiles;
 }
 
-std::string profiles_csv(const Comparison& comparison, const Profiles& profiles) {
-  std::string text = "variant,ratio,fraction\n";
+Profiles compute_data_profiles(const Comparison& comparison, std::size_t metric) {
+  Profiles profiles(comparison.width());
+  for (std::size_t column = 0; column < profiles.size(); ++column) {
+    if (lacks_metric(comparison, metric, column)) continue;
+    std::vector<double> costs;
+    for (std::size_t row = 0; row < comparison.size(); ++row) {
+      const Record& run = *comparison.runs(row)[column];
+      if (run.solved && std::isfinite(run.costs[metric])) costs.push_back(run.costs[metric]);
+    }
+    profiles[column] = cumulative_steps(std::move(costs), comparison.size());
+    if (profiles[column].empty()) profiles[column].push_back({0, 0});
+  }
+  return profiles;
+}
+
+std::string profiles_csv(const Comparison& comparison, const Profiles& profiles,
+                         std::string_view across) {
+  std::string text = fmt::format("variant,{},fraction\n", across);
   for (std::size_t column = 0; column < profiles.size(); ++column) {
     Row row{{comparison.label(column)}, {}, {}};
     for (const auto& [ratio, fraction] : profiles[column]) {
@@ -58,29 +104,28 @@ std::string profiles_csv(const Comparison& comparison, const Profiles& profiles)
 }
 
 Panel profiles_panel(const Profiles& profiles, std::size_t metric, bool modified) {
-  constexpr int kMarkers = 4;
   double largest = 2;
-  for (const auto& steps : profiles) largest = std::max(largest, steps.back().ratio);
-  const double end = std::pow(largest, 1.06);
+  for (const auto& steps : profiles)
+    largest = std::max(largest, steps.empty() ? 0 : steps.back().ratio);
+  return steps_panel(
+      profiles, metric,
+      {fmt::format("{} relative to the best variant", kMetrics[metric].title), true, 1,
+       std::pow(largest, 1.06)},
+      modified ? "fraction of problems, solved or not" : "fraction of problems solved");
+}
 
-  Panel panel;
-  panel.x_label = fmt::format("{} relative to the best variant", kMetrics[metric].title);
-  panel.y_label = modified ? "fraction of problems, solved or not" : "fraction of problems solved";
-  panel.axes = fmt::format("set logscale x {}\n{}set xrange [1:{}]\nset yrange [-0.02:1.02]\n",
-                           end > 100 ? 10 : 2,
-                           end > 100 ? "set format x '10^{%L}'\n" : "set xtics 2\n", end);
-  for (std::size_t column = 0; column < profiles.size(); ++column) {
-    panel.lines.push_back(staircase(profiles[column], end));
-    // Each variant has its markers at other ratios, so that lines which coincide both show.
-    const double offset =
-        (static_cast<double>(column) + 0.5) / static_cast<double>(profiles.size());
-    auto& markers = panel.markers.emplace_back();
-    for (int i = 0; i < kMarkers; ++i) {
-      const double ratio = std::pow(end, (i + offset) / kMarkers);
-      markers.push_back({ratio, fraction_at(profiles[column], ratio)});
-    }
+Panel data_profiles_panel(const Profiles& profiles, std::size_t metric) {
+  double least = INFINITY, most = 0;
+  for (const Step& step : profiles | std::views::join) {
+    if (step.ratio > 0) least = std::min(least, step.ratio);
+    most = std::max(most, step.ratio);
   }
-  return panel;
+  if (most == 0) least = most = 1;
+  const double margin = std::max(1.5, std::pow(most / least, 0.05));
+  return steps_panel(
+      profiles, metric,
+      {fmt::format("budget of {}", kMetrics[metric].title), true, least / margin, most * margin},
+      "fraction of problems solved");
 }
 
 }  // namespace dcsweep::analysis

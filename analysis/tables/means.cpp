@@ -7,9 +7,9 @@
 #include <cmath>
 #include <map>
 
-#include "analysis/output/escape.hpp"
+#include "analysis/data/sweeps.hpp"
+#include "analysis/output/latex_table.hpp"
 #include "analysis/statistics.hpp"
-#include "base/text.hpp"
 
 namespace dcsweep::analysis {
 namespace {
@@ -26,7 +26,8 @@ double time_shift(const Comparison& comparison) {
 }
 
 VariantMeans summarise(const Comparison& comparison, const std::vector<std::size_t>& rows,
-                       std::size_t column, const Shifts& shifts) {
+                       std::size_t column, const Shifts& shifts,
+                       const std::vector<std::size_t>& extras) {
   VariantMeans result;
   std::int64_t solved = 0;
   std::array<std::vector<double>, kMetrics.size()> values;
@@ -42,8 +43,16 @@ VariantMeans summarise(const Comparison& comparison, const std::vector<std::size
   }
   for (std::size_t m = 0; m < kMetrics.size(); ++m) {
     result.costs[m].value = shifted_geometric_mean(values[m], shifts[m]);
+    // Another solver's file may lack the cost of just its longest runs.
+    result.cut_off |= !values[m].empty() && values[m].size() < rows.size();
   }
   result.solved.value = solved;
+  for (const std::size_t extra : extras) {
+    std::vector<double> found;
+    for (const std::size_t row : rows) found.push_back(comparison.measure(extra, row, column));
+    std::erase_if(found, [](double value) { return std::isnan(value); });
+    result.extras.push_back(mean(found));
+  }
   return result;
 }
 
@@ -61,7 +70,8 @@ void mark_best(std::vector<VariantMeans>& variants) {
       if (competes(v)) least = std::fmin(least, mean(v));
     }
     for (VariantMeans& v : variants) {
-      v.costs[m].best = competes(v) && format_number(mean(v)) == format_number(least);
+      v.costs[m].best =
+          competes(v) && !std::isnan(mean(v)) && format_number(mean(v)) == format_number(least);
     }
   }
 }
@@ -83,72 +93,26 @@ bool has_failures(const Means& means) {
   });
 }
 
-/// A name in lines short enough for a column of numbers, broken between its parts.
-std::vector<std::string> stack_name(std::string_view label) {
-  const std::string name = replace_all(label, "(", " (");
-  constexpr std::size_t kWidth = 6;
-  std::vector<std::string> lines(1);
-  for (std::size_t first = 0, last = 0; first < name.size(); first = last) {
-    last = std::min(name.find_first_of("- ,=", first), name.size() - 1) + 1;
-    if (!lines.back().empty() && lines.back().size() + last - first > kWidth) lines.emplace_back();
-    lines.back() += name.substr(first, last - first);
-  }
-  return lines;
-}
-
-/// One tabular after another for the variants in [first, last), each at most a page long.
-std::string latex_panels(const Means& means, std::size_t first, std::size_t last) {
-  constexpr std::size_t kPageLines = 48;
-  const std::vector<MeansBlock> blocks = shown_blocks(means);
-  const bool apart = means.overall.size() > 1;
-  std::string head =
-      fmt::format("\\begin{{tabular}}{{r{}r{}}}\n\\toprule\n$n$ & {}runs", apart ? "l" : "",
-                  std::string(last - first, 'r'), apart ? "conditions & " : "");
-  for (std::size_t column = first; column < last; ++column) {
-    std::vector<std::string> lines = stack_name(means.labels[column]);
-    for (std::string& line : lines) line = escape_latex(trim(line));
-    head += fmt::format(" & \\shortstack[r]{{{}}}", fmt::join(lines, "\\\\"));
-  }
-  head += " \\\\\n";
-  const std::string foot = "\\bottomrule\n\\end{tabular}";
-
-  std::string text = head;
-  std::size_t lines = 0;
-  const auto panel = [&](std::string_view title, auto cell_of) {
-    for (std::size_t i = 0; i < blocks.size(); ++i, ++lines) {
-      const bool full = lines > 0 && lines + (i == 0 ? blocks.size() + 1 : 1) > kPageLines;
-      if (full) {
-        text += fmt::format("{}\\par\\bigskip\\noindent\n{}", foot, head);
-        lines = 0;
-      }
-      if (full || i == 0) {
-        text += fmt::format("\\midrule\n\\multicolumn{{{}}}{{l}}{{\\emph{{{}}}}} \\\\\n",
-                            last - first + (apart ? 3 : 2), title);
-        ++lines;
-      }
-      text += to_latex(size_of(blocks[i]));
-      if (apart) text += " & " + escape_latex(blocks[i].conditions);
-      text += fmt::format(" & {}", blocks[i].runs);
-      for (std::size_t column = first; column < last; ++column) {
-        text += " & " + to_latex(cell_of(blocks[i].variants[column]));
-      }
-      text += " \\\\\n";
-    }
-  };
-  for (std::size_t m = 0; m < kMetrics.size(); ++m) {
-    std::string title(kMetrics[m].title);
-    if (m == kSeconds) title += fmt::format(" (shift {})", means.shifts[m]);
-    panel(title, [m](const VariantMeans& v) { return v.costs[m]; });
-  }
-  panel("solved", [](const VariantMeans& v) { return v.solved; });
-  if (has_failures(means)) panel("failed", [](const VariantMeans& v) { return Cell{v.failed}; });
-  return text + foot;
-}
-
 }  // namespace
 
-Means compute_means(const Comparison& comparison, std::optional<double> shift) {
+Means compute_means(const Comparison& comparison, std::optional<double> shift,
+                    const std::vector<std::size_t>& extras) {
   Means means;
+  for (const std::size_t extra : extras) {
+    const Measure& measure = comparison.data->measures[extra];
+    const bool exact = extra == kValue || extra == kRoundedValue || extra == kObjective;
+    means.extras.push_back({measure.key, measure.title, exact ? 5 : 3});
+  }
+  std::vector<Sweep> sweeps = sweeps_in(comparison);
+  std::erase_if(sweeps, [](const Sweep& sweep) { return sweep.kind == Sweep::Kind::size; });
+  for (const Sweep& sweep : sweeps) means.swept_keys.push_back(sweep.key);
+  const auto values_at = [&](const Record& run, Sweep::Kind kind) {
+    std::vector<std::string> values(sweeps.size());
+    for (std::size_t i = 0; i < sweeps.size(); ++i) {
+      if (sweeps[i].kind == kind) values[i] = sweeps[i].value_of(*comparison.data, run);
+    }
+    return values;
+  };
   means.shifts.fill(shift.value_or(1));
   if (!shift) means.shifts[kSeconds] = time_shift(comparison);
 
@@ -171,12 +135,17 @@ Means compute_means(const Comparison& comparison, std::optional<double> shift) {
     const std::uint32_t index = comparison.conditions(rows[0]);
     MeansBlock block{n, conditions.at(index), limits.at(index), std::ssize(rows), {}};
     for (std::size_t column = 0; column < comparison.width(); ++column) {
-      block.variants.push_back(summarise(comparison, rows, column, means.shifts));
+      block.variants.push_back(summarise(comparison, rows, column, means.shifts, extras));
     }
     mark_best(block.variants);
+    block.swept = values_at(*comparison.runs(rows[0])[0], Sweep::Kind::condition);
     return block;
   };
-  for (std::size_t i = 0; i < comparison.width(); ++i) means.labels.push_back(comparison.label(i));
+  for (std::size_t i = 0; i < comparison.width(); ++i) {
+    means.names.push_back(comparison.name_cell(i));
+    means.variant_values.push_back(
+        values_at({.variant = comparison.variants[i]}, Sweep::Kind::variant));
+  }
   for (const auto& rows : by_size) {
     means.by_size.push_back(block_of(rows, comparison.problem(rows[0]).n));
   }
@@ -197,12 +166,17 @@ Table means_data(const Means& means, const std::vector<MeansBlock>& blocks) {
   for (const char* key : {"solved", "failed", "limits", "time_shift", "conditions"}) {
     table.headings.push_back({key, key});
   }
+  for (const Heading& extra : means.extras) {
+    table.add_heading(extra.key, extra.title);
+    table.headings.back().digits = extra.digits;
+  }
+  for (const std::string& key : means.swept_keys) table.add_heading(key, "");
   for (const MeansBlock& block : blocks) {
-    for (std::size_t column = 0; column < means.labels.size(); ++column) {
+    for (std::size_t column = 0; column < means.names.size(); ++column) {
       const VariantMeans& v = block.variants[column];
       table.rows.push_back({size_of(block),
                             {block.runs},
-                            {means.labels[column]},
+                            means.names[column],
                             v.costs[0],
                             v.costs[1],
                             v.costs[2],
@@ -211,6 +185,10 @@ Table means_data(const Means& means, const std::vector<MeansBlock>& blocks) {
                             {block.limits},
                             {means.shifts[kSeconds]},
                             {block.conditions}});
+      for (const double extra : v.extras) table.rows.back().emplace_back().value = extra;
+      for (std::size_t i = 0; i < block.swept.size(); ++i) {
+        table.rows.back().push_back(setting_cell(block.swept[i] + means.variant_values[column][i]));
+      }
     }
   }
   return table;
@@ -218,33 +196,52 @@ Table means_data(const Means& means, const std::vector<MeansBlock>& blocks) {
 
 Table means_table(const Means& means) {
   Table table = means_data(means, shown_blocks(means));
-  const bool apart = means.overall.size() > 1;
-  const bool failures = has_failures(means);
-  const auto trim_columns = [&](auto& row) {
-    auto last = row.back();
-    row.resize(row.size() - (failures ? 3 : 4));
-    if (apart) row.insert(row.begin() + 1, std::move(last));
+  const auto column = [&](std::string_view key) {
+    return std::ranges::find(table.headings, key, &Heading::key);
   };
-  trim_columns(table.headings);
-  std::ranges::for_each(table.rows, trim_columns);
-  table.group_columns += apart ? 1 : 0;
-  return table;
+  column("limits")->title = column("time_shift")->title = "";
+  if (!has_failures(means)) column("failed")->title = "";
+  if (means.overall.size() < 2) column("conditions")->title = "";
+  // The conditions belong with the size.
+  const auto place = column("conditions") - table.headings.begin();
+  const auto move_up = [&](auto& row) {
+    std::rotate(row.begin() + 1, row.begin() + place, row.begin() + place + 1);
+  };
+  move_up(table.headings);
+  std::ranges::for_each(table.rows, move_up);
+  ++table.group_columns;
+  return for_people(std::move(table));
 }
 
 std::string means_latex(const Means& means) {
-  // Six columns of numbers fill the text width of the article class.
-  constexpr std::size_t kMostVariants = 6;
-  const std::size_t count = means.labels.size();
-  const std::size_t parts = std::max<std::size_t>(1, (count + kMostVariants - 1) / kMostVariants);
-  std::vector<std::string> tabulars;
-  tabulars.reserve(parts);
-  for (std::size_t part = 0; part < parts; ++part) {
-    tabulars.push_back(latex_panels(means, count * part / parts, count * (part + 1) / parts));
+  const Text size = text_with_formulas("$n$");
+  Table table{{{"n", "n", 3, &size},
+               {"conditions", means.overall.size() > 1 ? "conditions" : ""},
+               {"runs", "runs"}},
+              {}};
+  LatexLayout layout{means.overall.size() > 1 ? 3U : 2U};
+  for (const Cell& name : means.names)
+    table.headings.push_back({"", shown(name, 0), 3, name.display});
+  const std::vector<MeansBlock> blocks = shown_blocks(means);
+  const auto panel = [&](const std::string& title, int digits, auto cell_of) {
+    layout.sections[table.rows.size()] = {title, digits};
+    for (const MeansBlock& block : blocks) {
+      Row& row = table.rows.emplace_back(Row{size_of(block), {block.conditions}, {block.runs}});
+      for (const VariantMeans& variant : block.variants) row.push_back(cell_of(variant));
+    }
+  };
+  for (std::size_t m = 0; m < kMetrics.size(); ++m) {
+    std::string title(kMetrics[m].title);
+    if (m == kSeconds) title += fmt::format(" (shift {})", means.shifts[m]);
+    panel(title, 3, [m](const VariantMeans& v) { return v.costs[m]; });
   }
-  return fmt::format(
-      "% Needs \\usepackage{{booktabs}}.\n"
-      "{{\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}\\noindent\n{}}}\n",
-      fmt::join(tabulars, "\\par\\bigskip\\noindent\n"));
+  panel("solved", 3, [](const VariantMeans& v) { return v.solved; });
+  if (has_failures(means)) panel("failed", 3, [](const VariantMeans& v) { return Cell{v.failed}; });
+  for (std::size_t i = 0; i < means.extras.size(); ++i) {
+    panel(means.extras[i].title + " (mean)", means.extras[i].digits,
+          [i](const VariantMeans& v) { return Cell{v.extras[i]}; });
+  }
+  return to_latex(for_people(std::move(table)), layout);
 }
 
 }  // namespace dcsweep::analysis

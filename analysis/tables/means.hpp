@@ -17,6 +17,8 @@ struct VariantMeans {
   std::int64_t failed = 0;
   /// Whether a failure or the time limit ended a run, which makes its costs look small.
   bool cut_off = false;
+  /// Arithmetic means, in the order of Means::extras.
+  std::vector<double> extras;
 };
 
 /// The problems of one size, or of all sizes, that ran under the same conditions.
@@ -26,6 +28,8 @@ struct MeansBlock {
   std::string conditions, limits;
   std::int64_t runs = 0;
   std::vector<VariantMeans> variants;
+  /// In the order of Means::swept_keys.
+  std::vector<std::string> swept{};
 };
 
 /// In the order of kMetrics.
@@ -33,13 +37,20 @@ using Shifts = std::array<double, kMetrics.size()>;
 
 struct Means {
   Shifts shifts{};
-  std::vector<std::string> labels;
+  std::vector<Cell> names;
+  /// Measures beside the costs.
+  std::vector<Heading> extras;
+  /// The conditions and the variants' parameters that vary, and each variant's values of them.
+  std::vector<std::string> swept_keys;
+  std::vector<std::vector<std::string>> variant_values;
   std::vector<MeansBlock> by_size;
   std::vector<MeansBlock> overall;
 };
 
-/// Without a `shift`, counts get 1, and times one that is small beside them.
-Means compute_means(const Comparison& comparison, std::optional<double> shift);
+/// Without a `shift`, counts get 1, and times one that is small beside them. `extras` are
+/// indices into Dataset::measures.
+Means compute_means(const Comparison& comparison, std::optional<double> shift,
+                    const std::vector<std::size_t>& extras = {});
 
 /// "shift 1 for counts and 1e-05 s for times".
 std::string describe_shifts(const Means& means);

@@ -6,18 +6,14 @@
 
 namespace dcsweep::analysis {
 
-/// For each variant: how often its objective is the best of any variant's, and by how much it
-/// exceeds that, relative to |best|. Failed runs have no objective.
-Table objective_table(const Comparison& comparison);
+/// Two runs that converge to one point agree about this well.
+constexpr double kSameObjective = 1e-6;
 
-/// The percentage by which rounded and polished assignments exceed the best known cost. Both are
-/// empty if there is no QAP with such a cost.
-struct QapGaps {
-  Table by_instance;
-  /// A family is the letters that an instance's name starts with, such as "tai".
-  Table by_family;
-};
+/// By how much each run of a problem falls short of the best of them, relative to |best|. `measure`
+/// is kObjective or kValue. NaN for a run that has none.
+std::vector<double> excesses(const Comparison& comparison, std::size_t row, std::size_t measure);
 
-QapGaps qap_gaps(const Comparison& comparison);
+/// For each variant: how often it is the best, and its excesses.
+Table excess_table(const Comparison& comparison, std::size_t measure = kObjective);
 
 }  // namespace dcsweep::analysis

@@ -1,4 +1,4 @@
-#include "analysis/report.hpp"
+#include "analysis/report/report.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -16,12 +16,21 @@ int report(const Arguments& arguments) {
   options.stores.assign(arguments.all("STORE").begin(), arguments.all("STORE").end());
   options.folder = arguments.has("--output") ? arguments.text("--output") : "report";
   options.shift = arguments.number("--shift");
-  options.filters = {arguments.all("--set"), arguments.all("--family"), arguments.all("--size"),
-                     arguments.all("--instance"), arguments.all("--variant")};
+  options.filters = {arguments.all("--set"),     arguments.all("--family"),
+                     arguments.all("--size"),    arguments.all("--instance"),
+                     arguments.all("--variant"), arguments.all("--where")};
   options.solved_gap = arguments.number("--solved-gap");
   options.baseline = arguments.text("--baseline");
   static_cast<void>(arguments.seed("--seed"));
   options.plots = arguments.all("--plot");
+  options.against = arguments.all("--against");
+  options.measures = arguments.all("--measure");
+  options.panels = arguments.all("--panels");
+  options.axes = arguments.all("--axes");
+  options.labels = arguments.all("--label");
+  options.band = arguments.number("--band");
+  options.x_scale = arguments.text("--xscale");
+  options.y_scale = arguments.text("--yscale");
   options.command_line = fmt::format("{}", fmt::join(arguments.words(), " "));
 
   const analysis::ReportSummary summary = analysis::write_report(options);
@@ -40,8 +49,9 @@ Command report_command() {
       "report",
       "Write tables, profiles and figures from stores",
       {"dcsweep report sweep.h5 -o report",
-       "dcsweep report sweep.h5 -o tai --instance 'tai*' --variant '*-ES' --plot tai20a"},
-      {{"STORE", "", "One or more stores; a sweep may still be running", true, true},
+       "dcsweep report sweep.h5 -o tai --instance 'tai*' --variant '*-ES' --plot tai20a",
+       "dcsweep report sweep.h5 other.csv --against n --label 'DCA-FW=DCA$_\\mathrm{FW}$'"},
+      {{"STORE", "", "Stores, even of running sweeps, and other solvers' CSV files", true, true},
        {"-o,--output", "DIR", "The folder to write (default: report)"},
        {"--shift", "S", "The shift of the geometric means (default: 1, and less for times)"},
        {"--solved-gap", "GAP", "Count a run as solved once its DC gap is below this"},
@@ -49,6 +59,18 @@ Command report_command() {
        {"--seed", "S", "Accepted, and changes nothing: no figure is drawn at random"},
        {"--plot", "INSTANCE[:SEED]", "Draw convergence plots (default: each set's largest)", false,
         true},
+       {"--against", "NAMES", "Plot against n or a swept parameter; two give a heat map too", false,
+        true},
+       {"--measure", "NAMES", "What is plotted so, and added to the tables", false, true},
+       {"--panels", "NAMES",
+        "Of convergence plots: excess, progress, dc_gap, subproblem_lmo_calls, objective", false,
+        true},
+       {"--axes", "NAMES", "Of convergence plots: iterations, seconds, lmo_calls", false, true},
+       {"--xscale", "SCALE", "log or linear, for convergence plots and --against"},
+       {"--yscale", "SCALE", "The same for the other axis"},
+       {"--band", "PERCENT", "How many of the runs a band holds (default: 50)"},
+       {"--label", "VARIANT=TEXT", "What to show for a variant, with $mathematics$", false, true},
+       {"--where", "KEY=VALUES", "Only these points of a grid, as in k=2,5", false, true},
        {"--set", "NAMES", "Only these sets: names or patterns, with commas between", false, true},
        {"--family", "NAMES", "Only these families", false, true},
        {"--size", "SIZES", "Only these sizes, as in 10,100-500", false, true},

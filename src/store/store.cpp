@@ -235,6 +235,17 @@ std::vector<Iteration> Store::trace(std::size_t row) const {
   return state_->guarded([&] { return state_->file->trace(row); });
 }
 
+void Store::for_each_iteration(std::size_t row,
+                               const std::function<bool(const Iteration&)>& visit) const {
+  if (state_->in_journal(row) == nullptr) {
+    state_->guarded([&] { state_->file->for_each_iteration(row, visit); });
+    return;
+  }
+  for (const Iteration& iteration : trace(row)) {
+    if (!visit(iteration)) return;
+  }
+}
+
 Answer Store::answer(std::size_t row) const {
   return state_->guarded([&] {
     const JournalRow* entry = state_->in_journal(row);

@@ -53,6 +53,9 @@ class Store {
   /// The same, into a Run whose strings have room already.
   void read(std::size_t row, Run& run) const;
   [[nodiscard]] std::vector<Iteration> trace(std::size_t row) const;
+  /// The trace without holding it, unless it is in the journal. Goes on while `visit` returns true.
+  void for_each_iteration(std::size_t row,
+                          const std::function<bool(const Iteration&)>& visit) const;
   [[nodiscard]] Answer answer(std::size_t row) const;
 
   [[nodiscard]] const std::vector<Origin>& origins() const;

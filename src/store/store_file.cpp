@@ -176,6 +176,11 @@ std::vector<Iteration> StoreFile::trace(std::uint64_t row) {
   return std::get<Lists<Iteration>>(tables_->lists.front()).read(row);
 }
 
+void StoreFile::for_each_iteration(std::uint64_t row,
+                                   const std::function<bool(const Iteration&)>& visit) {
+  std::get<Lists<Iteration>>(tables_->lists.front()).for_each(row, visit);
+}
+
 Answer StoreFile::answer(std::uint64_t row) {
   Answer answer;
   tables_->for_each_group(answer, [&](auto& lists, auto& list) { list = lists.read(row); });

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <initializer_list>
 #include <memory>
 #include <string_view>
@@ -35,6 +36,7 @@ class StoreFile {
 
   void read(std::uint64_t row, Run& run, ColumnMask columns);
   std::vector<Iteration> trace(std::uint64_t row);
+  void for_each_iteration(std::uint64_t row, const std::function<bool(const Iteration&)>& visit);
   Answer answer(std::uint64_t row);
   std::vector<Origin> origins();
   std::vector<JobText> jobs();

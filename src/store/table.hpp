@@ -154,6 +154,18 @@ class Lists {
     return rows_.read(begin, offset(index + 1));
   }
 
+  /// Goes on while `visit` returns true.
+  void for_each(std::uint64_t index, const auto& visit) {
+    const std::uint64_t begin = offset(index), end = offset(index + 1);
+    if (begin > end || end > rows_.size())
+      throw h5::Error(offsets_.name() + " points past the end");
+    Row row;
+    for (std::uint64_t i = begin; i < end; ++i) {
+      rows_.read(i, row);
+      if (!visit(row)) return;
+    }
+  }
+
   void push(std::span<const Row> list) {
     for (const Row& row : list) rows_.push(row);
     const std::uint64_t end = rows_.size();

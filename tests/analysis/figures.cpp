@@ -6,7 +6,9 @@
 #include <set>
 
 #include "analysis/data/selection.hpp"
+#include "analysis/output/styles.hpp"
 #include "analysis/plots/profiles.hpp"
+#include "analysis/tables/gaps.hpp"
 #include "analysis/tables/quality.hpp"
 #include "analysis/tables/speedup.hpp"
 #include "tests/analysis/sample.hpp"
@@ -111,8 +113,8 @@ BOOST_FIXTURE_TEST_CASE(a_best_known_cost_of_zero_gives_finite_gaps, Sample) {
   run.instance = "esc16f";
   run.best_known = run.polished_cost = 0;
   run.qap_cost = 2;
-  const QapGaps gaps = qap_gaps(compare(load()).front());
-  BOOST_TEST(to_csv(gaps.by_instance).ends_with("\nesc16f,0,A,1,2,200,0\n"));
+  const GapTables gaps = gap_tables(compare(load()).front(), GapColumns::for_qap_files());
+  BOOST_TEST(to_csv(gaps.by_instance).ends_with("\nesc16f,0,A,1,2,200,0,0\n"));
   BOOST_TEST(to_csv(gaps.by_family).ends_with("\nesc,A,1,200,200,0,0\n"));
 }
 
@@ -121,7 +123,7 @@ BOOST_FIXTURE_TEST_CASE(a_failed_runs_objective_is_never_the_best, Sample) {
   add("B", 1, 1).objective = -9;
   add("C", 1, 1).status = Status::failed;
   results.back().run.objective = -99;
-  BOOST_TEST(to_csv(objective_table(compare(load()).front()))
+  BOOST_TEST(to_csv(excess_table(compare(load()).front()))
                  .ends_with("\nA,1,1,0,0,0\nB,1,0,0.1,0.1,0.1\nC,0,0,,,\n"));
 }
 
@@ -136,7 +138,7 @@ BOOST_AUTO_TEST_CASE(objectives_rank_alike_in_any_units) {
         sample.results.back().answer.trace = {{4 * unit, 0, 1, 1}};
       }
     }
-    const Table table = objective_table(compare(sample.load()).front());
+    const Table table = excess_table(compare(sample.load()).front());
     BOOST_TEST(std::get<std::int64_t>(table.rows[0][2].value) == 4);
     BOOST_TEST(std::get<std::int64_t>(table.rows[1][2].value) == 2);
     BOOST_TEST(std::get<double>(table.rows[1][4].value) == (0.53 + 1) / 4,
@@ -182,11 +184,15 @@ BOOST_FIXTURE_TEST_CASE(sets_with_variants_of_their_own_are_compared_on_the_shar
 BOOST_FIXTURE_TEST_CASE(styles_differ_and_do_not_change_with_a_filter, Sample) {
   for (int i = 0; i < 20; ++i) add(i == 3 ? "DCA-FW" : "V" + std::to_string(i), 1, 1);
   Dataset& data = load();
+  const auto style = [&](std::uint32_t variant) {
+    const Style own = Styles(data.variants).of(variant);
+    return std::string(own.colour) + own.dashes + " " + std::to_string(own.marker);
+  };
   std::set<std::string> styles;
-  for (std::uint32_t i = 0; i < 20; ++i) styles.insert(Styles(data).of(i));
+  for (std::uint32_t i = 0; i < 20; ++i) styles.insert(style(i));
   BOOST_TEST(styles.size() == 20);
-  const std::string before = Styles(data).of(9);
+  const std::string before = style(9);
   select(data, {{}, {}, {}, {}, {"v9,dca-*"}});
   BOOST_TEST(data.records.size() == 2);
-  BOOST_TEST(Styles(data).of(9) == before);
+  BOOST_TEST(style(9) == before);
 }

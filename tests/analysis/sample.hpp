@@ -39,6 +39,7 @@ class Sample {
   /// Moves the runs so far into a store of their own.
   void close_store() {
     paths_.push_back(folder_ / (std::to_string(paths_.size()) + ".h5"));
+    for (Result& result : results) complete_format_1(result.run);
     write_store(paths_.back(), results, origins);
     results.clear();
   }

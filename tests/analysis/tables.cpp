@@ -1,7 +1,9 @@
 #include <boost/test/unit_test.hpp>
 #include <cmath>
 
+#include "analysis/data/caveats.hpp"
 #include "analysis/output/escape.hpp"
+#include "analysis/output/latex_table.hpp"
 #include "analysis/statistics.hpp"
 #include "analysis/tables/means.hpp"
 #include "tests/analysis/sample.hpp"
@@ -145,13 +147,16 @@ BOOST_AUTO_TEST_CASE(numbers_show_three_digits_and_their_whole_part) {
   BOOST_TEST(format_number(0.0021849) == "0.00218");
   BOOST_TEST(format_number(99.96) == "100");
   BOOST_TEST(format_number(639123.4) == "639123");
-  BOOST_TEST(to_latex(Cell{2.5e-7}) == "$2.50\\cdot10^{-7}$");
+  const std::string latex = to_latex(Table{{{"x", "x"}}, {{{2.5e-7}}, {{639123.4}}, {{1234.5}}}});
+  for (const char* number : {"\n2.50e$-$7 ", "\n6.39e5\\kern", "\n1234\\kern"}) {
+    BOOST_TEST(latex.find(number) != latex.npos, number);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(names_stay_text_in_every_format) {
   BOOST_TEST(escape_csv("=1+1") == "'=1+1");
   BOOST_TEST(escape_csv("a,\"b\"") == "\"a,\"\"b\"\"\"");
-  BOOST_TEST(escape_latex("a_b&c%$--") == "a\\_b\\&c\\%\\$-{}-");
+  BOOST_TEST(literal_text("a_b&c%$--").latex() == "a\\_b\\&c\\%\\$-{}-");
   BOOST_TEST(escape_markdown("a|`b`<i>") == "a\\|\\`b\\`&lt;i&gt;");
   BOOST_TEST(escape_html("<a href=\"x\">&") == "&lt;a href=&quot;x&quot;&gt;&amp;");
   BOOST_TEST(gnuplot_string("it's\n`date`") == "'it''s `date`'");

@@ -7,25 +7,25 @@
 #include <vector>
 
 #include "analysis/output/escape.hpp"
+#include "analysis/output/text.hpp"
 #include "base/text.hpp"
 
 namespace dcsweep::analysis {
 namespace {
 
 /// One character's spelling.
-struct Glyph {
+struct Spelling {
   std::string code;
   bool math = false;
+  double width = 0;  ///< See Glyph.
 };
 
-/// Takes the first character off valid UTF-8.
-char32_t take_character(std::string_view& text) {
-  const std::size_t length = character_length(text);
-  char32_t c = static_cast<unsigned char>(text[0]) & (length == 1 ? 0x7FU : 0xFFU >> (length + 1));
-  for (std::size_t i = 1; i < length; ++i)
-    c = c << 6 | (static_cast<unsigned char>(text[i]) & 0x3FU);
-  text.remove_prefix(length);
-  return c;
+double ascii_width(char c) {
+  const auto among = [c](std::string_view some) { return some.find(c) != some.npos; };
+  if (among(" -()[]!'.,:;Ifijlrst")) return among("rst()") ? 0.4 : among(" -I") ? 0.37 : 0.31;
+  if (among("MWm%")) return 1.03;
+  if ((c >= 'A' && c <= 'Z') || among("w+=<>&#@")) return 0.79;
+  return c >= '0' && c <= '9' ? 0.5 : 0.56;
 }
 
 // In these lists, a word is a character and then its spelling.
@@ -71,13 +71,16 @@ constexpr std::string_view kSuperscripts =
     R"(ᵐm ⁿn ᵒo ᵖp ʳr ˢs ᵗt ᵘu ᵛv ʷw ˣx ʸy ᶻz ᴬA ᴮB ᴰD ᴱE ᴳG ᴴH ᴵI ᴶJ ᴷK ᴸL ᴹM ᴺN ᴼO ᴾP ᴿR )"
     R"(ᵀT ᵁU ⱽV ᵂW ᵅ\alpha ᵝ\beta ᵞ\gamma ᵟ\delta ᶿ\theta ᵠ\varphi ᵡ\chi)";
 
-std::map<char32_t, Glyph> known_glyphs() {
-  std::map<char32_t, Glyph> glyphs;
+std::map<char32_t, Spelling> known_spellings() {
+  std::map<char32_t, Spelling> glyphs;
   const auto add = [&](std::string_view list, bool math, std::string_view script = "") {
     for (std::string_view word : split(list, ' ')) {
       const char32_t c = take_character(word);
       glyphs[c] = {script.empty() ? std::string(word) : fmt::format("{{}}{}{{{}}}", script, word),
-                   math};
+                   math,
+                   !script.empty() ? 0.8
+                   : math          ? 1.2
+                                   : 2.2};
     }
   };
   add(kTextSigns, false);
@@ -101,7 +104,7 @@ char32_t plain_form(char32_t c) {
 }
 
 /// Puts `c` on the glyph if it is a combining accent, as in the file names of macOS.
-bool add_accent(char32_t c, Glyph& glyph) {
+bool add_accent(char32_t c, Spelling& glyph) {
   struct Accent {
     char32_t mark;
     std::string_view text, math;
@@ -125,32 +128,76 @@ bool add_accent(char32_t c, Glyph& glyph) {
 }
 
 /// `bytes` spell `c` in UTF-8.
-Glyph glyph_of(char32_t c, std::string_view bytes) {
-  static const std::map<char32_t, Glyph> known = known_glyphs();
+Spelling spelling_of(char32_t c, std::string_view bytes) {
+  static const std::map<char32_t, Spelling> known = known_spellings();
   const char32_t plain = plain_form(c);
-  if (const auto found = known.find(plain); found != known.end()) return found->second;
-  if (plain < 0x80) return {std::string(1, static_cast<char>(plain))};
+  const auto found = known.find(plain);
+  if (plain < 0x80) {
+    const auto ascii = static_cast<char>(plain);
+    return {found != known.end() ? found->second.code : std::string(1, ascii), false,
+            ascii_width(ascii)};
+  }
+  if (found != known.end()) return found->second;
   // LaTeX itself reads the Latin letters that are not listed above.
-  if (c >= 0xC0 && c <= 0x17F) return {std::string(bytes)};
-  return {fmt::format("{{\\scriptsize[U+{:04X}]}}", static_cast<std::uint32_t>(c))};
+  if (c >= 0xC0 && c <= 0x17F) return {std::string(bytes), false, 1.03};
+  return {fmt::format("{{\\scriptsize[U+{:04X}]}}", static_cast<std::uint32_t>(c)), false, 5.5};
 }
 
 }  // namespace
 
-std::string escape_latex(std::string_view text) {
-  const std::string line = one_line(text);
-  std::vector<Glyph> glyphs;
-  for (std::string_view rest = line; !rest.empty();) {
+char32_t take_character(std::string_view& text) {
+  const std::size_t length = character_length(text);
+  char32_t c = static_cast<unsigned char>(text[0]) & (length == 1 ? 0x7FU : 0xFFU >> (length + 1));
+  for (std::size_t i = 1; i < length; ++i)
+    c = c << 6 | (static_cast<unsigned char>(text[i]) & 0x3FU);
+  text.remove_prefix(length);
+  return c;
+}
+
+Text literal_text(std::string_view text) {
+  Text result{one_line(text), {}};
+  std::vector<Spelling> spellings;
+  for (std::string_view rest = result.plain; !rest.empty();) {
     const std::string_view bytes = rest.substr(0, character_length(rest));
     const char32_t c = take_character(rest);
-    if (glyphs.empty() || !add_accent(c, glyphs.back())) glyphs.push_back(glyph_of(c, bytes));
+    if (spellings.empty() || !add_accent(c, spellings.back())) {
+      spellings.push_back(spelling_of(c, bytes));
+    }
   }
-  std::string result;
-  for (const Glyph& glyph : glyphs) {
-    if (glyph.code == "-" && !glyph.math && result.ends_with('-')) result += "{}";
-    result += glyph.math ? fmt::format("\\ensuremath{{{}}}", glyph.code) : glyph.code;
+  for (const auto& [code, math, width] : spellings) {
+    result.glyphs.push_back({math ? fmt::format("\\ensuremath{{{}}}", code) : code, width});
   }
   return result;
+}
+
+Text& Text::operator+=(const Text& other) {
+  plain += other.plain;
+  glyphs.insert(glyphs.end(), other.glyphs.begin(), other.glyphs.end());
+  return *this;
+}
+
+std::string Text::latex() const {
+  std::string result;
+  for (const Glyph& glyph : glyphs) {
+    // Two hyphens would join into a dash.
+    if (glyph.latex == "-" && result.ends_with('-')) result += "{}";
+    result += glyph.latex;
+  }
+  return result;
+}
+
+std::string unicode_for(std::string_view latex) {
+  const bool script = latex.starts_with('_') || latex.starts_with('^');
+  const std::string_view list = !script           ? kMathSigns
+                                : latex[0] == '_' ? kSubscripts
+                                                  : kSuperscripts;
+  for (const std::string_view word : split(list, ' ')) {
+    const std::size_t length = character_length(word);
+    if (word.substr(length) == latex.substr(script ? 1 : 0)) {
+      return std::string(word.substr(0, length));
+    }
+  }
+  return "";
 }
 
 }  // namespace dcsweep::analysis

@@ -11,6 +11,7 @@
 namespace dcsweep::analysis {
 
 struct ReportOptions {
+  /// With other solvers' CSV files among them.
   std::vector<std::filesystem::path> stores;
   std::filesystem::path folder;
   Filters filters;
@@ -22,6 +23,14 @@ struct ReportOptions {
   std::string baseline;
   /// The problems to draw convergence plots for; see rows_to_plot().
   std::vector<std::string> plots;
+  /// Each entry is a name, or several with commas between; see docs/analysis.md.
+  std::vector<std::string> against, measures, panels, axes;
+  /// "VARIANT=LABEL".
+  std::vector<std::string> labels;
+  /// In percent.
+  std::optional<double> band;
+  /// "log", "linear", or empty to suit the data.
+  std::string x_scale, y_scale;
   /// For the page to say how it was made.
   std::string command_line;
 };

@@ -1,0 +1,64 @@
+#include "analysis/data/stopping.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <tuple>
+
+namespace dcsweep::analysis {
+namespace {
+
+/// For each of the conditions, the like ones with this test. Some are added.
+std::vector<std::uint32_t> with_test(Dataset& data, std::size_t count, const std::string& test) {
+  std::map<Conditions, std::uint32_t> known;
+  for (const Conditions& conditions : data.conditions) known.try_emplace(conditions, known.size());
+  std::vector<std::uint32_t> indices;
+  for (std::size_t i = 0; i < count; ++i) {
+    Conditions conditions = data.conditions[i];
+    std::ranges::find(conditions, "stop_on", &Condition::key)->value = test;
+    const auto [entry, added] = known.try_emplace(conditions, known.size());
+    if (added) data.conditions.push_back(conditions);
+    indices.push_back(entry->second);
+  }
+  return indices;
+}
+
+}  // namespace
+
+void settle_stopping_tests(Dataset& data) {
+  std::vector<bool> has_choice(data.variants.size());
+  for (const Record& run : data.records) {
+    if (!run.tests_stationarity) has_choice[run.variant] = true;
+  }
+  if (std::ranges::count(has_choice, false) == 0) return;
+  const std::size_t count = data.conditions.size();
+  const auto own = with_test(data, count, "own"), common = with_test(data, count, "stationarity");
+
+  // The variants that have a choice show what was asked for.
+  const auto job_of = [&](const Record& run, std::uint32_t conditions) {
+    return std::tuple(run.set, conditions, run.store, run.planned ? -1 : data.origin(run).job);
+  };
+  std::set<decltype(job_of({}, 0))> asked;
+  std::set<std::uint32_t> sets_with_own;
+  for (const Record& run : data.records) {
+    if (has_choice[run.variant]) asked.insert(job_of(run, run.conditions));
+    if (!run.tests_stationarity) sets_with_own.insert(run.set);
+  }
+
+  std::vector<Record> records;
+  records.reserve(data.records.size());
+  for (const Record& run : data.records) {
+    records.push_back(run);
+    if (has_choice[run.variant]) continue;
+    const std::uint32_t by_own = own[run.conditions], by_common = common[run.conditions];
+    if (!asked.contains(job_of(run, by_common))) {
+      records.back().conditions = sets_with_own.contains(run.set) ? by_own : by_common;
+      continue;
+    }
+    records.back().conditions = by_common;
+    if (asked.contains(job_of(run, by_own))) records.emplace_back(run).conditions = by_own;
+  }
+  data.records = std::move(records);
+}
+
+}  // namespace dcsweep::analysis
