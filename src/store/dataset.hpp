@@ -50,7 +50,7 @@ class Dataset {
   template <class Number>
   [[nodiscard]] Number number_at(std::uint64_t index) {
     Number number{};
-    std::memcpy(&number, at(index).data(), sizeof number);
+    at(index).copy(reinterpret_cast<char*>(&number), sizeof number);
     return number;
   }
 
@@ -63,7 +63,8 @@ class Dataset {
   template <class Number>
     requires std::is_arithmetic_v<Number>
   void push(Number number) {
-    if (used_ == 0 && std::memcmp(&number, blank_.data(), sizeof number) == 0) return skip();
+    const std::string_view bytes(reinterpret_cast<const char*>(&number), sizeof number);
+    if (used_ == 0 && blank_.starts_with(bytes)) return skip();
     std::memcpy(next_element(), &number, sizeof number);
   }
 

@@ -125,7 +125,10 @@ inline std::vector<std::string> variant_names(const Instance& instance) {
   for (const std::string& subsolver : subsolvers().names()) {
     const std::string stem = "DCA-" + subsolver;
     names.insert(names.end(), {stem, stem + "-WS-ES"});
-    for (const std::string& option : dca_options().names()) names.push_back(stem + "-" + option);
+    for (const std::string& option : dca_options().names()) {
+      names.push_back(stem + "-");
+      names.back() += option;
+    }
     for (const Definition& search : line_searches())
       names.push_back(stem + "-ES(line_search=" + search.name + ")");
   }

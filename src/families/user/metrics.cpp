@@ -1,5 +1,7 @@
 #include "families/user/metrics.hpp"
 
+#include <utility>
+
 namespace dcsweep {
 
 Registry<MetricKind>& metric_kinds() {
@@ -21,7 +23,8 @@ std::vector<const MetricKind*> metrics_of(const std::string& family) {
 
 void define_metric(MetricType metric) {
   if (!metric.measure) throw InputError("the metric " + metric.name + " needs a function");
-  metric_kinds().add_users({users_definition(metric, {}), metric.families, metric.measure});
+  metric_kinds().add_users(
+      {users_definition(metric, {}), std::move(metric.families), std::move(metric.measure)});
 }
 
 }  // namespace dcsweep

@@ -117,15 +117,16 @@ class UserFamily {
   std::optional<Domain> region_;
 };
 
-void add_family(const FamilyType& type, std::optional<Domain> region) {
+void add_family(FamilyType type, std::optional<Domain> region) {
   if (type.name.empty() || !(type.generate || type.read)) {
     throw InputError("a family needs a name, and a function that generates or reads an instance");
   }
-  const auto kept = std::make_shared<const UserFamily>(type, std::move(region));
   // The content holds the version already.
-  families().add_users({{{type.name, type.description, 0, type.parameters},
-                         type.generate != nullptr,
-                         type.read != nullptr},
+  FamilyInfo info{{type.name, type.description, 0, type.parameters},
+                  type.generate != nullptr,
+                  type.read != nullptr};
+  const auto kept = std::make_shared<const UserFamily>(std::move(type), std::move(region));
+  families().add_users({std::move(info),
                         [kept](const InstanceSpec& spec) { return kept->inspect(spec); },
                         [kept](const InstanceSpec& spec) { return kept->build(spec); }});
 }
@@ -143,7 +144,7 @@ Model model_of(DcFunctions made, const std::string& family) {
 
 }  // namespace
 
-void define_family(FamilyType family) { add_family(family, std::nullopt); }
+void define_family(FamilyType family) { add_family(std::move(family), std::nullopt); }
 
 void register_family(FamilyDefinition family) {
   const auto kept = std::make_shared<const FamilyDefinition>(std::move(family));

@@ -105,7 +105,7 @@ std::optional<FunctionCheck::Sample> FunctionCheck::sample(ConstSpan x, double f
 const FunctionCheck::Overview& FunctionCheck::overview() {
   if (overview_) return *overview_;
   const std::vector<Atom>& corners = survey_.corners();
-  Overview& all = overview_.emplace();
+  Overview& all = overview_.emplace(Overview());
   std::vector<std::vector<double>> scores;
   std::vector<double> steepness;
   for (std::size_t k = 0; k < corners.size(); ++k) {
