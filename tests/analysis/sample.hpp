@@ -1,6 +1,7 @@
 // Small stores with chosen numbers.
 #pragma once
 
+#include <cmath>
 #include <cstdlib>
 #include <filesystem>
 #include <string>
@@ -27,7 +28,7 @@ class Sample {
     run.set = run.family = "quadratic";
     run.instance = run.content = "quadratic-10";
     run.n = 10;
-    run.seed = seed;
+    run.seed = run.start_seed = seed;
     run.variant = run.signature = variant;
     run.status = Status::converged;
     run.iterations = run.lmo_calls = cost;
@@ -39,7 +40,11 @@ class Sample {
   /// Moves the runs so far into a store of their own.
   void close_store() {
     paths_.push_back(folder_ / (std::to_string(paths_.size()) + ".h5"));
-    for (Result& result : results) complete_format_1(result.run);
+    for (Result& result : results) {
+      const std::uint64_t start_seed = result.run.start_seed;
+      if (std::isnan(result.run.value)) complete_format_1(result.run);
+      result.run.start_seed = start_seed;
+    }
     write_store(paths_.back(), results, origins);
     results.clear();
   }

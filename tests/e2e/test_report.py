@@ -239,7 +239,8 @@ def test_an_empty_store_gives_empty_tables(dcsweep, store, tmp_path):
     empty = shutil.copy(store, tmp_path / "empty.h5")
     with h5py.File(empty, "r+") as file:
         for group in ["runs", "traces", "points", "permutations", "polished_permutations",
-                      "rounded_solutions", "solutions", "improvements"]:
+                      "rounded_solutions", "solutions", "improvements", "rounded_points",
+                      "polished_points"]:
             for name, column in file[group].items():
                 column.resize((int(name == "offsets"),))
     done = dcsweep("report", empty, "-o", tmp_path)
