@@ -4,6 +4,7 @@
 
 #include "base/definition.hpp"
 #include "base/text.hpp"
+#include "regions/region_file.hpp"
 #include "regions/registry.hpp"
 
 namespace dcsweep {
@@ -35,12 +36,16 @@ Value parse_region_name(const std::string& text) {
 }
 
 /// All that an item of a list sets is swept.
-Grid read_region(const Entry& item, bool listed) {
+Grid read_region(const Entry& item, bool listed,
+                 const std::function<Value(const std::string&)>& parse_file) {
   Grid grid;
   const bool is_table = item.kind == Entry::Kind::table;
   for (const Entry& entry : is_table ? std::span(item.children) : std::span(&item, 1)) {
     const bool is_name = !is_table || entry.key == "name";
-    Axis axis = is_name ? read_axis(entry, parse_region_name) : read_axis(entry, parse_value);
+    Axis axis = read_axis(entry, [&](const std::string& text) {
+      if (is_name) return parse_region_name(text);
+      return entry.key == kFileParameter ? parse_file(text) : parse_value(text);
+    });
     if (is_name) axis.key = "name";
     axis.swept = axis.swept || listed;
     grid.set(std::move(axis));
@@ -66,15 +71,20 @@ Settings place_in_region(const Grid& region, std::uint64_t point, JobInstance& i
 
 }  // namespace
 
-InstanceGrid::InstanceGrid(const Entry& table, const FamilyInfo& family)
+InstanceGrid::InstanceGrid(const Entry& table, const FamilyInfo& family, PathResolver& paths)
     : parameters_(read_parameters(table.find("parameters"), family)) {
   const Entry* region = table.find("region");
   if (region == nullptr) {
     regions_.emplace_back();
     return;
   }
+  const auto parse_file = [&](const std::string& written) {
+    Value file = files_[written] = paths.path(written).string();
+    pin_file(file);
+    return written;
+  };
   for (const Entry& item : region->items()) {
-    regions_.push_back(read_region(item, region->kind == Entry::Kind::list));
+    regions_.push_back(read_region(item, region->kind == Entry::Kind::list, parse_file));
   }
 }
 
@@ -103,6 +113,9 @@ void InstanceGrid::expand(const InstanceSpec& source,
           job.swept_region_parameters.insert(key);
           const std::string shown = common.spec.parameters.contains(key) ? "region_" + key : key;
           instance.grid_point = join_labels(instance.grid_point, settings_text({{shown, value}}));
+        }
+        for (auto& setting : instance.spec.region_parameters) {
+          if (is_file(setting)) setting.second = files_.at(setting.second.text);
         }
         instance.info = inspect(instance.spec);
         job.instances.push_back(std::move(instance));

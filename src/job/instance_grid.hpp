@@ -6,13 +6,14 @@
 
 #include "job/entry.hpp"
 #include "job/job.hpp"
+#include "job/paths.hpp"
 
 namespace dcsweep {
 
 class InstanceGrid {
  public:
   /// Checks the family's parameters; a region's can be checked only beside an instance.
-  InstanceGrid(const Entry& table, const FamilyInfo& family);
+  InstanceGrid(const Entry& table, const FamilyInfo& family, PathResolver& paths);
 
   [[nodiscard]] double size() const;
 
@@ -24,6 +25,8 @@ class InstanceGrid {
   Grid parameters_;
   /// One for each item of `region`, with the region's name under the key "name".
   std::vector<Grid> regions_;
+  /// The absolute path of each region's `file`, by what the job wrote.
+  std::map<std::string, std::string> files_;
 };
 
 }  // namespace dcsweep

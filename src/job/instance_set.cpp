@@ -123,7 +123,7 @@ InstanceSet read_instance_set(const Entry& table, const Entry& root, PathResolve
   return {&table,
           std::move(runs),
           list_sources(table, family, paths, job),
-          InstanceGrid(table, family),
+          InstanceGrid(table, family, paths),
           read_seeds(table.find("seeds")),
           read_variants(*variants, job.variants)};
 }

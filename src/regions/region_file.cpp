@@ -58,6 +58,11 @@ bool is_file(const Settings::value_type& setting) {
   return setting.first == kFileParameter && !setting.second.text.empty();
 }
 
+fs::path file_among(const Settings& settings) {
+  const auto found = settings.find(kFileParameter);
+  return found != settings.end() ? found->second.text : "";
+}
+
 void pin_file(Value& file) {
   Readings& kept = readings();
   const std::lock_guard lock(kept.mutex);

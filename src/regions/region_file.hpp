@@ -1,6 +1,7 @@
 // The parameter `file` of a region. The file's content, not its path, goes into a task's id.
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -16,6 +17,9 @@ Parameter file_parameter(std::string description);
 
 /// Whether it names a file.
 bool is_file(const Settings::value_type& setting);
+
+/// Empty if they name none.
+std::filesystem::path file_among(const Settings& settings);
 
 /// Ties the value to what its file holds at present, so that an id and the regions made under it
 /// agree even if the file changes later. A word has no use for `number`, which then says which

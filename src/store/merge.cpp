@@ -110,7 +110,7 @@ class Merger {
       if (kept.store != k || kept.row != row) return;
       if (kept.standing == Standing::outdated) redo_.push_back(run.task_id);
       run.origin = origin_numbers[run.origin];
-      for (std::string* name : {&run.file, &run.second_file}) {
+      for (std::string* name : {&run.file, &run.second_file, &run.region_file}) {
         if (name->empty() || fs::path(*name).is_absolute()) continue;
         *name = (folder / *name).lexically_normal().lexically_relative(output.parent_path());
       }

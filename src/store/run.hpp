@@ -98,6 +98,8 @@ struct Run {
   /// All that the row's set sweeps but for variants, as "k=2 tolerance=0.001"; empty without a
   /// grid. Like `set` it is a label that follows the job, and no part of the task's identity.
   std::string grid_point;
+  /// Like `file`, for the region's parameter of that name, which `region` leaves out.
+  std::string region_file;
 
   /// Ordered by role, then name. Swept limits, starts and regions' names are not among these, as
   /// they have columns above. Store::for_each_run() knows this field as "named".
@@ -162,6 +164,7 @@ void for_each_later_column(RowOf<Run> auto& run, auto&& visit) {
   visit("parameters", run.parameters);
   visit("second_file", run.second_file);
   visit("grid_point", run.grid_point);
+  visit("region_file", run.region_file);
 }
 
 void for_each_column(RowOf<Run> auto& run, auto&& visit) {

@@ -107,7 +107,8 @@ bool same_labels(const Run& a, const Run& b) {
   std::vector<NamedValue> named = b.named;
   return a.set == b.set && a.instance == b.instance && a.variant == b.variant &&
          a.family == b.family && a.file == b.file && a.second_file == b.second_file &&
-         a.grid_point == b.grid_point && !add_swept_values(a.named, named) &&
+         a.region_file == b.region_file && a.grid_point == b.grid_point &&
+         !add_swept_values(a.named, named) &&
          (a.best_known == b.best_known || (std::isnan(a.best_known) && std::isnan(b.best_known)));
 }
 
@@ -132,6 +133,7 @@ void copy_labels(const Run& from, Run& to) {
   to.variant = from.variant;
   to.file = from.file;
   to.second_file = from.second_file;
+  to.region_file = from.region_file;
   to.grid_point = from.grid_point;
   add_swept_values(from.named, to.named);
   to.best_known = from.best_known;

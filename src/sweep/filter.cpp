@@ -54,6 +54,7 @@ std::vector<std::string> values_of(const std::string& column, const Run& run,
   for (const auto& [key, value] : parse_settings_text(run.parameters))
     add("parameter", key, value.text);
   for (const auto& [key, value] : parse_settings_text(run.region)) add("region", key, value.text);
+  if (!run.region_file.empty()) add("region", "file", run.region_file);
   for (const NamedValue& value : run.named) {
     add(to_string(value.role), value.name,
         value.text.empty() ? fmt::to_string(value.number) : value.text);

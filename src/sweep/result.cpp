@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <tuple>
 #include <utility>
 
+#include "regions/region_file.hpp"
 #include "regions/registry.hpp"
 
 namespace dcsweep {
@@ -26,6 +28,10 @@ void add_named(NamedValue::Role role, const std::string& name, const Value& valu
   run.named.push_back({role, name, value.is_text ? Run::kNone : value.number, value.text});
 }
 
+std::array<fs::path, 3> paths_of(const InstanceSpec& spec) {
+  return {spec.file, spec.second_file, file_among(spec.region_parameters)};
+}
+
 }  // namespace
 
 Run describe_run(const InstanceSpec& spec, const InstanceInfo& info, const RunSettings& settings) {
@@ -40,7 +46,10 @@ Run describe_run(const InstanceSpec& spec, const InstanceInfo& info, const RunSe
   run.limits = settings.limits;
   run.content = info.content;
   run.region = spec.region;
-  if (!spec.region_parameters.empty()) run.region += " " + settings_text(spec.region_parameters);
+  run.region_file = file_among(spec.region_parameters);
+  Settings others = spec.region_parameters;
+  std::erase_if(others, is_file);
+  if (!others.empty()) run.region += " " + settings_text(others);
   run.sense = info.maximises ? "max" : "min";
   run.start_seed = settings.start_seed.value_or(settings.seed);
   run.stop_on = to_string(stop_test_of(settings.variant, settings.stop_on));
@@ -98,7 +107,7 @@ std::vector<std::string> stored_file_names(const Job& job) {
   std::vector<std::string> names;
   const fs::path folder = fs::weakly_canonical(job.directory);
   for (const JobInstance& instance : job.instances) {
-    for (const fs::path& file : {instance.spec.file, instance.spec.second_file}) {
+    for (const fs::path& file : paths_of(instance.spec)) {
       const fs::path inside = file.lexically_relative(job.directory);
       const bool moves_along = !inside.empty() && *inside.begin() != "..";
       names.push_back(moves_along ? (folder / inside).lexically_relative(job.store.parent_path())
@@ -119,15 +128,17 @@ void TaskDescriber::describe_point(const Task& task) {
   stop_on_ = settings.stop_on;
   run_ = describe_run(instance.spec, instance.info, settings);
   run_.set = job_.set_of(task).name;
-  run_.file = files_[2 * std::size_t{task.instance}];
-  run_.second_file = files_[2 * std::size_t{task.instance} + 1];
+  const std::size_t first = 3 * std::size_t{task.instance};
+  run_.file = files_[first];
+  run_.second_file = files_[first + 1];
+  run_.region_file = files_[first + 2];
   run_.grid_point = grid_point(job_, task);
   for (const auto& [key, value] : instance.spec.parameters) {
     if (job_.swept_parameters.contains(key))
       add_named(NamedValue::Role::parameter, key, value, run_);
   }
   for (const auto& [key, value] : instance.spec.region_parameters) {
-    if (!job_.swept_region_parameters.contains(key)) continue;
+    if (!job_.swept_region_parameters.contains(key) || key == kFileParameter) continue;
     // The job's keys are in lower case, and its values need not be spelt as the region's are.
     const std::string kind =
         instance.info.region.substr(0, instance.info.region.find_first_of("(@"));
@@ -153,6 +164,14 @@ const Run& TaskDescriber::operator()(const Task& task) {
   return run_;
 }
 
+std::optional<std::string> files_of(const InstanceSpec& spec) {
+  std::optional<std::string> names;
+  for (const fs::path& file : paths_of(spec)) {
+    if (!file.empty()) names = (names ? *names + " or " : "") + file.string();
+  }
+  return names;
+}
+
 std::string task_name(const Run& run) {
   return fmt::format(
       "{}, seed {}, {}{}", join_labels(run.instance, run.grid_point), run.seed,
@@ -175,6 +194,10 @@ InstanceSpec instance_spec(const Run& run, const fs::path& store) {
   spec.parameters = parse_settings_text(run.parameters);
   spec.region = run.region.substr(0, run.region.find(' '));
   spec.region_parameters = parse_settings_text(run.region);
+  if (!run.region_file.empty()) {
+    spec.region_parameters[kFileParameter] =
+        (store.parent_path() / run.region_file).lexically_normal().string();
+  }
   return spec;
 }
 

@@ -22,8 +22,8 @@ void set_outcome(Result& result, Outcome outcome);
 
 Outcome failed_outcome(std::string message);
 
-/// Run::file and Run::second_file for each of the job's instances in turn. Files in the job's
-/// folder are named relative to the store, so that the folder can move.
+/// Run::file, second_file and region_file for each of the job's instances in turn. Files in the
+/// job's folder are named relative to the store, so that the folder can move.
 std::vector<std::string> stored_file_names(const Job& job);
 
 /// All that a row says of its task before it has run. Quick when tasks come in the job's order.
@@ -45,6 +45,9 @@ class TaskDescriber {
   StopTest stop_on_ = StopTest::own;
   Run run_;
 };
+
+/// As in "a.npz or b.mps", for a message that one of them has changed; nothing if it has no files.
+std::optional<std::string> files_of(const InstanceSpec& spec);
 
 /// As in "nug12, seed 1, DCA-FW" or "hard-20 k=2, seed 1, start seed 3, auto".
 std::string task_name(const Run& run);

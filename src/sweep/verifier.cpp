@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "driver/recheck.hpp"
+#include "regions/region_file.hpp"
 #include "sweep/result.hpp"
 
 namespace dcsweep {
@@ -153,13 +154,20 @@ Verifier::Source Verifier::find_source(const Run& run) const {
     moved.file = folder / moved.file.filename();
     if (!run.second_file.empty()) moved.second_file = folder / moved.second_file.filename();
   }
+  // The region's file may have moved with the instance's, or alone.
+  const std::size_t unmoved = run.region_file.empty() ? 0 : places.size();
+  for (std::size_t k = 0; k < unmoved * folders_.size(); ++k) {
+    InstanceSpec moved = places[k % unmoved];
+    moved.region_parameters[kFileParameter] =
+        (folders_[k / unmoved] / fs::path(run.region_file).filename()).string();
+    places.push_back(std::move(moved));
+  }
   for (const InstanceSpec& spec : places) {
-    const fs::path& place = spec.file;
     source.spec = spec;
     try {
       const InstanceInfo info = inspect(source.spec);
       if (info.content == run.content) return {source.spec, info.seeded, {}};
-      source.obstacle = (place.empty() ? run.instance : place.string()) + " has changed since";
+      source.obstacle = files_of(spec).value_or(run.instance) + " has changed since";
     } catch (const InputError& error) {
       if (source.obstacle.empty()) source.obstacle = error.what();
     }

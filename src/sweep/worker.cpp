@@ -161,7 +161,7 @@ class Worker {
     try {
       RunSettings settings = run_settings(job_, entry.task);
       settings.threads = threads_;
-      const bool from_file = !job_.instances[entry.task.instance].spec.file.empty();
+      const bool from_file = files_of(job_.instances[entry.task.instance].spec).has_value();
       failure_ = from_file ? Failure::unreadable : Failure::unclear;
       const Instance& instance = instance_for(entry.task);
       failure_ = Failure::of_task;
@@ -180,7 +180,8 @@ class Worker {
     const JobInstance& planned = job_.instances[task.instance];
     std::shared_ptr<const Instance> built = build(instance_spec(job_, task));
     if (content_of(*built) != planned.info.content) {
-      throw std::runtime_error(planned.spec.file.string() + " changed while the sweep ran");
+      throw std::runtime_error(files_of(planned.spec).value_or(planned.info.name) +
+                               " changed while the sweep ran");
     }
     built_for_ = task;
     return *(instance_ = std::move(built));
