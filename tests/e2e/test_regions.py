@@ -117,16 +117,14 @@ def test_every_region_converges_to_answers_that_verify(dcsweep, tmp_path):
     assert "12 right" in dcsweep("verify", tmp_path / "sweep.h5").stdout
 
 
-@pytest.mark.parametrize("region", [REGIONS[0], REGIONS[4]])
-def test_a_resumed_run_gives_the_same_answer_bit_for_bit(dcsweep, tmp_path, region):
+@pytest.mark.parametrize("region, size, steps", [
+    (REGIONS[0], 36, 30), ('{name = "nuclear-ball", radius = 100}', 34 * 34, 8)])
+def test_a_resumed_run_gives_the_same_answer_bit_for_bit(dcsweep, tmp_path, region, size, steps):
     jobs = []
     for folder in (tmp_path / "whole", tmp_path / "broken"):
         write_files(folder)
-        steps = 3000 if "polytope" in region else 80000
-        jobs.append(write(folder, region if "polytope" in region else
-                          '{name = "nuclear-ball", radius = 100}',
-                          f"limits = {{tolerance = 1e-300, max_outer = {steps // 100}, "
-                          "max_inner = 100}", variants='"DCA-FW"', size=36))
+        limits = f"limits = {{tolerance = 1e-300, max_outer = {steps}, max_inner = 100}}"
+        jobs.append(write(folder, region, limits, variants='"DCA-FW"', size=size))
     dcsweep("run", jobs[0])
     with running(dcsweep, jobs[1]) as sweep:
         sweep.send_signal(signal.SIGTERM)
@@ -153,7 +151,7 @@ def test_a_task_goes_by_the_content_of_its_regions_file(dcsweep, tmp_path):
     assert "2 right" in dcsweep("verify", tmp_path / "all.h5").stdout
 
     shutil.move(moved / "c.mps", tmp_path)
-    assert "c.mps" in dcsweep("verify", store, status=None).stdout
+    assert "c.mps" in dcsweep("verify", store, status=None).stderr
     assert "2 right" in dcsweep("verify", store, "--instances", tmp_path).stdout
 
     (moved / "d.mps.gz").write_bytes(gzip.compress((tmp_path / "c.mps").read_bytes()))
@@ -163,7 +161,7 @@ def test_a_task_goes_by_the_content_of_its_regions_file(dcsweep, tmp_path):
     assert "2 right" in dcsweep("verify", store).stdout
 
     write_mps(moved / "a b.mps", *random_polytope(5), equations=4)
-    assert "a b.mps has changed" in dcsweep("verify", store, status=None).stdout
+    assert "a b.mps has changed" in dcsweep("verify", store, status=None).stderr
     assert "Would run 1 of 2" in dcsweep("run", job, "--dry-run").stdout
 
 
@@ -174,4 +172,4 @@ def test_a_task_goes_by_the_content_of_its_regions_file(dcsweep, tmp_path):
 def test_a_bad_polytope_is_refused_at_its_line(dcsweep, tmp_path, b, upper, size, cause):
     write_mps(tmp_path / "p.mps", np.array([[1, -1], [-1, 1]]), b, [upper] * 2)
     error = dcsweep("run", write(tmp_path, REGIONS[0], size=size), status=2).stderr
-    assert cause in error and "job.toml:6" in error
+    assert cause in error and "job.toml, line 6" in error
