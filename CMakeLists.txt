@@ -13,6 +13,7 @@ endif()
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(cmake/Dependencies.cmake)
+include(cmake/Python.cmake)
 include(cmake/Targets.cmake)
 
 if(DCSWEEP_SANITIZE)
@@ -26,6 +27,9 @@ foreach(part base formats numeric regions model terms methods driver families jo
 endforeach()
 add_subdirectory(analysis)
 add_subdirectory(src/cli)
+if(dcsweep_with_python)
+  add_subdirectory(python)
+endif()
 include(cmake/Version.cmake)
 include(cmake/Install.cmake)
 

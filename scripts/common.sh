@@ -11,12 +11,14 @@ build_packages=(
   libtbb-dev libboost-dev libboost-test-dev libopenblas-pthread-dev libhwy-dev libtomlplusplus-dev
   libcli11-dev libfmt-dev nlohmann-json3-dev libxxhash-dev gnuplot-nox libjs-chart.js
   zlib1g-dev libzip-dev libmatio-dev coinor-libclp-dev libspectra-dev
+  python3-dev pybind11-dev python3-numpy
 )
 cluster_packages=(slurm-wlm munge iproute2 nftables procps)
 test_packages=(
   python3-pytest python3-numpy python3-scipy python3-h5py python3-pandas hdf5-tools "${cluster_packages[@]}"
   python3-pytest-xdist dpkg-dev file qemu-user texlive-latex-recommended poppler-utils
   chromium-driver python3-selenium
+  python3-pip python3-venv python3-setuptools python3-wheel
 )
 lint_packages=(git clang-format-19 clang-tidy-19 shellcheck flake8 mypy)
 

@@ -65,6 +65,12 @@ class Registry {
     listed_.push_back(&kept_.emplace_back(std::move(entry)));
   }
 
+  /// Frees the name for another definition of the user's, as when a notebook runs a cell again.
+  void forget_users(std::string_view name) {
+    const Kind* taken = find(name);
+    if (taken != nullptr && taken->source == Definition::Source::user) std::erase(listed_, taken);
+  }
+
  private:
   std::string kind_;
   Fold fold_;

@@ -6,6 +6,7 @@ dcsweep_library(cli
   list.cpp
   main.cpp
   merge.cpp
+  python.cpp
   report.cpp
   run.cpp
   solve.cpp
@@ -24,6 +25,12 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${batch_file})
 file(READ ${batch_file} batch_text)
 string(REGEX MATCH "# ---- .*" batch_rounds "${batch_text}")
 file(CONFIGURE OUTPUT batch_rounds.inc CONTENT "R\"script(@batch_rounds@)script\"\n" @ONLY)
+file(CONFIGURE OUTPUT python_paths.inc @ONLY CONTENT [[
+constexpr bool kHasPython = std::string_view("@dcsweep_with_python@") == "ON";
+constexpr const char* kInterpreter = R"path(@Python_EXECUTABLE@)path";
+constexpr const char* kPythonVersion = "@Python_VERSION_MAJOR@.@Python_VERSION_MINOR@";
+constexpr const char* kPackageFolder = "@dcsweep_python_dir@";
+]])
 target_include_directories(dcsweep_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 # What a program links: nothing refers to startup.cpp, so the linker is told to take it.

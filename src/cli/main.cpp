@@ -15,6 +15,7 @@
 #include "base/words.hpp"
 #include "cli/command.hpp"
 #include "dcsweep/run.hpp"
+#include "numeric/blas.hpp"
 
 namespace dcsweep::cli {
 namespace {
@@ -111,6 +112,7 @@ int complain(const char* message, int status) {
 
 int dcsweep::main(int argc, char** argv) {
   using namespace cli;
+  keep_blas_on_one_thread();
   spare_address_space();
   try {
     const int status = dispatch(argc, argv);

@@ -9,12 +9,14 @@
 #include "base/shell.hpp"
 #include "base/warning.hpp"
 #include "cli/command.hpp"
+#include "cli/python.hpp"
 #include "job/memory.hpp"
 #include "store/disk.hpp"
 #include "store/lock.hpp"
 #include "sweep/machine.hpp"
 #include "sweep/progress.hpp"
 #include "sweep/signals.hpp"
+#include "sweep/stored_plugins.hpp"
 #include "sweep/sweep.hpp"
 #include "sweep/worker.hpp"
 #include "sweep/worker_process.hpp"
@@ -53,6 +55,7 @@ int dry_run(const Job& job, const SweepOptions& options) {
   if (fs::exists(job.store)) std::ranges::for_each(store.emplace(job.store).warnings(), warn);
   const Agenda agenda =
       make_agenda(job, store ? &*store : nullptr, options.retry_failed, options.rerun);
+  if (store) std::ranges::for_each(changed_plugins(job, *store, agenda.restarted), warn);
   // By instance and point of its set's grid: one task, and how many there are of each variant.
   std::map<std::pair<std::uint64_t, std::uint64_t>,
            std::pair<Task, std::map<std::uint64_t, std::size_t>>>
@@ -158,6 +161,7 @@ std::string launch_fault(const Arguments& arguments, const Launch& launch) {
 }
 
 int run(const Arguments& arguments) {
+  if (names_plugins(arguments.text("JOB"))) continue_in_python(arguments);
   catch_stop_signals();
   seconds_elapsed();
   if (Link* link = link_to_parent()) {

@@ -11,6 +11,7 @@
 #include "base/warning.hpp"
 #include "cli/batch_script.hpp"
 #include "cli/command.hpp"
+#include "cli/python.hpp"
 #include "job/job.hpp"
 #include "job/memory.hpp"
 #include "job/paths.hpp"
@@ -18,6 +19,7 @@
 #include "store/journal.hpp"
 #include "store/store.hpp"
 #include "sweep/progress.hpp"
+#include "sweep/stored_plugins.hpp"
 #include "sweep/sweep.hpp"
 
 namespace dcsweep::cli {
@@ -70,7 +72,15 @@ std::optional<Failures> outcome_if_finished(const Job& job, const Agenda& agenda
   return agenda.failures;
 }
 
+std::filesystem::path this_program() {
+  const PluginHost& host = plugin_host();
+  if (!host.load) return fs::read_symlink("/proc/self/exe");
+  if (!host.program.empty()) return host.program;
+  throw InputError("a batch script needs the dcsweep command, which is not on PATH");
+}
+
 int submit(const Arguments& arguments) {
+  if (names_plugins(arguments.text("JOB"))) continue_in_python(arguments);
   const Job job = load_job(arguments.text("JOB"), {arguments.text("--store"), {}});
   if (arguments.has("--print-store")) {
     fmt::print("{}\n", job.store.string());
@@ -92,8 +102,8 @@ int submit(const Arguments& arguments) {
   for (const std::string& filter : arguments.all("--rerun")) again.rerun.emplace_back(filter);
   const Agenda agenda =
       make_agenda(job, store ? &*store : nullptr, again.retry_failed, again.rerun);
-  const std::string script =
-      batch_script(job, fs::read_symlink("/proc/self/exe"), sbatch_arguments);
+  if (store) std::ranges::for_each(changed_plugins(job, *store, agenda.restarted), warn);
+  const std::string script = batch_script(job, this_program(), sbatch_arguments);
   if (arguments.has("--dry-run")) {
     fmt::print("{}", script);
     return kExitDone;

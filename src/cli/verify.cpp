@@ -7,10 +7,12 @@
 
 #include "base/warning.hpp"
 #include "cli/command.hpp"
+#include "cli/python.hpp"
 #include "store/disk.hpp"
 #include "store/store.hpp"
 #include "sweep/progress.hpp"
 #include "sweep/result.hpp"
+#include "sweep/stored_plugins.hpp"
 #include "sweep/verifier.hpp"
 
 namespace dcsweep::cli {
@@ -48,8 +50,25 @@ Tally check_rows(const Store& store, Verifier& verifier) {
   return tally;
 }
 
+/// From their files: the texts in a store are never run.
+void load_plugins_of(const Store& store, const Arguments& arguments) {
+  const std::vector<std::string>& folders = arguments.all("--instances");
+  std::vector<std::string> warnings;
+  const std::vector<Plugin> plugins = find_plugins(store, resolve_store(arguments.text("STORE")),
+                                                   {folders.begin(), folders.end()}, warnings);
+  if (!plugins.empty()) continue_in_python(arguments);
+  std::ranges::for_each(warnings, warn);
+  for (const Plugin& plugin : plugins) {
+    fmt::print(stderr, "Loading the plug-in {}\n", plugin.file.string());
+    // One by one, since a later job's plug-in may define an earlier one's names again.
+    std::vector<Plugin> one{plugin};
+    load_plugins(one);
+  }
+}
+
 int verify(const Arguments& arguments) {
   const Store store(arguments.text("STORE"));
+  load_plugins_of(store, arguments);
   std::ranges::for_each(store.warnings(), warn);
   const std::vector<std::string>& folders = arguments.all("--instances");
   Verifier verifier(resolve_store(arguments.text("STORE")), {folders.begin(), folders.end()});
@@ -75,7 +94,7 @@ Command verify_command() {
       "Recompute feasibility, objective, stationarity, values and metrics from a store's points",
       {"dcsweep verify sweep.h5", "dcsweep verify sweep.h5 --instances ~/qaplib"},
       {{"STORE", "", "The store", true},
-       {"--instances", "DIR", "Also look here for instance files", false, true}},
+       {"--instances", "DIR", "Also look here for instance files and plug-ins", false, true}},
       verify};
 }
 

@@ -11,6 +11,7 @@ dcsweep_library(job
   outline.cpp
   pack.cpp
   paths.cpp
+  plugins.cpp
   slurm_settings.cpp
   sources.cpp
   task.cpp

@@ -21,18 +21,24 @@ constexpr std::size_t kMaxJobBytes = std::size_t{16} << 20;
 /// Each is described in the memory of the master and of every worker.
 constexpr std::int64_t kMaxInstances = 1'000'000;
 
+fs::path named_store(const Entry& root, const fs::path& file, const fs::path& directory,
+                     PathResolver& paths) {
+  const Entry* entry = root.find("store");
+  if (entry == nullptr) return directory / file.filename().replace_extension(".h5");
+  return entry->here([&, &text = entry->label()] { return paths.path(text); });
+}
+
 fs::path choose_store(const Entry& root, const JobOverrides& overrides, PathResolver& paths,
                       const Job& job) {
-  const Entry* entry = overrides.store.empty() ? root.find("store") : nullptr;
-  const auto checked = [](fs::path store) {
+  const bool is_own = overrides.store.empty();
+  fs::path store =
+      is_own ? named_store(root, job.file, job.directory, paths) : absolute_path(overrides.store);
+  if (const Entry* entry = is_own ? root.find("store") : nullptr) {
+    entry->here([&] { check_writable(store); });
+  } else {
     check_writable(store);
-    return store;
-  };
-  if (entry != nullptr) {
-    return entry->here([&, &text = entry->label()] { return checked(paths.path(text)); });
   }
-  if (!overrides.store.empty()) return checked(absolute_path(overrides.store));
-  return checked(job.directory / job.file.filename().replace_extension(".h5"));
+  return store;
 }
 
 std::size_t count_tasks(const std::vector<InstanceSet>& sets) {
@@ -174,6 +180,12 @@ bool are_different_files(const JobInstance& a, const JobInstance& b) {
          a.info.content != b.info.content;
 }
 
+fs::path store_of(const fs::path& file, const fs::path& directory) {
+  const Entry root = parse_toml(replace_invalid_utf8(read_text(file, kMaxJobBytes)), file.string());
+  PathResolver paths(absolute_path(directory));
+  return named_store(root, file, absolute_path(directory), paths);
+}
+
 Job load_job(const fs::path& file, const JobOverrides& overrides) {
   Job job;
   // A legacy code page does no harm in a comment; parse_toml() refuses it in a value.
@@ -182,11 +194,13 @@ Job load_job(const fs::path& file, const JobOverrides& overrides) {
   job.directory =
       overrides.directory.empty() ? job.file.parent_path() : absolute_path(overrides.directory);
   const Entry root = parse_toml(job.text, file.string());
-  root.allow_keys({"store", "variants", "limits", "instances", "best_known", "slurm", "check"});
+  root.allow_keys(
+      {"store", "variants", "limits", "instances", "best_known", "slurm", "check", "plugins"});
   PathResolver paths(job.directory);
   job.store = choose_store(root, overrides, paths, job);
   if (const Entry* slurm = root.find("slurm"))
     job.slurm = read_slurm_settings(*slurm, job.warnings);
+  if (const Entry* plugins = root.find("plugins")) job.plugins = load_plugins(*plugins, paths);
   if (const Entry* variants = root.find("variants")) read_variants(*variants, job.variants);
 
   std::vector<InstanceSet> sets;
@@ -204,6 +218,7 @@ Job load_job(const fs::path& file, const JobOverrides& overrides) {
   drop_repeated_tasks(job);
   drop_repeated_warnings(job.warnings);
   job.variables = paths.variables();
+  if (!job.plugins.empty()) job.variables["DCSWEEP_PYTHON"] = plugin_host().interpreter;
   return job;
 }
 

@@ -13,6 +13,7 @@
 #include "base/hash.hpp"
 #include "families/catalog.hpp"
 #include "job/grid.hpp"
+#include "job/plugins.hpp"
 #include "job/slurm_settings.hpp"
 
 namespace dcsweep {
@@ -85,6 +86,7 @@ struct Job {
   std::string text;
   /// The environment variables that its paths use.
   std::map<std::string, std::string> variables;
+  std::vector<Plugin> plugins;
   SlurmSettings slurm;
   std::vector<JobSet> sets;
   /// The parameters of families and of regions that any set sweeps.
@@ -114,6 +116,10 @@ struct JobOverrides {
 /// Checks the job, every file that it names, and that the store's folder can be written. Changes
 /// nothing on disk. Throws InputError with the file, the line and a suggestion.
 Job load_job(const std::filesystem::path& file, const JobOverrides& overrides = {});
+
+/// The store that load_job() would give, without reading instances or plug-ins. Throws InputError.
+std::filesystem::path store_of(const std::filesystem::path& file,
+                               const std::filesystem::path& directory);
 
 /// False for one file at two points of a grid, and for two copies of a file.
 bool are_different_files(const JobInstance& a, const JobInstance& b);
@@ -146,7 +152,7 @@ RunSettings run_settings(const Job& job, const Task& task);
 bool share_instance(const Job& job, const Task& a, const Task& b);
 
 /// What a worker needs beside a Task: `store`, `sets`, `instances`, `variants` and what is swept.
-/// Unpacking reads no file.
+/// Unpacking loads the plug-ins, and reads no file.
 std::string pack_job(const Job& job);
 Job unpack_job(std::string_view bytes);
 

@@ -7,6 +7,7 @@ namespace dcsweep {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Value, is_text, number, text)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Axis, key, values, swept)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Plugin, file, text)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Seeds, count, listed)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InstanceSpec, family, size, file, second_file, parameters,
                                    region, region_parameters)
@@ -18,6 +19,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(JobInstance, set, spec, info, grid_point)
 std::string pack_job(const Job& job) {
   using nlohmann::json;
   json packed{{"store", job.store},
+              {"plugins", job.plugins},
               {"swept_parameters", job.swept_parameters},
               {"swept_region_parameters", job.swept_region_parameters}};
   for (const JobSet& set : job.sets) {
@@ -43,6 +45,7 @@ Job unpack_job(std::string_view bytes) {
   const json packed = json::from_msgpack(bytes);
   Job job;
   packed.at("store").get_to(job.store);
+  load_plugins(packed.at("plugins").get_to(job.plugins));
   packed.at("swept_parameters").get_to(job.swept_parameters);
   packed.at("swept_region_parameters").get_to(job.swept_region_parameters);
   for (const json& entry : packed.at("sets")) {

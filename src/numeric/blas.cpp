@@ -3,6 +3,9 @@
 #include <dlfcn.h>
 
 #include <Eigen/Core>
+#include <mutex>
+#include <utility>
+#include <vector>
 
 #include "base/address_space.hpp"
 
@@ -22,28 +25,65 @@ Function* find(const char* name) {
   return reinterpret_cast<Function*>(dlsym(RTLD_DEFAULT, name));
 }
 
-/// Threads of the BLAS would fight the other ranks for cores, and make rounding depend on their
-/// number. True for an OpenBLAS that uses OpenMP.
-bool keep_blas_on_one_thread() {
-  for (const char* name : {"openblas_set_num_threads", "MKL_Set_Num_Threads",
-                           "flexiblas_set_num_threads", "bli_thread_set_num_threads"}) {
-    if (auto* set = find<void(long)>(name)) set(1);
+/// How a BLAS's number of threads is read and set.
+struct ThreadSetting {
+  int (*get)();
+  void (*set)(long);
+};
+
+const std::vector<ThreadSetting>& thread_settings() {
+  static const std::vector<ThreadSetting> settings = [] {
+    std::vector<std::pair<const char*, const char*>> names{
+        {"openblas_get_num_threads", "openblas_set_num_threads"},
+        {"MKL_Get_Max_Threads", "MKL_Set_Num_Threads"},
+        {"flexiblas_get_num_threads", "flexiblas_set_num_threads"},
+        {"bli_thread_get_num_threads", "bli_thread_set_num_threads"}};
+    // An OpenBLAS that uses OpenMP goes by a count that each calling thread has.
+    if (auto* flavour = find<int()>("openblas_get_parallel");
+        flavour != nullptr && flavour() == 2) {
+      names.insert(names.begin(), {"omp_get_max_threads", "omp_set_num_threads"});
+    }
+    std::vector<ThreadSetting> found;
+    for (const auto& [get, set] : names) {
+      const ThreadSetting setting{find<int()>(get), find<void(long)>(set)};
+      if (setting.get != nullptr && setting.set != nullptr) found.push_back(setting);
+    }
+    return found;
+  }();
+  return settings;
+}
+
+/// The BLAS for one caller and on one thread. The program around the solver may share the BLAS, as
+/// NumPy does, and gets its own setting back.
+class BlasTurn {
+ public:
+  BlasTurn() : lock_(mutex_) {
+    for (const ThreadSetting& setting : thread_settings()) {
+      const int threads = setting.get();
+      if (threads == 1) continue;
+      changed_.emplace_back(setting.set, threads);
+      setting.set(1);
+    }
   }
-  // A threaded OpenBLAS starts its pool as it is loaded.
-  if (auto* end_pool = find<int()>("blas_thread_shutdown_")) end_pool();
-  auto* flavour = find<int()>("openblas_get_parallel");
-  return flavour != nullptr && flavour() == 2;
-}
+  BlasTurn(const BlasTurn&) = delete;
+  BlasTurn& operator=(const BlasTurn&) = delete;
+  ~BlasTurn() {
+    for (; !changed_.empty(); changed_.pop_back()) changed_.back().first(changed_.back().second);
+  }
 
-const bool kUsesOpenMp = keep_blas_on_one_thread();
-
-/// OpenMP keeps its thread count for each caller.
-void enter_blas() {
-  static auto* const set_openmp_threads = find<void(int)>("omp_set_num_threads");
-  if (kUsesOpenMp && set_openmp_threads != nullptr) set_openmp_threads(1);
-}
+ private:
+  static inline std::mutex mutex_;
+  std::scoped_lock<std::mutex> lock_;
+  std::vector<std::pair<void (*)(long), int>> changed_;
+};
 
 }  // namespace
+
+void keep_blas_on_one_thread() {
+  for (const ThreadSetting& setting : thread_settings()) setting.set(1);
+  // A threaded OpenBLAS starts its pool as it is loaded.
+  if (auto* end_pool = find<int()>("blas_thread_shutdown_")) end_pool();
+}
 
 void multiply_transposed(MatrixView a, MatrixView b, double* out, bool add) {
   Eigen::Map<RowMajor> result(out, a.columns, b.columns);
@@ -55,7 +95,7 @@ void multiply_transposed(MatrixView a, MatrixView b, double* out, bool add) {
     }
     return;
   }
-  enter_blas();
+  const BlasTurn turn;
   result.noalias() += map(a).transpose() * map(b);
 }
 
@@ -63,7 +103,7 @@ void gram_matrix(MatrixView a, double* out) {
   if (!has_room_for_blas()) return multiply_transposed(a, a, out);
   Eigen::Map<RowMajor> result(out, a.columns, a.columns);
   result.setZero();
-  enter_blas();
+  const BlasTurn turn;
   result.selfadjointView<Eigen::Lower>().rankUpdate(map(a).transpose());
   for (Eigen::Index i = 0; i < result.rows(); ++i) {
     for (Eigen::Index j = 0; j < i; ++j) result(j, i) = result(i, j);

@@ -1,10 +1,14 @@
-// Matrix products by the system's BLAS, on the calling thread alone. Only one thread may call at a
-// time: a serial OpenBLAS hands two callers the same buffer, and gives wrong products.
+// Matrix products by the system's BLAS, on the calling thread alone. Callers take turns: a serial
+// OpenBLAS hands two callers the same buffer, and gives wrong products.
 #pragma once
 
 #include <cstddef>
 
 namespace dcsweep {
+
+/// For the whole process, for good. Threads of the BLAS would fight the other ranks for cores, and
+/// make rounding depend on their number.
+void keep_blas_on_one_thread();
 
 /// Part of a matrix that is stored row by row.
 struct MatrixView {

@@ -14,6 +14,7 @@ dcsweep_library(sweep
   result.cpp
   scheduler.cpp
   signals.cpp
+  stored_plugins.cpp
   sweep.cpp
   verifier.cpp
   worker.cpp

@@ -25,6 +25,7 @@
 #include "sweep/result.hpp"
 #include "sweep/scheduler.hpp"
 #include "sweep/signals.hpp"
+#include "sweep/stored_plugins.hpp"
 
 namespace dcsweep {
 namespace {
@@ -165,7 +166,7 @@ class Master {
     workers_[worker].origin =
         recorder_.add_origin({started_, build_description(), hello.host, hello.cpu_model,
                               hello.threads, std::ssize(workers_), slurm_job()},
-                             {job_.file.string(), job_.text});
+                             job_text(job_));
     workers_[worker].alarm = Alarm::none;
     if (retired_.contains(hello.host)) return crew_.send_home(worker);
     if (hosts_.insert(hello.host).second) blame_.set_hosts(hosts_, awaits_hosts_);

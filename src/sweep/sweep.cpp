@@ -14,6 +14,7 @@
 #include "sweep/machine.hpp"
 #include "sweep/master.hpp"
 #include "sweep/result.hpp"
+#include "sweep/stored_plugins.hpp"
 
 namespace dcsweep {
 namespace {
@@ -51,7 +52,7 @@ void relabel(const Job& job, const Store& store, const Agenda& agenda, Recorder&
 std::int64_t add_own_origin(const Job& job, Recorder& recorder) {
   return recorder.add_origin(
       {current_time(), build_description(), host_name(), cpu_model(), 1, 1, slurm_job()},
-      {job.file.string(), job.text});
+      job_text(job));
 }
 
 /// Reports follow the sets and the order of variants of the last job, even if it had no work.
@@ -69,6 +70,7 @@ Agenda prepare(const Job& job, const SweepOptions& options, Recorder& recorder) 
     fmt::print(stderr, "Dropping a torn record of {} bytes from the end of the journal.\n", torn);
   }
   Agenda agenda = make_agenda(job, &store, options.retry_failed, options.rerun);
+  std::ranges::for_each(changed_plugins(job, store, agenda.restarted), warn);
   const UnfinishedTasks unfinished(job.store);
   unfinished.tidy();
   std::ranges::sort(agenda.restarted);

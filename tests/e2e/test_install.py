@@ -98,6 +98,11 @@ def test_the_debian_package_names_its_dependencies_and_runs(build, tmp_path):
     assert all(name in depends for name in ["openmpi-bin", "libhdf5", "libtbb", "libopenblas"])
     run("dpkg-deb", "--extract", package, tmp_path / "root")
     assert_runs_the_demo(tmp_path / "root/usr", tmp_path)
+    if (build / "python").is_dir():
+        assert "python3-numpy" in depends
+        assert list(tmp_path.glob("root/usr/lib/python3/dist-packages/dcsweep/_core.*.so"))
+        job = tmp_path / "root/usr/share/dcsweep/examples/python/l1_l2.toml"
+        assert "Would run 30" in run(tmp_path / "root/usr/bin/dcsweep", "run", job, "--dry-run")
 
 
 def test_the_version_names_the_commit_and_libraries(dcsweep):

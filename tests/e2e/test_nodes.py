@@ -117,3 +117,13 @@ def test_mpirun_starts_a_rank_on_each_node_if_only_nodes_are_given(sweep):
     sweep.finish()
     assert "with mpirun" in sweep.log() and "on 2 workers" in sweep.log()
     assert sweep.hosts() <= {"n2", "n3"}
+
+
+def test_a_job_with_plugins_is_submitted_and_verified(sweep, cluster, dcsweep):
+    from test_plugins import plugin_job
+    plugin_job(sweep.job.parent, more='[slurm]\nnodes = 3\ntime = "10m"')
+    sweep.store = sweep.job.with_name("sweep.h5")
+    sweep.log_file = sweep.job.with_name("sweep.h5.log")
+    cluster.submit(sweep.job, "--", f"--chdir={sweep.job.parent}")
+    sweep.finish()
+    assert "8 right" in dcsweep("verify", sweep.store).stdout

@@ -5,6 +5,7 @@
 #include <exception>
 #include <vector>
 
+#include "base/callback_error.hpp"
 #include "numeric/kernels.hpp"
 
 namespace dcsweep {
@@ -34,6 +35,8 @@ double call_inside(ConstSpan x, const Call& call) {
   try {
     result = call(x);
     if (std::isfinite(result)) return result;
+  } catch (const CallbackError&) {
+    throw;
   } catch (const std::exception&) {
     failure = std::current_exception();
   }

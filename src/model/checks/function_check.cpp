@@ -9,6 +9,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "base/callback_error.hpp"
 #include "numeric/kernels.hpp"
 
 namespace dcsweep {
@@ -89,6 +90,8 @@ double FunctionCheck::resolution(ConstSpan a, ConstSpan b) {
 
 double FunctionCheck::value(ConstSpan x) const try {
   return function_.value(x);
+} catch (const CallbackError&) {
+  throw;
 } catch (const std::exception&) {
   return std::numeric_limits<double>::quiet_NaN();
 }
@@ -98,6 +101,8 @@ std::optional<FunctionCheck::Sample> FunctionCheck::sample(ConstSpan x, double f
   function_.gradient(x, sample.gradient);
   if (!std::isfinite(sample.value + dot(sample.gradient, x))) return std::nullopt;
   return sample;
+} catch (const CallbackError&) {
+  throw;
 } catch (const std::exception&) {
   return std::nullopt;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include <stdexcept>
 
 #include "numeric/archive.hpp"
@@ -53,6 +54,20 @@ std::span<const int> AssignmentSolver::solve(ConstSpan costs) {
     augment(costs);
   }
   return column_of_;
+}
+
+/// Columns that stay free must have the highest price, so all prices start equal.
+std::span<const int> AssignmentSolver::solve_wide(ConstSpan costs, std::size_t rows) {
+  std::fill(prices_.begin(), prices_.end(), 0.0);
+  std::fill(row_of_.begin(), row_of_.end(), kFree);
+  open_prices_ = prices_;
+  free_columns_.resize(n_);
+  std::iota(free_columns_.begin(), free_columns_.end(), 0);
+  for (std::size_t row = 0; row < rows; ++row) {
+    search(costs, static_cast<int>(row));
+    augment(costs);
+  }
+  return std::span(column_of_).first(rows);
 }
 
 /// Finds each row's potential under the old prices, then the highest prices that these potentials

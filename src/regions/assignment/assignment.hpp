@@ -22,6 +22,9 @@ class AssignmentSolver {
   /// std::runtime_error if no assignment has a finite cost.
   std::span<const int> solve(ConstSpan costs);
 
+  /// The same for fewer rows than columns, from scratch.
+  std::span<const int> solve_wide(ConstSpan costs, std::size_t rows);
+
   /// The certificate: each row's column minimises cost - price over that row.
   ConstSpan prices() const { return prices_; }
 

@@ -1,0 +1,5 @@
+"""python -m dcsweep: the command line."""
+
+from ._program import main
+
+main()
