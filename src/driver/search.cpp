@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "driver/attempt.hpp"
+#include "driver/floor.hpp"
 #include "methods/watch.hpp"
 #include "numeric/archive.hpp"
 #include "numeric/random.hpp"
@@ -129,6 +130,11 @@ class Search {
     }
     walk_.observe(outcome.polished, cost_of(outcome), tactics_.patience);
     if (total_.starts > 1 && !(cost_of(outcome) < cost_of(best_))) return;
+    // That a perturbed start was already stationary tells the user nothing.
+    if (total_.starts > 1 && outcome.summary.status == Status::converged &&
+        !is_doubtful(outcome.summary.message)) {
+      outcome.summary.message.clear();
+    }
     records_.push_back({total_.starts, now, outcome.value});
     best_ = std::move(outcome);
   }
