@@ -3,6 +3,7 @@
 import os
 import re
 import runpy
+import shutil
 import signal
 from pathlib import Path
 
@@ -121,6 +122,8 @@ def test_mpirun_starts_a_rank_on_each_node_if_only_nodes_are_given(sweep):
 
 def test_a_job_with_plugins_is_submitted_and_verified(sweep, cluster, dcsweep):
     from test_plugins import plugin_job
+    shutil.copytree(dcsweep.path.with_name("python") / "dcsweep",
+                    cluster.program.with_name("python") / "dcsweep")
     plugin_job(sweep.job.parent, more='[slurm]\nnodes = 3\ntime = "10m"')
     sweep.store = sweep.job.with_name("sweep.h5")
     sweep.log_file = sweep.job.with_name("sweep.h5.log")

@@ -140,7 +140,7 @@ def test_no_command_runs_the_text_that_a_store_keeps(dcsweep, tmp_path):
     dcsweep("run", plugin_job(tmp_path, seeds="1"))
     (tmp_path / "loaded").unlink()
     dcsweep("status", store)
-    assert "averaging" in dcsweep("report", store, "-o", tmp_path / "report").stdout
+    assert "AVERAGING" in dcsweep("report", store, "-o", tmp_path / "report").stdout
     assert len(ds.load(store)) == 4
     (tmp_path / "mine.py").unlink()
     assert "4 not checked" in dcsweep("verify", store, status=1).stdout

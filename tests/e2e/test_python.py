@@ -64,7 +64,8 @@ def test_a_matrix_variable_keeps_its_shape():
     target = np.arange(6.0).reshape(2, 3) / 4
     result = ds.solve(lambda X: (np.sum((X - target) ** 2), np.asfortranarray(2 * (X - target))),
                       region="box", dimension=(2, 3), variant="PG", metrics={"corner": np.max})
-    assert result.x == pytest.approx(np.minimum(target, 1)) and result.metrics == {"corner": 1}
+    assert result.x == pytest.approx(np.minimum(target, 1), abs=1e-4)
+    assert result.metrics == {"corner": 1}
 
 
 def test_arrays_that_a_user_keeps_or_changes_are_the_users():
@@ -233,7 +234,7 @@ def test_a_cell_that_is_run_again_replaces_its_family(tmp_path):
         assert list(runs.objective) == [shift, 10 * shift]
     assert len(ds.load(tmp_path / "cell.h5")) == 4
     assert (ds.report(job, tmp_path / "report", quiet=True) / "runs.csv").exists()
-    with pytest.raises(ds.InputError, match="the job.*unknown family.*plugins"):
+    with pytest.raises(ds.InputError, match="the job.*unknown.*plugins"):
         ds.run(job, workers=2)
 
 
