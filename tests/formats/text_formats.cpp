@@ -142,7 +142,7 @@ BOOST_AUTO_TEST_CASE(a_broken_or_ambiguous_graph_is_refused_with_the_place) {
 }
 
 BOOST_AUTO_TEST_CASE(qplib_halves_the_entries_as_listed_and_sorts_its_rows) {
-  const QuadraticProgramme p = parse_qplib(kQplibText);
+  QuadraticProgramme p = parse_qplib(kQplibText);
   using Numbers = std::vector<double>;
   constexpr double kNone = std::numeric_limits<double>::infinity();
   BOOST_TEST((p.maximise && p.constant == 7 && p.warnings.empty()));
