@@ -53,7 +53,8 @@ struct NamedOracle {
 
 void add_region(Definition definition, decltype(RegionType::make) make) {
   const std::string name = definition.name;
-  const auto make_region = [=](const InstanceView& view, const Settings& settings) {
+  const auto make_region = [name, make = std::move(make)](const InstanceView& view,
+                                                          const Settings& settings) {
     Domain domain = make(view, settings);
     if (!domain.oracle) throw InputError("the region " + name + " gave no oracle");
     return make_oracle_region(std::move(domain), view.dimension);

@@ -2,6 +2,7 @@
 
 import os
 import resource
+import shutil
 import signal
 
 import h5py
@@ -25,7 +26,13 @@ def unbroken(dcsweep, tmp_path_factory):
 
 def leave_journal(dcsweep, job):
     """All results are in the journal, and none in the HDF5 file."""
-    dcsweep("run", job, env={"DCSWEEP_FAULT": "fold-copied:2"}, status=-signal.SIGKILL)
+    for _ in range(10):
+        dcsweep("run", job, env={"DCSWEEP_FAULT": "fold-copied:2"}, status=-signal.SIGKILL)
+        if status(dcsweep, job.with_name("sweep.h5"))["remaining"] == 0:
+            break
+        # A disk that stalls for a second brings the fold before the last result.
+        for path in job.parent.glob("sweep.h5*"):
+            shutil.rmtree(path) if path.is_dir() else path.unlink()
     [journal] = job.parent.glob("sweep.h5.journal-*")
     return journal
 
