@@ -4,10 +4,13 @@ set(package ${PROJECT_BINARY_DIR}/python/dcsweep)
 file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
 Python_add_library(dcsweep_python MODULE WITH_SOABI ${sources})
 dcsweep_compile_options(dcsweep_python)
-# As one unit, since pybind11's headers take most of the time to compile.
 set_target_properties(dcsweep_python PROPERTIES
   OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package} CXX_VISIBILITY_PRESET hidden
-  UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 INSTALL_RPATH_USE_LINK_PATH ON)
+  INSTALL_RPATH_USE_LINK_PATH ON)
+# As one unit unless told otherwise, since pybind11's headers take most of the time to compile.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set_target_properties(dcsweep_python PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+endif()
 target_compile_options(dcsweep_python PRIVATE -O1 $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 target_compile_definitions(dcsweep_python PRIVATE DCSWEEP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(dcsweep_python PRIVATE dcsweep_cli dcsweep_job dcsweep_store pybind11::headers)

@@ -49,6 +49,7 @@ VariantMeans summarise(const Comparison& comparison, const std::vector<std::size
   result.solved.value = solved;
   for (const std::size_t extra : extras) {
     std::vector<double> found;
+    found.reserve(rows.size());
     for (const std::size_t row : rows) found.push_back(comparison.measure(extra, row, column));
     std::erase_if(found, [](double value) { return std::isnan(value); });
     result.extras.push_back(mean(found));

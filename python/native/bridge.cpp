@@ -51,8 +51,7 @@ py::object to_array(std::span<const int> numbers) {
 }
 
 py::str to_text(std::string_view text) {
-  return py::reinterpret_steal<py::str>(
-      PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace"));
+  return py::reinterpret_steal<py::str>(PyUnicode_DecodeUTF8(text.data(), text.size(), "replace"));
 }
 
 py::list to_texts(const std::vector<std::string>& texts) {

@@ -93,7 +93,7 @@ struct Loan {
 };
 
 void take_step(const py::object& function, Iterate& iterate) {
-  const auto loan = std::shared_ptr<Loan>(new Loan{&iterate});
+  const auto loan = std::make_shared<Loan>(Loan{&iterate});
   const std::unique_ptr<Loan, void (*)(Loan*)> ending(loan.get(),
                                                       [](Loan* l) { l->lent = nullptr; });
   iterate.memory() = to_arrays(function(to_dict(iterate.parameters()), loan, iterate.iteration(),

@@ -46,6 +46,7 @@ Term to_term(const py::object& term) {
 
 std::vector<Term> to_terms(const py::list& terms) {
   std::vector<Term> all;
+  all.reserve(terms.size());
   for (std::size_t k = 0; k < terms.size(); ++k) all.push_back(to_term(terms[k]));
   return all;
 }

@@ -20,7 +20,7 @@ auto read_aside(const std::string& path, const Words& words, Read reader) {
   for (const auto& [name, value] : words) {
     if (!set_file_option(options, name, value)) throw InputError("read has no option " + name);
   }
-  const auto data = std::make_shared<decltype(reader(path, options))>();
+  auto data = std::make_shared<decltype(reader(path, options))>();
   run_aside([=](auto&) { *data = reader(path, options); });
   return data;
 }

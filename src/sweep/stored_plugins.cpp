@@ -33,6 +33,7 @@ std::filesystem::path locate_plugin(const SourceText& source, const JobText& job
                                     const std::vector<std::filesystem::path>& folders) {
   const std::filesystem::path was = source.path;
   std::vector<std::filesystem::path> places;
+  places.reserve(folders.size() + 2);
   for (const std::filesystem::path& folder : folders) places.push_back(folder / was.filename());
   places.push_back(was);
   places.push_back(store_folder /
