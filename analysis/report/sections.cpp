@@ -203,6 +203,7 @@ void write_convergence(const Comparison& set, const std::vector<std::size_t>& ro
           "convergence/" + out.stems.claim(fmt::format("{}-{}-seed{}", set.stem, instance, seed));
       out.folder.write(stem + ".csv", traces_csv(set, traces));
       std::vector<std::vector<Panel>> panels;
+      panels.reserve(choices.axes.size());
       for (const std::size_t metric : choices.axes)
         panels.push_back(convergence_panels(traces, choices.panels, metric));
       add_courses(gallery, set, stem, fmt::format("seed {}", seed), std::move(panels), out);
