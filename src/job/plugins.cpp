@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "job/entry.hpp"
 #include "job/paths.hpp"
 
