@@ -22,5 +22,8 @@ function(dcsweep_library name)
   endif()
   add_library(dcsweep_${name} STATIC ${sources})
   dcsweep_compile_options(dcsweep_${name})
+  # Highway compiles such a file once for each instruction set, which works for one file a unit.
+  list(FILTER sources INCLUDE REGEX "kernels\\.cpp$")
+  set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   set_property(GLOBAL APPEND PROPERTY dcsweep_libraries dcsweep_${name})
 endfunction()

@@ -17,10 +17,7 @@
 namespace dcsweep {
 namespace {
 
-/// Opens every checkpoint. Change it whenever a transfer() or the meaning of its state changes.
-constexpr std::string_view kCheckpointLayout = "dcsweep checkpoint 3\n";
-/// The first release's, which differs only in the order of DCA's state.
-constexpr std::string_view kFirstLayout = "dcsweep checkpoint 2\n";
+std::string checkpoint_head(int layout) { return fmt::format("dcsweep checkpoint {}\n", layout); }
 
 class Driver {
  public:
@@ -152,23 +149,25 @@ class Driver {
   void save_checkpoint() {
     Archive archive;
     transfer(archive);
-    run_.watch.save(std::move(archive.take_bytes().insert(0, kCheckpointLayout)));
+    run_.watch.save(std::move(archive.take_bytes().insert(0, checkpoint_head(Archive::kLayout))));
   }
 
   bool load_checkpoint() {
-    const std::string_view bytes = control_.resume_from;
-    run_.loads_first_layout = bytes.starts_with(kFirstLayout);
-    if (!run_.loads_first_layout && !bytes.starts_with(kCheckpointLayout)) return false;
-    Archive archive(bytes.substr(kCheckpointLayout.size()));
-    transfer(archive);
-    run_.loads_first_layout = false;
-    run_.iteration = std::ssize(summary_.trace);
-    return true;
+    if (control_.resume_from.empty()) return false;
+    for (int layout = Archive::kFirstLayout; layout <= Archive::kLayout; ++layout) {
+      const std::string head = checkpoint_head(layout);
+      if (!control_.resume_from.starts_with(head)) continue;
+      Archive archive(control_.resume_from.substr(head.size()), layout);
+      transfer(archive);
+      run_.iteration = std::ssize(summary_.trace);
+      return true;
+    }
+    return false;
   }
 
   void transfer(Archive& archive) {
     archive(run_.objective, run_.region, *method_, summary_.trace);
-    if (!run_.loads_first_layout) archive(run_.watch, run_.tolerance, test_calls_);
+    if (archive.layout() > Archive::kFirstLayout) archive(run_.watch, run_.tolerance, test_calls_);
   }
 
   const RunSettings& settings_;

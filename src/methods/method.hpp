@@ -29,9 +29,6 @@ struct RunContext {
   double tolerance = 0;
   /// The iterations before this one.
   std::int64_t iteration = 0;
-  /// Whether the checkpoint being loaded is of the first release, in which DCA lists the watch and
-  /// the tolerance among its own state.
-  bool loads_first_layout = false;
 
   /// Wherever transfer() holds the method's whole state, and at least once an iteration: saves if
   /// that is due. False if the run is to stop.

@@ -13,12 +13,11 @@ namespace {
 
 /// Rounding, a start in single precision or an iterative oracle can leave a gap just below zero.
 void check_negative_gap(double gap, const Objective& objective, const Atom& vertex) {
-  const auto [least, most] = std::ranges::minmax(objective.gradient());
   double length = sum_terms(vertex.size(), [&](std::size_t k) { return std::abs(vertex.at(k)); });
   for (const std::uint32_t i : objective.sparse_point().support()) {
     length += std::abs(objective.point()[i]);
   }
-  if (-gap <= 1e-4 * std::max(most, -least) * length) return;
+  if (-gap <= 1e-4 * largest_magnitude(objective.gradient()) * length) return;
   throw std::runtime_error(fmt::format(
       "the Frank-Wolfe gap is {:.3g}, so the oracle's vertex is worse than the current point: the "
       "oracle maximises or misses the minimum, or the start lies outside the region",

@@ -41,6 +41,8 @@ class Objective {
     /// Whether the model is convex, and whether phi is quadratic.
     bool convex = true;
     bool quadratic = false;
+    /// Whether linearize() computes the gradient from scratch, as move_to() always does.
+    bool linearizes_afresh = true;
     /// How many threads a run can gain from. The oracle gets no more, as it would otherwise draw
     /// the gradient out of the cache of the thread that updates it.
     std::size_t most_threads = SIZE_MAX;

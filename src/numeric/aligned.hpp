@@ -22,7 +22,20 @@ struct CacheLineAllocator {
   bool operator==(const CacheLineAllocator&) const = default;
 };
 
+template <class T>
+using AlignedArray = std::vector<T, CacheLineAllocator<T>>;
+
 /// For vectors that every step writes: a vector store across two cache lines costs double.
-using AlignedVector = std::vector<double, CacheLineAllocator<double>>;
+using AlignedVector = AlignedArray<double>;
+
+template <class T>
+struct UnclearingAllocator : CacheLineAllocator<T> {
+  using CacheLineAllocator<T>::CacheLineAllocator;
+  void construct(T* /*place*/) {}
+};
+
+/// Its entries start undefined, so pages that are never written are never taken.
+template <class T>
+using UnclearedArray = std::vector<T, UnclearingAllocator<T>>;
 
 }  // namespace dcsweep

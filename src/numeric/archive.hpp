@@ -15,8 +15,15 @@ namespace dcsweep {
 /// directions cannot disagree.
 class Archive {
  public:
+  /// A new number is due whenever a transfer() or the meaning of its state changes. In the first
+  /// release's layout, DCA lists the watch and the tolerance among its own state.
+  static constexpr int kFirstLayout = 2;
+  static constexpr int kLayoutWithQx = 4;
+  static constexpr int kLayout = 4;
+
   Archive() = default;
-  explicit Archive(std::string_view bytes) : input_(bytes), loading_(true) {}
+  explicit Archive(std::string_view bytes, int layout = kLayout)
+      : input_(bytes), loading_(true), layout_(layout) {}
 
   template <class... Values>
   void operator()(Values&... values) {
@@ -24,6 +31,7 @@ class Archive {
   }
 
   bool loading() const { return loading_; }
+  int layout() const { return layout_; }
   std::string take_bytes() { return std::move(output_); }
 
  private:
@@ -78,6 +86,7 @@ class Archive {
   std::string_view input_;
   std::string output_;
   bool loading_ = false;
+  int layout_ = kLayout;
 };
 
 }  // namespace dcsweep

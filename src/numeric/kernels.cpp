@@ -109,6 +109,30 @@ void Combine(std::span<const Summand> summands, double* out, std::size_t size) {
   }
 }
 
+double LargestMagnitude(const double* x, std::size_t size) {
+  const Tag d;
+  auto most = hn::Zero(d);
+  std::size_t i = 0;
+  for (; i + hn::Lanes(d) <= size; i += hn::Lanes(d)) {
+    const auto magnitude = hn::Abs(hn::LoadU(d, x + i));
+    most = hn::IfThenElse(hn::Gt(magnitude, most), magnitude, most);
+  }
+  double largest = hn::GetLane(hn::MaxOfLanes(d, most));
+  for (; i < size; ++i) largest = std::max(largest, std::abs(x[i]));
+  return largest;
+}
+
+bool IsWhole(const double* x, std::size_t size) {
+  const Tag d;
+  std::size_t i = 0;
+  for (; i + hn::Lanes(d) <= size; i += hn::Lanes(d)) {
+    const auto v = hn::LoadU(d, x + i);
+    if (!hn::AllTrue(d, hn::Eq(hn::Round(v), v))) return false;
+  }
+  while (i < size && x[i] == std::rint(x[i])) ++i;
+  return i == size;
+}
+
 std::size_t PositionOfLeast(const double* x, std::size_t size) {
   const Tag d;
   const std::size_t w = hn::Lanes(d);
@@ -191,6 +215,8 @@ HWY_EXPORT(AddScaledToBoth);
 HWY_EXPORT(AddOuterProduct);
 HWY_EXPORT(Scale);
 HWY_EXPORT(Combine);
+HWY_EXPORT(LargestMagnitude);
+HWY_EXPORT(IsWhole);
 HWY_EXPORT(PositionOfLeast);
 HWY_EXPORT(NextAtLeast);
 HWY_EXPORT(AddTransposed);
@@ -216,6 +242,12 @@ void combine(std::span<const Summand> summands, Span out) {
 void add_outer_product(double factor, ConstSpan u, ConstSpan v, Span matrix) {
   HWY_DYNAMIC_DISPATCH(AddOuterProduct)(factor, u, v, matrix.data());
 }
+
+double largest_magnitude(ConstSpan x) {
+  return HWY_DYNAMIC_DISPATCH(LargestMagnitude)(x.data(), x.size());
+}
+
+bool is_whole(ConstSpan x) { return HWY_DYNAMIC_DISPATCH(IsWhole)(x.data(), x.size()); }
 
 std::size_t position_of_least(ConstSpan x) {
   return HWY_DYNAMIC_DISPATCH(PositionOfLeast)(x.data(), x.size());

@@ -46,6 +46,12 @@ void combine(std::span<const Summand> summands, Span out);
 /// matrix += factor * u v', for a matrix of one row for each entry of u.
 void add_outer_product(double factor, ConstSpan u, ConstSpan v, Span matrix);
 
+/// Zero for no entries. NaNs are passed over.
+double largest_magnitude(ConstSpan x);
+
+/// Whether all entries are whole numbers.
+bool is_whole(ConstSpan x);
+
 /// The first position of the least entry; some valid position if there are NaNs.
 std::size_t position_of_least(ConstSpan x);
 

@@ -42,8 +42,7 @@ struct Tridiagonal {
 
 /// Scaled first, so that the squares neither overflow nor vanish.
 double normalise(Span x) {
-  const auto [least, most] = std::ranges::minmax(x);
-  const double largest = std::max(most, -least);
+  const double largest = largest_magnitude(x);
   if (!(largest > 1e-300)) return 0;
   scale(1 / largest, x);
   const double length = std::sqrt(dot(x, x));

@@ -20,8 +20,7 @@ class EuclideanBall final : public Region {
   void minimize(ConstSpan direction, Atom& vertex) override {
     vertex.assign(direction);
     // Scaled first, so that the squares neither overflow nor vanish.
-    double largest = 0;
-    for (const double entry : vertex.value) largest = std::max(largest, std::abs(entry));
+    const double largest = largest_magnitude(vertex.value);
     for (double& entry : vertex.value) entry /= largest;
     scale(-radius_ / std::sqrt(dot(vertex.value, vertex.value)), vertex.value);
   }

@@ -7,12 +7,6 @@
 namespace dcsweep {
 namespace {
 
-double largest_magnitude(ConstSpan x) {
-  double largest = 0;
-  for (const double entry : x) largest = std::max(largest, std::abs(entry));
-  return largest;
-}
-
 /// Powers are taken of ratios to the largest entry, so that none overflows.
 class LpBall final : public Region {
  public:

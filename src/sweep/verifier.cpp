@@ -8,6 +8,7 @@
 #include "driver/recheck.hpp"
 #include "regions/region_file.hpp"
 #include "sweep/result.hpp"
+#include "numeric/kernels.hpp"
 
 namespace dcsweep {
 namespace {
@@ -53,8 +54,7 @@ void check_row(const Run& run, const std::vector<Iteration>& trace,
 
 void check_point(const Instance& instance, const Run& run, const std::vector<double>& point,
                  std::vector<std::string>& faults) {
-  double size = 1;
-  for (const double x : point) size = std::max(size, std::abs(x));
+  const double size = std::max(1.0, largest_magnitude(point));
   const Recomputed found = recompute(instance, point);
   if (found.infeasibility > kFeasibility * size) {
     faults.push_back(fmt::format("the point is infeasible by {:.3g}", found.infeasibility));

@@ -5,17 +5,16 @@
 #include <utility>
 
 #include "numeric/archive.hpp"
-#include "numeric/parallel.hpp"
 
 namespace dcsweep {
 
 QuadraticObjective::QuadraticObjective(std::unique_ptr<Hessians> hessians, std::size_t dimension,
                                        Split split)
-    : Objective(dimension), hessians_(std::move(hessians)), fx_(dimension), fd_(dimension) {
+    : Objective(dimension), fx_(dimension), hessians_(std::move(hessians)), layout_(hessians_->layout()), fd_(dimension) {
   scratch_.reserve(dimension);
   abilities_.convex = split != Split::none;
   abilities_.quadratic = true;
-  abilities_.most_threads = hessians_->layout().threads;
+  abilities_.most_threads = layout_.threads;
   abilities_.model_hessian = [this](const Atom& d, Span out) { apply_model(d, {}, out); };
   abilities_.phi_hessian = [this](auto coordinates, ConstSpan d, Span out) {
     hessians_->apply_phi_on(coordinates, d, out);
@@ -30,13 +29,13 @@ QuadraticObjective::QuadraticObjective(std::unique_ptr<Hessians> hessians, std::
 void QuadraticObjective::move_to(ConstSpan x) {
   x_.assign(x);
   x_.compact(scratch_);
-  apply_model(scratch_, {}, fx_);
+  apply_model_to_point(scratch_, fx_);
   linearize();
 }
 
 void QuadraticObjective::linearize() {
   x_.compact(scratch_);
-  hessians_->apply_phi(scratch_, {}, gradient_);
+  apply_phi_to_point(scratch_, gradient_);
   value_ = dot(scratch_, gradient_) / 2 + hessians_->constant();
   if (const ConstSpan q = hessians_->linear_term(); !q.empty()) {
     value_ += dot(scratch_, q);
@@ -51,7 +50,6 @@ Atom QuadraticObjective::as_atom() {
 }
 
 void QuadraticObjective::aim(const Direction& direction) {
-  direction_ = direction;
   std::array<Summand, 3> dense{};
   std::size_t count = 0;
   const auto without_image = [&](const Atom* atom, double sign) -> const Atom* {
@@ -66,28 +64,26 @@ void QuadraticObjective::aim(const Direction& direction) {
   if (direction.of_point != 0) dense[count++] = {direction.of_point, fx_.data()};
   apply_model(has_image ? scratch_ : *direction.sparse, {dense.data(), count}, fd_);
 
-  curvature_ = dot(*direction.sparse, fd_);
-  if (direction.of_point != 0) curvature_ += direction.of_point * dot(x_, fd_);
+  double curvature = dot(*direction.sparse, fd_);
+  if (direction.of_point != 0) curvature += direction.of_point * dot(x_, fd_);
+  set_aim(direction, curvature);
+}
+
+void QuadraticObjective::set_aim(const Direction& direction, double curvature) {
+  direction_ = direction;
   // Only rounding makes this negative for a convex model.
-  if (abilities_.convex) curvature_ = std::max(curvature_, 0.0);
+  curvature_ = abilities_.convex ? std::max(curvature, 0.0) : curvature;
 }
 
 void QuadraticObjective::advance(double step) {
-  const Hessians::Layout layout = hessians_->layout();
-  if (layout.threads == 1) {
-    add_scaled_to_both(step, fd_, fx_, gradient_);
-  } else {
-    // Each thread takes the rows that it has just computed.
-    const std::size_t width = fd_.size() / layout.rows;
-    for_shares(layout.threads, [&](Share share) {
-      share.for_stripes(layout.rows, [&](std::size_t begin, std::size_t end) {
-        const auto part = [&](Span all) {
-          return all.subspan(begin * width, (end - begin) * width);
-        };
-        add_scaled_to_both(step, part(fd_), part(fx_), part(gradient_));
-      });
-    });
-  }
+  for_each_share([&](std::size_t begin, std::size_t end) {
+    const auto part = [&](Span all) { return all.subspan(begin, end - begin); };
+    add_scaled_to_both(step, part(fd_), part(fx_), part(gradient_));
+  });
+  move_point(step);
+}
+
+void QuadraticObjective::move_point(double step) {
   x_.update(1 + step * direction_.of_point, step, *direction_.sparse);
 }
 

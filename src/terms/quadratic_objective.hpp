@@ -5,6 +5,7 @@
 
 #include "model/objective.hpp"
 #include "numeric/kernels.hpp"
+#include "numeric/parallel.hpp"
 
 namespace dcsweep {
 
@@ -54,12 +55,35 @@ class QuadraticObjective : public Objective {
   std::function<double(double)> ray(ConstSpan d) override;
   void transfer(Archive& archive) override;
 
+ protected:
+  /// The products of move_to() and linearize(). `x` holds the point's non-zeros.
+  virtual void apply_model_to_point(const Atom& x, Span out) { apply_model(x, {}, out); }
+  virtual void apply_phi_to_point(const Atom& x, Span out) { hessians_->apply_phi(x, {}, out); }
+
+  /// The ends of aim() and advance().
+  void set_aim(const Direction& direction, double curvature);
+  void move_point(double step);
+
+  /// Calls body(begin, end) on ranges that cover a vector, each on the thread that computes those
+  /// entries in a product.
+  template <class Body>
+  void for_each_share(const Body& body) const {
+    if (layout_.threads == 1) return body(0, fx_.size());
+    const std::size_t width = fx_.size() / layout_.rows;
+    for_shares(layout_.threads, [&](Share share) {
+      share.for_stripes(layout_.rows,
+                        [&](std::size_t begin, std::size_t end) { body(begin * width, end * width); });
+    });
+  }
+
+  AlignedVector fx_;
+
  private:
   /// With F, or for Split::none with Q.
   void apply_model(const Atom& d, std::span<const Summand> dense, Span out);
 
   std::unique_ptr<Hessians> hessians_;
-  AlignedVector fx_;
+  Hessians::Layout layout_;
 
   Direction direction_;
   AlignedVector fd_;

@@ -23,7 +23,7 @@ std::size_t threads_that_pay(const CrossTerms& cross) {
 /// Beside the cross terms, D BB' and D' A'A only gather rows.
 class QapHessians final : public Hessians {
  public:
-  QapHessians(const CrossTerms& phi, const QapSplit& f, ConstSpan linear, double constant)
+  QapHessians(const CrossTerms& phi, const QapSplit* f, ConstSpan linear, double constant)
       : phi_(phi),
         f_(f),
         linear_(linear),
@@ -31,7 +31,7 @@ class QapHessians final : public Hessians {
         n_(phi.slot.size()),
         rows_(n_),
         columns_(n_),
-        scratch_(threads_that_pay(f.cross)),
+        scratch_(threads_that_pay(f != nullptr ? f->cross : phi)),
         product_(n_, scratch_.size()) {
     for (Scratch& scratch : scratch_) {
       scratch.strip.resize(n_ * kStripe);
@@ -44,13 +44,13 @@ class QapHessians final : public Hessians {
   void apply_f(const Atom& d, std::span<const Summand> dense, Span out) override {
     rows_.assign(d.index, d.value);
     columns_.assign_transposed(rows_);
-    with_product(f_.cross, [&](Scratch& scratch, std::size_t begin, std::size_t end) {
+    with_product(f_->cross, [&](Scratch& scratch, std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) {
         start_row(i, dense, scratch);
-        rows_.gather(i, f_.half_bbt.data(), scratch.summands);
+        rows_.gather(i, f_->half_bbt.data(), scratch.summands);
         combine(scratch.summands, mutable_row(out, i, n_));
       }
-      if (const ConstSpan strip = f_.half_ata[begin / kStripe]; !strip.empty()) {
+      if (const ConstSpan strip = f_->half_ata[begin / kStripe]; !strip.empty()) {
         multiply_strip(columns_, strip, scratch.strip);
         add_transposed(scratch.strip.data(), kStripe, &out[begin * n_], n_, end - begin, n_);
       }
@@ -161,7 +161,7 @@ class QapHessians final : public Hessians {
   }
 
   const CrossTerms& phi_;
-  const QapSplit& f_;
+  const QapSplit* f_;
   ConstSpan linear_;
   double constant_;
   std::size_t n_;
@@ -176,7 +176,7 @@ class QapHessians final : public Hessians {
 
 }  // namespace
 
-std::unique_ptr<Hessians> make_qap_hessians(const CrossTerms& phi, const QapSplit& f,
+std::unique_ptr<Hessians> make_qap_hessians(const CrossTerms& phi, const QapSplit* f,
                                             ConstSpan linear, double constant) {
   return std::make_unique<QapHessians>(phi, f, linear, constant);
 }

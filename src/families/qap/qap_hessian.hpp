@@ -6,8 +6,8 @@
 
 namespace dcsweep {
 
-/// The arguments must outlive the result.
-std::unique_ptr<Hessians> make_qap_hessians(const CrossTerms& phi, const QapSplit& f,
+/// The arguments must outlive the result. Without `f` it has no apply_f().
+std::unique_ptr<Hessians> make_qap_hessians(const CrossTerms& phi, const QapSplit* f,
                                             ConstSpan linear, double constant);
 
 }  // namespace dcsweep

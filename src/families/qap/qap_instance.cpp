@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "families/family.hpp"
+#include "families/qap/exact/exact_objective.hpp"
 #include "families/qap/qap_balance.hpp"
 #include "families/qap/qap_hessian.hpp"
 #include "numeric/blas.hpp"
@@ -83,6 +84,7 @@ QapInstance::QapInstance(InstanceInfo info, QapData data, double constant)
       data_(std::move(data)),
       constant_(constant),
       phi_(data_, 1),
+      whole_phi_(whole_cross(phi_)),
       answer_(data_) {}
 
 std::vector<double> QapInstance::start(const std::string& name, std::uint64_t seed) const {
@@ -123,12 +125,25 @@ Evaluation QapInstance::evaluate(ConstSpan x) const {
 }
 
 std::unique_ptr<Objective> QapInstance::objective(Split split) const {
+  const QapSplit* f = split == Split::none ? nullptr : &made_split(split);
+  std::unique_ptr<Hessians> hessians = make_qap_hessians(phi_, f, data_.linear, constant_);
+  if (whole_phi_ && split == Split::none) {
+    return make_exact_objective(std::move(hessians), *whole_phi_, nullptr);
+  }
+  if (split == Split::own && whole_squares_) {
+    return make_exact_objective(std::move(hessians), *whole_phi_, &*whole_squares_);
+  }
+  return std::make_unique<QuadraticObjective>(std::move(hessians), dimension(), split);
+}
+
+const QapSplit& QapInstance::made_split(Split split) const {
   const bool is_balanced = split == Split::balanced;
   std::optional<QapSplit>& f = splits_[is_balanced ? 1 : 0];
   const std::scoped_lock lock(mutex_);
-  if (!f) f.emplace(is_balanced ? balanced(data_) : data_);
-  return std::make_unique<QuadraticObjective>(make_qap_hessians(phi_, *f, data_.linear, constant_),
-                                              dimension(), split);
+  if (f) return *f;
+  f.emplace(is_balanced ? balanced(data_) : data_);
+  if (whole_phi_ && !is_balanced) whole_squares_ = whole_squares(*f, *whole_phi_);
+  return *f;
 }
 
 }  // namespace dcsweep

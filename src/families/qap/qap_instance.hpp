@@ -6,6 +6,7 @@
 #include <mutex>
 #include <optional>
 
+#include "families/qap/exact/whole_numbers.hpp"
 #include "families/qap/qap_answer.hpp"
 #include "families/qap/qap_terms.hpp"
 #include "model/instance.hpp"
@@ -34,12 +35,16 @@ class QapInstance : public Instance {
   const QapAnswer& answer() const { return answer_; }
 
  private:
+  const QapSplit& made_split(Split split) const;
+
   QapData data_;
   double constant_;
   CrossTerms phi_;
+  std::optional<WholeCross> whole_phi_;
   QapAnswer answer_;
   /// The study's split and the balanced one, each made when it is first wanted.
   mutable std::array<std::optional<QapSplit>, 2> splits_;
+  mutable std::optional<WholeSquares> whole_squares_;
   mutable std::mutex mutex_;
 };
 

@@ -23,10 +23,6 @@ std::vector<double> spreads(ConstSpan m, std::size_t n) {
   return result;
 }
 
-bool is_whole(ConstSpan x) {
-  return std::ranges::all_of(x, [](double entry) { return entry == std::rint(entry); });
-}
-
 /// Keeps the gradient G of the cost at the permutation. Swapping entries r and s changes the cost
 /// by G's slope plus spread(A)_rs spread(B)_p(r)p(s), and changes G by rank one for each term.
 class PairSwaps {

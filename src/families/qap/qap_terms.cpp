@@ -1,5 +1,7 @@
 #include "families/qap/qap_terms.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "families/qap/qap_kernels.hpp"
@@ -70,6 +72,17 @@ CrossTerms::CrossTerms(const QapData& data, double factor)
     }
   }
   first_slot.push_back(whole_tiles(slots));
+}
+
+double product_bound(const CrossTerms::Term& term, std::size_t n) {
+  std::vector<double> left_rows(n);
+  std::vector<double> right_columns(n);
+  for (std::size_t i = 0; i < n; ++i) {
+    left_rows[i] = sum_terms(n, [&](std::size_t j) { return std::abs(term.left[i * n + j]); });
+    for (std::size_t j = 0; j < n; ++j) right_columns[j] += std::abs(term.right[i * n + j]);
+  }
+  return std::min(largest_magnitude(left_rows) * largest_magnitude(term.right),
+                  largest_magnitude(right_columns) * largest_magnitude(term.left));
 }
 
 QapSplit::QapSplit(const QapData& data)

@@ -31,6 +31,9 @@ struct CrossTerms {
   AlignedVector tiles;
 };
 
+/// No entry of L P R is larger, for any permutation P.
+double product_bound(const CrossTerms::Term& term, std::size_t n);
+
 /// The Hessian of f = |AX + XB|^2 / 4 is X -> (A'A X + X BB' + A'XB + AXB') / 2.
 struct QapSplit {
   explicit QapSplit(const QapData& data);

@@ -36,7 +36,8 @@ class Dca final : public Method {
         theta_(run.variant.number("theta")),
         most_steps_(
             std::min(run.variant.number("steps"), static_cast<double>(run.limits.max_inner))),
-        is_lazy_(run.variant.has("LAZY")) {
+        is_lazy_(run.variant.has("LAZY")),
+        tests_stationarity_(run.test == StopTest::stationarity || !objective_.abilities().convex) {
     for (const DcaOption* option : options_of(run.variant)) {
       if (option->boost) boosts_.push_back(option->boost(run.variant));
     }
@@ -62,7 +63,7 @@ class Dca final : public Method {
   std::int64_t lmo_calls() const override { return stepper_.lmo_calls(); }
 
   void transfer(Archive& archive) override {
-    if (run_.loads_first_layout) {
+    if (archive.layout() == Archive::kFirstLayout) {
       archive(stepper_, run_.watch, x_t_, run_.tolerance, solved_, leapt_, false_alarms_);
       return;
     }
@@ -98,22 +99,24 @@ class Dca final : public Method {
 
   bool subproblem_is_done() const {
     return stepper_.fw_gap() <= small_enough_gap() || is_out_of_steps() ||
-           (run_.test == StopTest::stationarity && has_converged());
+           (tests_stationarity_ && has_converged());
   }
 
   /// Both are about x_t. Counting what a leap gained keeps the DC gap an upper bound, and keeps the
   /// run going after one.
   double dc_gap() const { return stepper_.progress() + stepper_.fw_gap() + leapt_; }
-  double gap() const { return run_.test == StopTest::dc_gap ? dc_gap() : stationarity_ + leapt_; }
+  double gap() const { return tests_stationarity_ ? stationarity_ + leapt_ : dc_gap(); }
   bool has_converged() const { return gap() < run_.tolerance; }
 
   /// Convergence must hold for a gradient computed from scratch. If it does, that oracle call
   /// served the report alone; if not, the algorithm goes on from it, and it counts.
   bool gap_is_confirmed() {
-    if (!has_converged() || stepper_.steps() == 0) return true;
+    const bool is_fresh = stepper_.steps() == 0 && objective_.abilities().linearizes_afresh;
+    if (!has_converged() || is_fresh) return true;
     objective_.refresh(x_t_);
     stepper_.forget_scores();
     stepper_.measure_gap();
+    if (stepper_.steps() == 0) stationarity_ = stepper_.fw_gap();
     if (has_converged()) return true;
     stepper_.count_oracle_call();
     return ++false_alarms_ >= kMostFalseAlarms || subproblem_is_done();
@@ -142,6 +145,8 @@ class Dca final : public Method {
   double theta_;
   double most_steps_;
   bool is_lazy_;
+  /// A model that is not convex bounds nothing. Stationarity bounds the DC gap of every split.
+  bool tests_stationarity_;
 
   std::vector<double> x_t_;
   double stationarity_ = 0;
@@ -150,7 +155,7 @@ class Dca final : public Method {
   int false_alarms_ = 0;
 };
 
-bool splits_by_lipschitz(const Variant& variant) { return variant.parameters.contains("split"); }
+bool splits_by_lipschitz(const Variant& variant) { return variant.find("split")->text == "lipschitz"; }
 
 const char* dca_lack(const Variant& variant, const Traits& instance) {
   if (!splits_by_lipschitz(variant)) return line_search_lack(variant, instance);
@@ -163,6 +168,7 @@ const char* dca_lack(const Variant& variant, const Traits& instance) {
 std::unique_ptr<Objective> dca_objective(const Instance& instance, const Variant& variant) {
   if (splits_by_lipschitz(variant))
     return make_lipschitz_split(instance, variant.number("lipschitz"));
+  if (variant.find("split")->text == "none") return instance.objective(Split::none);
   return instance.objective(variant.has("BAL") ? Split::balanced : Split::own);
 }
 
@@ -174,8 +180,8 @@ MethodKind dca_method() {
       parameters.begin(),
       count_parameter("steps", std::numeric_limits<double>::infinity(),
                       "end a subproblem after so many steps, if max_inner has not", 1e15));
-  parameters.push_back(choice_parameter("split", {"own", "lipschitz"},
-                                        "DCA's f: the problem's own, or L |x|^2 / 2"));
+  parameters.push_back(choice_parameter("split", {"own", "lipschitz", "none"},
+                                        "DCA's f: the problem's own, L |x|^2 / 2, or all of f - g"));
   return {{{"DCA", "the DC algorithm; a subsolver and options follow, as in DCA-BPCG-WS-ES", 0,
             parameters},
            nullptr,

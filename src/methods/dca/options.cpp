@@ -45,7 +45,8 @@ DcaOption hull_option() {
                  !keeps_active_set(v),
                  "QC works on the active set, which DICG never keeps and FW only with WS");
            },
-           [](const Variant&, const Traits& t) {
+           [](const Variant& v, const Traits& t) {
+             if (v.find("split")->text == "none") return "QC needs a convex f";
              return reason_if(!t.quadratic, "QC needs a quadratic f");
            }}};
 }

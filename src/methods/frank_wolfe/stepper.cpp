@@ -129,7 +129,8 @@ void Stepper::step_within_support() {
     const double rate = -difference_.value[k];
     if (rate > 0) longest = std::min(longest, point()[difference_.index[k]] / rate);
   }
-  take({.sparse = &difference_, .slope = dot(difference_, gradient())}, longest);
+  const double slope = dot(difference_, gradient());
+  take({.sparse = &difference_, .slope = slope, .plus = &vertex_, .minus = &away_}, longest);
 }
 
 Span Stepper::weight_buffer() {

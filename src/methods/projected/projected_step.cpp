@@ -10,10 +10,7 @@
 namespace dcsweep {
 namespace {
 
-double largest_magnitude(ConstSpan x) {
-  const auto [least, most] = std::ranges::minmax(x);
-  return std::max(most, -least);
-}
+
 
 }  // namespace
 

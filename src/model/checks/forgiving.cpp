@@ -14,8 +14,7 @@ namespace {
 /// Bounds are usually short decimals, so an entry that is all but one becomes that. Empty if no
 /// entry changes.
 std::vector<double> without_dust(ConstSpan x) {
-  const auto [least, most] = std::ranges::minmax(x);
-  const double size = std::max(most, -least);
+  const double size = largest_magnitude(x);
   if (!(size > 1e-15 && size < 1e6)) return {};
   const double unit = std::pow(10.0, 6 - std::floor(std::log10(size)));
   std::vector<double> clean(x.begin(), x.end());

@@ -34,10 +34,7 @@ std::vector<double> difference(ConstSpan b, ConstSpan a) {
   return d;
 }
 
-double largest_entry(ConstSpan x) {
-  const auto [least, most] = std::ranges::minmax(x);
-  return std::max(most, -least);
-}
+
 
 double lower_median(std::vector<double> x) {
   if (x.empty()) return 0;
@@ -120,7 +117,7 @@ const FunctionCheck::Overview& FunctionCheck::overview() {
     if (!found) continue;
     all.weights.push_back(std::move(weights));
     all.values.push_back(found->value);
-    steepness.push_back(largest_entry(found->gradient));
+    steepness.push_back(largest_magnitude(found->gradient));
     std::vector<double>& row = scores.emplace_back();
     for (const Atom& corner : corners) row.push_back(dot(corner, found->gradient));
   }
@@ -139,7 +136,7 @@ const FunctionCheck::Overview& FunctionCheck::overview() {
 void FunctionCheck::check_overwrites(ConstSpan x) const {
   const std::optional<Sample> clean = sample(x);
   if (!clean) return;
-  const double filling = 1e3 * largest_entry(clean->gradient);
+  const double filling = 1e3 * largest_magnitude(clean->gradient);
   const std::optional<Sample> dirty = sample(x, filling);
   for (std::size_t i = 0; dirty && i < x.size(); ++i) {
     // An entry that is left alone counts as zero.
@@ -290,7 +287,7 @@ std::optional<double> FunctionCheck::roughness(ConstSpan a, ConstSpan b) const {
 double FunctionCheck::slope_size(const Sample& sample, ConstSpan d) {
   return std::max(
       {std::abs(dot(sample.gradient, d)),
-       std::max(overview().steepness, largest_entry(sample.gradient)) * std::sqrt(dot(d, d))});
+       std::max(overview().steepness, largest_magnitude(sample.gradient)) * std::sqrt(dot(d, d))});
 }
 
 }  // namespace dcsweep

@@ -9,6 +9,7 @@
 #endif
 
 #include "dcsweep/run.hpp"
+#include "numeric/kernels.hpp"
 
 namespace dcsweep {
 namespace {
@@ -120,8 +121,7 @@ LinearProgramme::End LinearProgramme::solve(ConstSpan cost, Basis& basis, Span x
   constexpr double kLargestCost = 1024;
   std::vector<double> costs(cost.begin(), cost.end());
   for (int pass = 0; pass < 2; ++pass) {
-    double largest = 0;
-    for (const double entry : costs) largest = std::max(largest, std::abs(entry));
+    const double largest = largest_magnitude(costs);
     for (std::size_t j = 0; j < costs.size(); ++j) {
       // What is not finite counts as zero, and the caller then finds its gap to be no number.
       const double ratio = costs[j] / largest;

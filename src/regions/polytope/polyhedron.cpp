@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
+#include "numeric/kernels.hpp"
 
 namespace dcsweep {
 
@@ -53,11 +54,11 @@ double Polyhedron::step_to_side(std::size_t row, double value, double rate) cons
 /// The distance to a row's half-space. Callers hold that against the size of x, which would hide a
 /// broken row of tiny variables, so the row's relative error at that size counts too.
 double Polyhedron::violation(ConstSpan x) const {
-  const auto [least, most] = std::ranges::minmax(x);
+  const double largest = largest_magnitude(x);
   double worst = bounds.violation(x);
   for (std::size_t i = 0; i < constraints.rows(); ++i) {
     const Level at = level(i, x);
-    worst = std::max({worst, at.excess / norms[i], at.excess / at.size * std::max(most, -least)});
+    worst = std::max({worst, at.excess / norms[i], at.excess / at.size * largest});
   }
   return worst;
 }

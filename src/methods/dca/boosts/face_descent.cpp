@@ -137,8 +137,7 @@ bool leap_to_smaller_face(Objective& objective, const Region& region) {
   if (static_cast<double>(objective.sparse_point().support().size()) < large) return false;
   const FaceDescent descent(objective, region);
   if (static_cast<double>(descent.size()) < large || descent.squared_gradient() == 0) return false;
-  const auto [least, most] = std::ranges::minmax(x);
-  const double allowed = kDrift * std::max(most, -least);
+  const double allowed = kDrift * largest_magnitude(x);
   double length = std::sqrt(dot(x, x) / descent.squared_gradient());
   Point trial(x.size());
   for (int attempt = 0; attempt < 6; ++attempt, length /= 3) {
