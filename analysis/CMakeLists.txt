@@ -7,6 +7,7 @@ dcsweep_library(analysis
   data/copies.cpp
   data/dataset.cpp
   data/edits.cpp
+  data/former_defaults.cpp
   data/labels.cpp
   data/measures.cpp
   data/outside.cpp

@@ -9,18 +9,17 @@ from collections import defaultdict
 from fnmatch import fnmatch
 from pathlib import Path
 
-from solver_harness import PROBE, QAPLIB, begin, header, row, solve
+from solver_harness import PROBE, QAPLIB, TAIE, begin, header, read_qap, row, solve
 
 import numpy as np
 from scipy.optimize import quadratic_assignment
 
 
 def scipy_cost(path: Path, seconds: float) -> float:
-    """Each answer gets dcsweep's own pair swaps. The last start may run past the time."""
-    numbers = np.array(path.read_text().split(), dtype=float)
-    a, b = numbers[1:].reshape(2, int(numbers[0]), -1)
+    """Each answer gets dcsweep's own tabu search. The last start may run past the time."""
+    a, b = read_qap(path)
     options = {"P0": "randomized", "rng": np.random.default_rng(1)}
-    with subprocess.Popen([PROBE, "polish", path], stdin=subprocess.PIPE,
+    with subprocess.Popen([PROBE, "refine", path], stdin=subprocess.PIPE,
                           stdout=subprocess.PIPE) as probe:
         def polished_cost(permutation: np.ndarray) -> float:
             assert probe.stdin and probe.stdout
@@ -37,8 +36,9 @@ def scipy_cost(path: Path, seconds: float) -> float:
 
 def costs(path: Path, seconds: float) -> dict[str, float]:
     once = solve(path)
-    return {"dcsweep with --budget": solve(path, "--budget", seconds)["polished_cost"],
-            "SciPy, restarted and polished": scipy_cost(path, seconds),
+    searched = solve(path, "--budget", seconds, "--threads", 1)
+    return {"dcsweep with --budget": searched["polished_cost"],
+            "SciPy, restarted, with our tabu search": scipy_cost(path, seconds),
             "dcsweep, one run, polished": once["polished_cost"],
             "dcsweep, one run, only rounded": once["qap_cost"]}
 
@@ -47,18 +47,20 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=1)
     parser.add_argument("--instances", nargs="+", default=["*"], metavar="PATTERN")
+    parser.add_argument("--taie", action="store_true", help="take tai*e in place of QAPLIB")
     options = parser.parse_args()
+    folder = TAIE if options.taie else QAPLIB
     begin()
     gaps = defaultdict(list)
-    with open(QAPLIB / "best-known.csv") as table:
+    with open(folder / "best-known.csv") as table:
         for entry in csv.DictReader(table):
             if any(fnmatch(entry["instance"], pattern) for pattern in options.instances):
-                path, known = QAPLIB / f"{entry['instance']}.dat", float(entry["best_known"])
+                path, known = folder / f"{entry['instance']}.dat", float(entry["best_known"])
                 for name, cost in costs(path, options.seconds).items():
                     gaps[name].append((cost - known) / max(known, 1))
     if not gaps:
-        parser.error("--instances matches nothing in QAPLIB")
-    header(f"Gap to the best known cost on QAPLIB, in {options.seconds:g} s an instance",
+        parser.error(f"--instances matches nothing in {folder}")
+    header(f"Gap to the best known cost in {folder.name}, in {options.seconds:g} s an instance",
            "solver", "mean", "median", "worst", "best known reached")
     for name, values in gaps.items():
         row(name, f"{statistics.mean(values):.2%}", f"{statistics.median(values):.2%}",

@@ -103,9 +103,9 @@ def threads_table(folder: Path, repeats: int) -> None:
     header("The oracle on two threads", "costs", "two threads", "one thread", "ratio", "target")
     ratios = []
     for kind in ["recorded", *KINDS]:
-        for n in 1000, 2000:
+        for n in 1000, 2000, 4000:
             costs = (cold(kind, n, folder) if kind in KINDS else
-                     recorded(generate("qap", n, folder), n, 10, 5, folder))
+                     recorded(generate("qap", n, folder), n, 10, 3, folder))
             ratios.append(compare(f"{kind}, n = {n}", repeats, costs.ours(2), costs.ours(1)))
     mean_row(ratios, 2, 1.4)
 

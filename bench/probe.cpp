@@ -2,12 +2,8 @@
 //
 //   probe record QAP_FILE SKIP COUNT OUT   the gradients of COUNT oracle calls of a real run
 //   probe assign FILE N WARM THREADS       seconds for each assignment, and their total cost
-//   probe product QAP_FILE                 seconds for the matrix product of a Frank-Wolfe step, by
-//                                          our kernel and by the BLAS
-//   probe handover N THREADS               seconds for all threads to update an N x N matrix, and
-//                                          for one to read it
-//   probe polish QAP_FILE                  for each permutation on stdin, as raw ints, its cost
-//                                          after pair swaps
+//   probe refine QAP_FILE                  for each permutation on stdin, as raw ints, its cost
+//                                          after a search's tabu search
 //   probe round FAMILY FILE [FILE]         for each point on stdin, its value once rounded and once
 //                                          polished
 #include <fmt/format.h>
@@ -20,11 +16,10 @@
 
 #include "driver/task.hpp"
 #include "families/catalog.hpp"
-#include "families/qap/cross_product.hpp"
-#include "families/qap/qap_polish.hpp"
+#include "families/qap/qap_answer.hpp"
 #include "model/instance.hpp"
-#include "numeric/blas.hpp"
 #include "numeric/parallel.hpp"
+#include "numeric/random.hpp"
 #include "regions/assignment/assignment.hpp"
 
 namespace dcsweep {
@@ -139,45 +134,13 @@ void assign(const std::string& file, std::size_t n, bool warm) {
   fmt::print("{} {}\n", rounds[(rounds.size() - 1) / 2], total_cost);
 }
 
-void product(const std::string& file) {
+void refine_each(const std::string& file) {
   const QapData data = read_qap(file).data;
-  const CrossTerms cross(data, 1);
-  const auto n = static_cast<std::size_t>(data.n);
-  const std::size_t depth = std::ranges::count(cross.acts, 1);
-  const std::size_t rows = n - std::ranges::count(cross.slot, -1);
-  const AlignedVector left(depth * rows, 1.0);
-  const AlignedVector right(depth * n, 1.0);
-  AlignedVector out(n * n);
-  const double by_blas = median_seconds([&] {
-    multiply_transposed({left.data(), depth, rows, rows}, {right.data(), depth, n, n}, out.data());
-  });
-  Atom identity;
-  for (std::size_t i = 0; i < n; ++i) identity.push(i * n + i, 1);
-  SparseRows vertex(n);
-  vertex.assign(identity.index, identity.value);
-  CrossProduct ours(n, 1);
-  ours.prepare(cross, vertex);
-  fmt::print("{} {}\n", median_seconds([&] { ours.multiply({0, 1}); }), by_blas);
-}
-
-/// What a step on threads must do besides its arithmetic: the oracle reads the whole gradient.
-void handover(std::size_t n) {
-  AlignedVector matrix(n * n, 1.0);
-  fmt::print("{}\n", median_seconds([&] {
-               for_shares(most_threads_for(n), [&](Share share) {
-                 share.for_stripes(n, [&](std::size_t begin, std::size_t end) {
-                   scale(-1, Span(matrix).subspan(begin * n, (end - begin) * n));
-                 });
-               });
-               dot(matrix, matrix);
-             }));
-}
-
-void polish_each(const std::string& file) {
-  const QapData data = read_qap(file).data;
-  std::vector<int> permutation(data.n);
-  while (std::fread(permutation.data(), sizeof(int), data.n, stdin) == permutation.size()) {
-    fmt::print("{}\n", qap_cost(data, polish(data, permutation)));
+  const QapAnswer answer(data);
+  Random random(1, Random::Stream::search, 0);
+  Candidate given{std::vector<int>(data.n), {}};
+  while (std::fread(given.items.data(), sizeof(int), data.n, stdin) == given.items.size()) {
+    fmt::print("{}\n", answer.value(answer.refine(given, random, [] { return false; })));
     std::fflush(stdout);
   }
 }
@@ -206,14 +169,10 @@ void run(const std::vector<std::string>& words) {
   } else if (words.size() == 5 && words[0] == "assign") {
     with_threads(std::stoi(words[4]),
                  [&] { assign(words[1], std::stoul(words[2]), words[3] == "1"); });
-  } else if (words.size() == 2 && words[0] == "product") {
-    product(words[1]);
-  } else if (words.size() == 2 && words[0] == "polish") {
-    with_threads(1, [&] { polish_each(words[1]); });
+  } else if (words.size() == 2 && words[0] == "refine") {
+    with_threads(1, [&] { refine_each(words[1]); });
   } else if (words.size() >= 3 && words[0] == "round") {
     with_threads(1, [&] { round_each(words); });
-  } else if (words.size() == 3 && words[0] == "handover") {
-    with_threads(std::stoi(words[2]), [&] { handover(std::stoul(words[1])); });
   } else {
     throw std::runtime_error("see the head of probe.cpp for its commands");
   }

@@ -13,9 +13,12 @@ from typing import Any
 from blas import print_kernels
 from sweep_harness import PROGRAM, output_of
 
+import numpy as np
+
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = Path(os.environ.get("DCSWEEP_SHARED", ROOT.parent / "shared"))
 QAPLIB = SHARED / "qaplib"
+TAIE = SHARED / "collections" / "taie"
 PROBE = PROGRAM.parent / "bench" / "probe"
 
 
@@ -40,6 +43,13 @@ def generate(family: str, n: int, folder: Path, seed: int = 1) -> Path:
     if not path.exists():
         dcsweep("generate", family, n, "--seed", seed, "-o", path)
     return path
+
+
+def read_qap(path: Path) -> tuple[Any, Any]:
+    numbers = np.array(path.read_text().split(), dtype=float)
+    n = int(numbers[0])
+    a, b = numbers[-2 * n * n:].reshape(2, n, n)
+    return a, b
 
 
 def probe(*words: object) -> list[float]:

@@ -1,14 +1,12 @@
-"""The time of a step: against the NumPy reference, against its matrix product, and on threads."""
+"""The time of a step against the NumPy reference."""
 
 import json
-import subprocess
 import sys
-from collections.abc import Callable
 from pathlib import Path
 
-from solver_harness import (QAPLIB, ROOT, duration, generate, header, mean_row, medians, probe,
-                            row, run_tables, solve, times, verdict)
-from sweep_harness import PROGRAM, output_of
+from solver_harness import (QAPLIB, ROOT, duration, generate, header, mean_row, medians, row,
+                            run_tables, solve, times, verdict)
+from sweep_harness import output_of
 
 QAPS = ["nug30", "kra30a", "tai35b", "ste36a", "tho40", "wil50", "lipa60a", "esc64a", "tai80a",
         "sko100a", "tai150b", "tai256c"]
@@ -19,9 +17,9 @@ def start_of(path: Path) -> list[str]:
     return ["--start", "identity"] if path.suffix == ".dat" else []
 
 
-def per_call(path: Path, variant: str, outer: int, inner: int, threads: int = 1) -> float:
+def per_call(path: Path, variant: str, outer: int, inner: int) -> float:
     run = solve(path, "--variant", variant, "--max-outer", outer, "--max-inner", inner,
-                "--threads", threads, *start_of(path))
+                "--threads", 1, *start_of(path))
     return float(run["seconds"] / run["lmo_calls"])
 
 
@@ -65,53 +63,8 @@ def qap_table(_: Path, repeats: int) -> None:
         ours, theirs = against_reference(QAPLIB / f"{name}.dat", BEST, inner, repeats)
         ratios.append(theirs / ours)
         row(name, duration(ours), duration(theirs), times(theirs / ours), "")
-    mean_row(ratios, 2, 25)
-
-
-def steps_of(path: Path, variant: str, n: int, threads: int = 1) -> Callable[[], float]:
-    """A few tenths of a second of steps, in four subproblems."""
-    inner = max(5, min(2000, 10_000_000 // n**2))
-    return lambda: per_call(path, variant, 4, inner, threads)
-
-
-def limit_table(folder: Path, repeats: int) -> None:
-    header("A DCA-FW step, whose product is always whole", "instance", "step", "product alone",
-           "share", "that product by the BLAS")
-    cases = [(QAPLIB / f"{name}.dat", n) for name, n in
-             (("nug30", 30), ("sko100a", 100), ("tho150", 150), ("tai256c", 256))]
-    for path, n in [*cases, (generate("qap", 512, folder), 512)]:
-        step, product, blas = medians(repeats, steps_of(path, "DCA-FW", n),
-                                      lambda: probe("product", path)[0],
-                                      lambda: probe("product", path)[1])
-        row(path.stem, duration(step), duration(product), f"{product / step:.0%}", duration(blas))
-
-
-def threads_table(folder: Path, repeats: int) -> None:
-    header(f"A whole {BEST} step on two threads", "instance", "two threads", "one thread", "ratio",
-           "target")
-    cases = [(generate("qap", n, folder), n) for n in (30, 100, 192, 256, 384, 512, 1000)]
-    for path, n in [*cases, (QAPLIB / "tai256c.dat", 256)]:
-        two, one = medians(2 * repeats + 1, *(steps_of(path, BEST, n, t) for t in (2, 1)))
-        headline = n == 512 or path.stem == "tai256c"
-        row(path.stem, duration(two), duration(one), times(one / two),
-            verdict(one / two, 1.5) if headline else "")
-    two, one = medians(2 * repeats + 1, lambda: probe("handover", 256, 2)[0],
-                       lambda: probe("handover", 256, 1)[0])
-    print(f"\nUpdating a 256 x 256 matrix and then reading it on one thread takes {duration(one)}; "
-          f"if two threads share the update, {duration(two)}.")
-
-
-def memory_table(_: Path, repeats: int) -> None:
-    seconds = 5 * repeats
-    header(f"Peak memory on tai256c after {seconds} s; the target is 512 MiB", "variant", "MiB")
-    for variant in "FW", "FW-ES", "BPCG", "BPCG-ES", "BPCG-WS", "BPCG-WS-ES":
-        words = [PROGRAM, "solve", QAPLIB / "tai256c.dat", "--variant", f"DCA-{variant}",
-                 "--start", "identity", "--time-limit", seconds]
-        done = subprocess.run(["/usr/bin/time", "-f", "%M", *map(str, words)], check=True,
-                              capture_output=True, text=True)
-        row(f"DCA-{variant}", round(int(done.stderr.split()[-1]) / 1024))
+    mean_row(ratios, 2, 50)
 
 
 if __name__ == "__main__":
-    run_tables(__doc__, {"vector": vector_table, "qap": qap_table, "limit": limit_table,
-                         "threads": threads_table, "memory": memory_table})
+    run_tables(__doc__, {"vector": vector_table, "qap": qap_table})

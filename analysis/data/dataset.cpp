@@ -12,6 +12,7 @@
 
 #include "analysis/data/copies.hpp"
 #include "analysis/data/edits.hpp"
+#include "analysis/data/former_defaults.hpp"
 #include "analysis/data/labels.hpp"
 #include "analysis/data/outside.hpp"
 #include "analysis/data/stopping.hpp"
@@ -56,6 +57,7 @@ class Loader {
         .costs = {static_cast<double>(run.iterations), run.seconds,
                   static_cast<double>(run.lmo_calls)}};
     data_.records.push_back(record);
+    former_defaults_.note(record, run);
     for (std::size_t m = kMetrics.size(); m < kGapPercent; ++m) {
       data_.measures[m].set(record.id, run.*stored_field(m));
     }
@@ -64,6 +66,7 @@ class Loader {
 
   /// Call once all rows are in.
   void label_variants() {
+    rename_former_defaults();
     std::map<std::string, int> uses;
     for (const Named& variant : data_.variants) ++uses[variant.name];
     for (const auto& [signature, index] : variants_) {
@@ -82,6 +85,20 @@ class Loader {
   }
 
  private:
+  void rename_former_defaults() {
+    const std::vector<std::uint32_t> ids = former_defaults_.clashing();
+    for (const std::uint32_t id : ids) {
+      Record& record = data_.records[id];
+      const std::string& algorithm = data_.algorithms[record.algorithm];
+      record.variant =
+          intern(variants_, algorithm, data_.variants, [&] { return Named{algorithm, algorithm}; });
+    }
+    if (ids.empty()) return;
+    data_.warnings.push_back(fmt::format(
+        "an earlier release took another algorithm for auto; its runs ({}) appear under that name",
+        ids.size()));
+  }
+
   void add_named(const Record& record, const NamedValue& value) {
     const std::size_t column = data_.named_columns.column_of(value);
     if (value.role == NamedValue::Role::variant) {
@@ -148,6 +165,7 @@ class Loader {
   std::map<std::size_t, std::uint32_t> metrics_;
   std::map<Conditions, std::uint32_t> conditions_;
   Run previous_;
+  FormerDefaults former_defaults_;
 };
 
 /// Of the copies of a task, the first that did not fail stays.

@@ -8,7 +8,6 @@
 #include "base/warning.hpp"
 #include "cli/solve_arguments.hpp"
 #include "driver/floor.hpp"
-#include "families/common/spelling.hpp"
 #include "formats/solution_file.hpp"
 #include "job/job.hpp"
 #include "job/memory.hpp"
@@ -59,8 +58,9 @@ void print_answer(const Result& result, const Instance& instance) {
   for (const NamedValue& metric : run.named)
     print_line(metric.name, fmt::format("{:.12g}", metric.number));
   const Candidate answer{result.answer.polished(), result.answer.polished_point};
-  if (const auto* spelling = dynamic_cast<const Spelling*>(instance.discrete())) {
-    print_line(info.answer, spelling->spell(answer));
+  const Discrete* discrete = instance.discrete();
+  if (const auto words = discrete != nullptr ? discrete->spell(answer) : std::nullopt) {
+    print_line(info.answer, *words);
     return;
   }
   std::vector<int> items = answer.items;

@@ -24,7 +24,7 @@ std::vector<double> named_start(const Instance& instance, const RunSettings& set
 
 std::optional<Outcome> attempt(const Instance& instance, ConstSpan start,
                                const RunSettings& settings, const Control& control,
-                               const std::function<bool()>& out_of_time) {
+                               const std::function<Candidate(Candidate)>& improve) {
   std::optional<RunEnd> end = drive(instance, start, settings, control);
   if (!end) return std::nullopt;
   Outcome outcome;
@@ -42,7 +42,7 @@ std::optional<Outcome> attempt(const Instance& instance, ConstSpan start,
   with_threads(settings.threads, [&] {
     outcome.rounded = discrete->round(outcome.summary.point, end->gradient);
     outcome.rounded_value = discrete->value(outcome.rounded);
-    outcome.polished = discrete->polish(outcome.rounded, out_of_time);
+    outcome.polished = improve(outcome.rounded);
     outcome.value = discrete->value(outcome.polished);
   });
   return outcome;

@@ -10,9 +10,9 @@ namespace dcsweep {
 std::vector<double> named_start(const Instance& instance, const RunSettings& settings);
 
 /// From any point of the region, with a resolved variant. It fills in neither the metrics nor the
-/// totals. Polishing ends early once it is `out_of_time`.
+/// totals. `improve` takes the rounded answer to the polished one.
 std::optional<Outcome> attempt(const Instance& instance, ConstSpan start,
                                const RunSettings& settings, const Control& control,
-                               const std::function<bool()>& out_of_time);
+                               const std::function<Candidate(Candidate)>& improve);
 
 }  // namespace dcsweep

@@ -6,6 +6,7 @@
 
 #include "driver/attempt.hpp"
 #include "driver/floor.hpp"
+#include "driver/population.hpp"
 #include "methods/watch.hpp"
 #include "numeric/archive.hpp"
 #include "numeric/random.hpp"
@@ -13,34 +14,10 @@
 namespace dcsweep {
 namespace {
 
-constexpr std::string_view kSearchLayout = "dcsweep search 1\n";
-constexpr double kWorst = std::numeric_limits<double>::infinity();
+constexpr std::string_view kSearchLayout = "dcsweep search 2\n";
 
 /// Of a budget, what the first run leaves for rounding and polishing, whose time is not yet known.
-constexpr double kFirstReserve = 0.25;
-
-/// Iterated local search, with a run and its polishing as the local step.
-class Walk {
- public:
-  void observe(const Candidate& candidate, double cost, std::size_t patience) {
-    failures_ = cost < cost_ ? 0 : failures_ + 1;
-    if (cost <= cost_) {
-      cost_ = cost;
-      current_ = candidate;
-    }
-    if (failures_ > patience) cost_ = kWorst;
-  }
-
-  /// Null to start afresh.
-  const Candidate* current() const { return cost_ < kWorst ? &current_ : nullptr; }
-
-  void transfer(Archive& archive) { archive(current_, cost_, failures_); }
-
- private:
-  Candidate current_;
-  double cost_ = kWorst;
-  std::size_t failures_ = 0;
-};
+constexpr double kFirstReserve = 0.4;
 
 class Search {
  public:
@@ -52,24 +29,27 @@ class Search {
         control_(control),
         watch_(settings.budget, control),
         random_(settings.start_seed.value_or(settings.seed), Random::Stream::search,
-                instance.dimension()) {}
+                instance.dimension()),
+        population_(tactics_) {}
 
   std::optional<Outcome> run() {
     watch_.restart();
-    if (!load_checkpoint()) start_ = named_start(instance_, settings_);
     const RunSettings later = settings_for_later_runs();
+    const RunSettings first = settings_for_first_run(later);
+    if (!load_checkpoint()) start_ = named_start(instance_, first);
     while (true) {
-      std::optional<Outcome> outcome = run_next(total_.starts == 0 ? resolved(settings_) : later);
+      std::optional<Outcome> outcome = run_next(total_.starts == 0 ? first : later);
       if (!outcome) return std::nullopt;
       keep(std::move(*outcome));
       if (is_over()) break;
-      start_ = discrete_ != nullptr ? discrete_->perturb(walk_.current(), random_)
+      start_ = discrete_ != nullptr ? population_.next_start(*discrete_, random_)
                                     : instance_.start("random", random_());
       // A run that is quick never looks at the control itself.
       watch_.look();
       if (watch_.wants_checkpoint()) save_checkpoint({});
       if (watch_.told_to_stop()) return std::nullopt;
     }
+    refine_in_spare_time();
     total_.seconds = watch_.seconds();
     // The watch does not see the runs' other threads.
     total_.cpu_seconds = std::max(total_.cpu_seconds, watch_.cpu_seconds());
@@ -94,6 +74,18 @@ class Search {
     return resolved(later);
   }
 
+  bool hurries() const {
+    return is_automatic(settings_.variant) && !tactics_.hurried_start.empty() &&
+           std::isfinite(settings_.budget);
+  }
+
+  RunSettings settings_for_first_run(RunSettings later) const {
+    if (!hurries()) return resolved(settings_);
+    later.check = settings_.check;
+    if (later.start.empty() || later.start == "random") later.start = tactics_.hurried_start;
+    return later;
+  }
+
   std::optional<Outcome> run_next(RunSettings run) {
     if (under_way_.empty()) {
       const bool is_unknown = total_.starts == 0 && discrete_ != nullptr;
@@ -106,8 +98,38 @@ class Search {
     Control inner{control_.should_stop, nullptr, control_.checkpoint_seconds, checkpoint};
     if (control_.save)
       inner.save = [this](std::string bytes) { save_checkpoint(std::move(bytes)); };
-    return attempt(instance_, start_, run, inner,
-                   [this] { return watch_.seconds() >= settings_.budget; });
+    return attempt(instance_, start_, run, inner, [this](Candidate rounded) {
+      const double began = watch_.seconds();
+      Candidate refined =
+          total_.starts == 0 && !hurries()
+              ? discrete_->polish(std::move(rounded), [this] { return is_out_of_time(); })
+              : refine(std::move(rounded));
+      refining_ = watch_.seconds() - began;
+      return refined;
+    });
+  }
+
+  /// It also gives the control a sign of life.
+  bool is_out_of_time() {
+    watch_.tick();
+    return watch_.seconds() >= settings_.budget;
+  }
+
+  Candidate refine(Candidate candidate) {
+    return discrete_->refine(std::move(candidate), random_, [this] { return is_out_of_time(); });
+  }
+
+  /// What is left of a budget that has no room for another run goes to the best answer.
+  void refine_in_spare_time() {
+    if (discrete_ == nullptr || best_.summary.status == Status::failed) return;
+    while (total_.starts != settings_.starts && !is_out_of_time()) {
+      Candidate refined = refine(best_.polished);
+      const double value = discrete_->value(refined);
+      if (!(instance_.info().maximises ? value > best_.value : value < best_.value)) continue;
+      best_.polished = std::move(refined);
+      best_.value = value;
+      records_.back() = {records_.back().start, watch_.seconds(), value};
+    }
   }
 
   double cost_of(const Outcome& outcome) const {
@@ -116,7 +138,7 @@ class Search {
 
   void keep(Outcome outcome) {
     const double now = watch_.seconds();
-    finishing_ = now - began_ - outcome.summary.seconds;
+    finishing_ = now - began_ - outcome.summary.seconds - refining_;
     ++total_.starts;
     total_.iterations += outcome.summary.iterations;
     total_.lmo_calls += outcome.summary.lmo_calls;
@@ -128,7 +150,7 @@ class Search {
       best_ = std::move(outcome);
       return;
     }
-    walk_.observe(outcome.polished, cost_of(outcome), tactics_.patience);
+    population_.observe(outcome.polished, cost_of(outcome));
     if (total_.starts > 1 && !(cost_of(outcome) < cost_of(best_))) return;
     // That a perturbed start was already stationary tells the user nothing.
     if (total_.starts > 1 && outcome.summary.status == Status::converged &&
@@ -161,7 +183,7 @@ class Search {
   }
 
   void transfer(Archive& archive) {
-    archive(watch_, random_, walk_, start_, began_, allowed_, finishing_, total_, records_);
+    archive(watch_, random_, population_, start_, began_, allowed_, finishing_, total_, records_);
     Summary& run = best_.summary;
     archive(run.status, run.message, run.iterations, run.lmo_calls, run.seconds, run.cpu_seconds,
             run.objective, run.dc_gap, run.stationarity, run.trace, run.point);
@@ -176,15 +198,16 @@ class Search {
   const Control& control_;
   Watch watch_;
   Random random_;
-  Walk walk_;
+  Population population_;
 
   /// The run at hand: its start, when it began, its time limit, and a checkpoint to resume it from.
   std::vector<double> start_;
   double began_ = 0;
   double allowed_ = 0;
   std::string under_way_;
-  /// What the last run took beside its iterations.
+  /// What the last run took beside its iterations and its refining, which both heed the clock.
   double finishing_ = 0;
+  double refining_ = 0;
 
   Outcome best_;
   Outcome::Total total_;

@@ -12,8 +12,11 @@ namespace {
 std::optional<Outcome> run_alone(const Instance& instance, RunSettings settings,
                                  const Control& control) {
   settings.variant = resolve(settings.variant, instance.info().traits, instance.info().name);
+  const auto polish = [&](Candidate rounded) {
+    return instance.discrete()->polish(std::move(rounded), [] { return false; });
+  };
   std::optional<Outcome> outcome =
-      attempt(instance, named_start(instance, settings), settings, control, [] { return false; });
+      attempt(instance, named_start(instance, settings), settings, control, polish);
   if (outcome) {
     const Summary& run = outcome->summary;
     outcome->total = {1, run.iterations, run.lmo_calls, run.seconds, run.cpu_seconds};

@@ -35,6 +35,9 @@ Hash hash_without_seeds(const InstanceInfo& info, const RunSettings& settings) {
   if (test != stop_test_of(settings.variant, StopTest::own)) {
     text += fmt::format("\nstop_on={}", to_string(test));
   }
+  if (is_automatic(settings.variant) && info.traits.automatic_version > 0) {
+    text += fmt::format("\nauto={}", info.traits.automatic_version);
+  }
   return hash_bytes(text);
 }
 

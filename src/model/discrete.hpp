@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -35,8 +36,23 @@ class Discrete {
   virtual double value(const Candidate& candidate) const = 0;
   /// Local search, which ends early once it is `out_of_time`.
   virtual Candidate polish(Candidate candidate, const std::function<bool()>& out_of_time) const = 0;
+  /// What a search takes for polish(). It may go further, and take longer.
+  virtual Candidate refine(Candidate candidate, Random& /*random*/,
+                           const std::function<bool()>& out_of_time) const {
+    return polish(std::move(candidate), out_of_time);
+  }
   /// A start near the candidate, or anywhere if that is null.
   virtual std::vector<double> perturb(const Candidate* candidate, Random& random) const = 0;
+  /// A start that keeps what two candidates agree on.
+  virtual std::vector<double> mix(const Candidate& first, const Candidate& /*second*/,
+                                  Random& random) const {
+    return perturb(&first, random);
+  }
+
+  /// For an answer that people read in other terms than a list of numbers.
+  virtual std::optional<std::string> spell(const Candidate& /*candidate*/) const {
+    return std::nullopt;
+  }
 
   /// How a search over several starts should go on this problem.
   struct Tactics {
@@ -46,6 +62,11 @@ class Discrete {
     /// take this variant, unless it is empty, for at most so many iterations.
     std::string quick_variant = {};
     std::int64_t quick_iterations = 10;
+    /// If this names a start, then under a budget the first run is such a one too, and begins there
+    /// in place of a random start.
+    std::string hurried_start = {};
+    /// How many answers it keeps.
+    std::size_t population = 1;
   };
   virtual Tactics tactics() const = 0;
 };

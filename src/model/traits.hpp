@@ -21,6 +21,9 @@ struct Traits {
   RegionFeatures region;
   /// What `auto` stands for; empty to choose by the above.
   std::string automatic;
+  /// Raise it when that changes for an instance, so that its tasks get new ids, and add the old
+  /// meaning to analysis/data/former_defaults.cpp.
+  int automatic_version = 0;
 };
 
 }  // namespace dcsweep

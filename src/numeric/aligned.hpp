@@ -6,6 +6,11 @@
 
 namespace dcsweep {
 
+constexpr std::size_t kHugePage = std::size_t{2} << 20;
+
+/// For those that lie within the block. They spare page faults, which are slow on virtual machines.
+void prefer_huge_pages(void* memory, std::size_t bytes);
+
 template <class T>
 struct CacheLineAllocator {
   using value_type = T;
@@ -16,7 +21,9 @@ struct CacheLineAllocator {
   explicit CacheLineAllocator(const CacheLineAllocator<U>& /*other*/) {}
 
   T* allocate(std::size_t count) {
-    return static_cast<T*>(::operator new(count * sizeof(T), kAlignment));
+    void* memory = ::operator new(count * sizeof(T), kAlignment);
+    if (count * sizeof(T) >= kHugePage) prefer_huge_pages(memory, count * sizeof(T));
+    return static_cast<T*>(memory);
   }
   void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, kAlignment); }
   bool operator==(const CacheLineAllocator&) const = default;

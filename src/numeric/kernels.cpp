@@ -61,8 +61,9 @@ void AddScaledToBoth(double factor, const double* x, double* y, double* z, std::
     hn::StoreU(new_y, d, y + i);
   }
   for (; i < size; ++i) {
-    y[i] += factor * x[i];
+    const double new_y = y[i] + factor * x[i];
     z[i] += factor * x[i];
+    y[i] = new_y;
   }
 }
 

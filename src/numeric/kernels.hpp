@@ -29,7 +29,7 @@ double dot(ConstSpan a, ConstSpan b);
 /// y += factor * x
 void add_scaled(double factor, ConstSpan x, Span y);
 
-/// y += factor * x and z += factor * x
+/// y += factor * x and z += factor * x, or once if they are the same
 void add_scaled_to_both(double factor, ConstSpan x, Span y, Span z);
 
 void scale(double factor, Span x);

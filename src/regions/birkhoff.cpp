@@ -4,6 +4,7 @@
 
 #include "numeric/archive.hpp"
 #include "numeric/kernels.hpp"
+#include "numeric/parallel.hpp"
 #include "regions/assignment/assignment.hpp"
 #include "regions/assignment/assignment_kernels.hpp"
 #include "regions/region.hpp"
@@ -14,7 +15,8 @@ namespace {
 
 class Birkhoff final : public Region {
  public:
-  explicit Birkhoff(std::size_t n) : n_(n), solver_(n), away_solver_(n), potentials_(n) {
+  explicit Birkhoff(std::size_t n)
+      : n_(n), solver_(n), away_solver_(n), potentials_(n), row_gaps_(n) {
     abilities_.membership = true;
     abilities_.face = [n](const Point& x) { return make_birkhoff_face(n, x); };
     abilities_.maximize_on_support = [this](auto&&... arguments) {
@@ -34,10 +36,15 @@ class Birkhoff final : public Region {
       potentials_[i] = direction[vertex.index[i]] - prices[vertex.index[i] - i * n_];
     }
     if (x.is_dense()) {
-      return sum_terms(n_, [&](std::size_t i) {
-        return reduced_dot(row_of(direction, i, n_), prices, potentials_[i],
-                           row_of(x.values(), i, n_));
+      for_shares(solver_.most_threads(), [&](Share share) {
+        share.for_stripes(n_, [&](std::size_t begin, std::size_t end) {
+          for (std::size_t i = begin; i < end; ++i) {
+            row_gaps_[i] = reduced_dot(row_of(direction, i, n_), prices, potentials_[i],
+                                       row_of(x.values(), i, n_));
+          }
+        });
       });
+      return sum_terms(n_, [&](std::size_t i) { return row_gaps_[i]; });
     }
     const auto n = static_cast<std::uint32_t>(n_);
     return sum_terms(x.support().size(), [&](std::size_t k) {
@@ -119,6 +126,7 @@ class Birkhoff final : public Region {
   AssignmentSolver solver_;
   AssignmentSolver away_solver_;
   std::vector<double> potentials_;
+  std::vector<double> row_gaps_;
   std::vector<double> away_costs_;
 };
 

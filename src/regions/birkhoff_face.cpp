@@ -4,10 +4,14 @@
 
 #include "numeric/aligned.hpp"
 #include "numeric/kernels.hpp"
+#include "numeric/parallel.hpp"
 #include "regions/face.hpp"
 
 namespace dcsweep {
 namespace {
+
+/// With fewer, a pass over the matrix is over before another thread has begun.
+constexpr std::size_t kColumnsForThreads = 300;
 
 /// The free entries are the edges of a bipartite graph. Projecting subtracts u_i + v_j from entry
 /// (i, j) so that rows and columns sum to zero. With u eliminated, v solves M v = b for
@@ -31,9 +35,9 @@ class BirkhoffFace final : public Face {
       const double mean = share * std::accumulate(&d[begin], d.data() + end, 0.0);
       for (std::size_t k = begin; k < end; ++k) b_[column_[k]] += d[k] -= mean;
     });
-    summands_.clear();
-    for (std::size_t j = 0; j < m_; ++j) summands_.push_back({b_[j], &matrix_[j * stride_]});
-    combine(summands_, v_);
+    for_stripes([&](std::size_t begin, std::size_t end) {
+      for (std::size_t j = begin; j < end; ++j) v_[j] = dot(row_of(matrix_, j, stride_), b_);
+    });
     for_each_row([&](std::size_t begin, std::size_t end, double share) {
       double sum = 0;
       for (std::size_t k = begin; k < end; ++k) sum += v_[column_[k]];
@@ -69,7 +73,7 @@ class BirkhoffFace final : public Face {
     double pivot = 1 - share;
     for (std::size_t k = begin; k < end; ++k) pivot -= w(k) * v_[column_[k]];
     if (pivot < 1e-8) return false;
-    add_outer_product(1 / pivot, {v_.data(), m_}, v_, matrix_);
+    add_square_of_v(1 / pivot);
 
     coordinates_.erase(coordinates_.begin() + edge);
     column_.erase(column_.begin() + edge);
@@ -83,6 +87,20 @@ class BirkhoffFace final : public Face {
     for (std::size_t i = 0; i + 1 < first_.size(); ++i) {
       body(first_[i], first_[i + 1], 1 / static_cast<double>(first_[i + 1] - first_[i]));
     }
+  }
+
+  /// Of the matrix.
+  template <class Body>
+  void for_stripes(const Body& body) const {
+    for_shares(m_ < kColumnsForThreads ? 1 : most_threads_for(m_),
+               [&](Share share) { share.for_stripes(m_, body); });
+  }
+
+  void add_square_of_v(double factor) {
+    for_stripes([&](std::size_t begin, std::size_t end) {
+      add_outer_product(factor, {&v_[begin], end - begin}, v_,
+                        Span(matrix_).subspan(begin * stride_));
+    });
   }
 
   /// Leaves out the rows with a single entry, and numbers the columns that remain.
@@ -110,7 +128,7 @@ class BirkhoffFace final : public Face {
   }
 
   void assemble() {
-    stride_ = (m_ + 3) / 4 * 4;
+    stride_ = (m_ + 7) / 8 * 8;
     matrix_.resize(m_ * stride_);
     b_.resize(stride_);
     v_.resize(stride_);
@@ -143,7 +161,7 @@ class BirkhoffFace final : public Face {
       const Span row = mutable_row(matrix_, j, stride_);
       const double inverse = 1 / row[j];
       std::ranges::copy(row, v_.begin());
-      add_outer_product(-inverse, {v_.data(), m_}, v_, matrix_);
+      add_square_of_v(-inverse);
       for (std::size_t i = 0; i < m_; ++i) row[i] = matrix_[i * stride_ + j] = inverse * v_[i];
       row[j] = -inverse;
     }
@@ -156,8 +174,8 @@ class BirkhoffFace final : public Face {
   std::size_t m_ = 0;
   std::size_t stride_ = 0;
   AlignedVector matrix_;
-  std::vector<double> b_;
-  std::vector<double> v_;
+  AlignedVector b_;
+  AlignedVector v_;
   std::vector<Summand> summands_;
 };
 

@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "driver/recheck.hpp"
+#include "numeric/kernels.hpp"
 #include "regions/region_file.hpp"
 #include "sweep/result.hpp"
-#include "numeric/kernels.hpp"
 
 namespace dcsweep {
 namespace {

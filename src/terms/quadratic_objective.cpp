@@ -10,7 +10,12 @@ namespace dcsweep {
 
 QuadraticObjective::QuadraticObjective(std::unique_ptr<Hessians> hessians, std::size_t dimension,
                                        Split split)
-    : Objective(dimension), fx_(dimension), hessians_(std::move(hessians)), layout_(hessians_->layout()), fd_(dimension) {
+    : Objective(dimension),
+      hessians_(std::move(hessians)),
+      layout_(hessians_->layout()),
+      own_fx_(dimension),
+      fd_(dimension) {
+  fx_ = own_fx_;
   scratch_.reserve(dimension);
   abilities_.convex = split != Split::none;
   abilities_.quadratic = true;
@@ -24,6 +29,12 @@ QuadraticObjective::QuadraticObjective(std::unique_ptr<Hessians> hessians, std::
     scratch_.assign(x);
     return hessians_->exchange()(scratch_, gradient_, with_signs, x);
   };
+}
+
+void QuadraticObjective::merge_fx_into_gradient() {
+  if (abilities_.convex || !hessians_->linear_term().empty()) return;
+  own_fx_ = AlignedVector();
+  fx_ = gradient_;
 }
 
 void QuadraticObjective::move_to(ConstSpan x) {
@@ -105,7 +116,7 @@ void QuadraticObjective::apply_model(const Atom& d, std::span<const Summand> den
 
 void QuadraticObjective::transfer(Archive& archive) {
   Objective::transfer(archive);
-  archive(fx_);
+  archive(own_fx_);
 }
 
 }  // namespace dcsweep

@@ -71,12 +71,17 @@ class QuadraticObjective : public Objective {
     if (layout_.threads == 1) return body(0, fx_.size());
     const std::size_t width = fx_.size() / layout_.rows;
     for_shares(layout_.threads, [&](Share share) {
-      share.for_stripes(layout_.rows,
-                        [&](std::size_t begin, std::size_t end) { body(begin * width, end * width); });
+      share.for_stripes(layout_.rows, [&](std::size_t begin, std::size_t end) {
+        body(begin * width, end * width);
+      });
     });
   }
 
-  AlignedVector fx_;
+  /// Lets the gradient stand for Fx where the two are one: in a model of all of phi that has no
+  /// linear term. A step then updates one vector.
+  void merge_fx_into_gradient();
+
+  Span fx_;
 
  private:
   /// With F, or for Split::none with Q.
@@ -84,6 +89,7 @@ class QuadraticObjective : public Objective {
 
   std::unique_ptr<Hessians> hessians_;
   Hessians::Layout layout_;
+  AlignedVector own_fx_;
 
   Direction direction_;
   AlignedVector fd_;

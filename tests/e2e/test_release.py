@@ -14,6 +14,7 @@ from pathlib import Path
 
 import h5py
 import numpy as np
+import pandas as pd
 import pytest
 from conftest import Program
 from sweeps import exact, rows, status
@@ -159,6 +160,29 @@ def test_a_finished_store_is_whole_and_needs_no_work(program, folder):
         columns = ["polished_cost", "qap_cost"] if row["qap_cost"] != "nan" else ["objective"] * 2
         assert [row["value"], row["rounded_value"]] == [row[column] for column in columns]
     assert all(row.items() <= after[task].items() for task, row in before.items())
+
+
+def test_rows_of_what_auto_once_was_stay_and_are_never_pooled_with_new_ones(program, folder):
+    def reported():
+        warnings = program("report", "large.h5", "--baseline", "auto", env={"PATH": "/none"}).stderr
+        table = pd.read_csv("report/tables/qap.csv")
+        return warnings, dict(table[table["size"] == "257"].set_index("variant").lmo_calls)
+
+    before = exact(rows("large.h5"))
+    assert reported()[1].keys() == {"auto", "DCA-FW-ES"}
+    assert " 1 task ran" in program("run", "large.toml").stdout
+    after = exact(rows("large.h5"))
+    assert all(row.items() <= after[task].items() for task, row in before.items())
+    assert "5 right" in program("verify", "large.h5").stdout
+    old, new = (next(row for row in table if row["n"] == 257 and row["variant"] == "auto")
+                for table in ([row for task, row in traces("large.h5").items()
+                               if (task in before) == was] for was in (True, False)))
+    assert old["algorithm"] != new["algorithm"]
+    warnings, calls = reported()
+    assert "another algorithm for auto" in warnings
+    assert calls.keys() == {"auto", "DCA-FW-ES", old["algorithm"]}
+    assert calls["auto"] == pytest.approx(new["lmo_calls"])
+    assert calls[old["algorithm"]] == pytest.approx(old["lmo_calls"])
 
 
 def test_a_killed_store_is_read_with_its_journal(program, folder):

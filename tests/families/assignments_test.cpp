@@ -2,7 +2,8 @@
 #include <numeric>
 
 #include "families/qap/qap_answer.hpp"
-#include "families/qap/qap_polish.hpp"
+#include "families/qap/swaps/qap_polish.hpp"
+#include "families/qap/swaps/tabu_search.hpp"
 #include "numeric/random.hpp"
 #include "tests/families/cases.hpp"
 
@@ -25,7 +26,7 @@ BOOST_AUTO_TEST_CASE(no_swap_improves_a_polished_permutation) {
     const QapData& data = *qap_of(*instance);
     for (std::uint64_t seed = 1; seed <= 5; ++seed) {
       const std::vector<int> start = Random(seed, Random::Stream::start, 0).permutation(data.n);
-      const std::vector<int> p = polish(data, start);
+      const std::vector<int> p = polish(SwapTables(data), start);
       const double cost = permutation_cost(*instance, p);
       BOOST_TEST(cost <= qap_cost(data, start));
       double least = cost;
@@ -36,6 +37,37 @@ BOOST_AUTO_TEST_CASE(no_swap_improves_a_polished_permutation) {
       }
       BOOST_TEST(least >= cost - 1e-9);
     }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_tabu_search_finds_the_optimum_in_floats_in_doubles_and_with_rounding) {
+  QapData scaled = *qap_of(*random_qap(7, false, false));
+  for (int k = 0; k < 49; k += 5) scaled.a[k] *= 1e9;
+  for (const QapData& data : {whole_qap(1, 9, 9), whole_qap(2, 9, 9), whole_qap(7, 9, 40, true),
+                              whole_qap(7, 900'000, 70'000), *qap_of(*generated("qap", 7)), scaled}) {
+    std::vector<int> p(data.n);
+    std::iota(p.begin(), p.end(), 0);
+    double optimum = INFINITY;
+    do optimum = std::min(optimum, qap_cost(data, p));
+    while (std::next_permutation(p.begin(), p.end()));
+    for_each_instruction_set([&] {
+      Random random(1, Random::Stream::search, 0);
+      const auto found = tabu_search(SwapTables(data), p, 5000, random, [] { return false; });
+      BOOST_TEST(qap_cost(data, found) == optimum);
+    });
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_tabu_search_over_several_bands_ends_polished_and_below_a_descent) {
+  for (const QapData& data : {whole_qap(37, 9, 40, true), whole_qap(48, 90'000, 70'000)}) {
+    const SwapTables tables(data);
+    for_each_instruction_set([&] {
+      Random random(1, Random::Stream::search, 0);
+      const std::vector<int> start = polish(tables, random.permutation(data.n));
+      const auto found = tabu_search(tables, start, 2000, random, [] { return false; });
+      BOOST_TEST(qap_cost(data, found) < qap_cost(data, start));
+      BOOST_TEST(polish(tables, found) == found);
+    });
   }
 }
 

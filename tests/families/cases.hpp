@@ -8,6 +8,7 @@
 #include "driver/recheck.hpp"
 #include "families/catalog.hpp"
 #include "families/qap/qap_answer.hpp"
+#include "families/qap/qap_instance.hpp"
 #include "formats/qap_file.hpp"
 #include "methods/dca/options.hpp"
 #include "methods/frank_wolfe/stepper.hpp"
@@ -68,6 +69,18 @@ inline InstancePointer random_qap(int n, bool symmetric_a, bool symmetric_b, int
   return qap_from_file(scratch.folder / "random.dat");
 }
 
+inline InstancePointer qap_from(const QapData& data) {
+  return std::make_shared<QapInstance>(describe_qap({}, data.n), data);
+}
+
+/// Neither matrix is symmetric, and both have entries of either sign.
+inline QapData whole_qap(int n, int largest_a, int largest_b, bool with_linear = false) {
+  Engine engine(n + largest_a);
+  return {n, integers(engine, n * n, -largest_a / 2, largest_a),
+          integers(engine, n * n, -largest_b / 2, largest_b),
+          with_linear ? integers(engine, n * n, -50, 50) : Vector()};
+}
+
 inline std::vector<InstancePointer> small_instances() {
   return {generated("quadratic", 30),
           generated("quadratic", 17, 2, "l1-ball"),
@@ -116,6 +129,7 @@ inline std::vector<std::string> variant_names(const Instance& instance) {
                                  "DCA-BPCG-WS-ES-ACC(memory=2)",
                                  "DCA-BPCG-WS-ES(split=lipschitz)",
                                  "DCA-FW-EX(split=lipschitz)",
+                                 "DCA-BPCG-FACE(steps=5,split=none)",
                                  "FW(line_search=adaptive)",
                                  "PCG(line_search=open-loop)",
                                  "PDCAE(restart=7)"};

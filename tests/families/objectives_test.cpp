@@ -55,7 +55,7 @@ void check_fast_against_plain(const Instance& instance, int steps, Split split =
       check_close(fast->ray(d)(-0.3), plain->ray(d)(-0.3), size);
     }
     BOOST_TEST(distance(fast->point(), plain->point()) < 1e-13);
-    BOOST_TEST(distance(fast->gradient(), plain->gradient()) < 1e-11 * size);
+    BOOST_TEST(distance(fast->gradient(), plain->gradient()) <= 1e-11 * size);
   }
 }
 
@@ -102,6 +102,46 @@ BOOST_AUTO_TEST_CASE(so_do_qaps_of_any_size_and_pattern_of_zeros_on_every_instru
     write_qap(data, scratch.folder / "sparse.dat");
     const auto instance = qap_from_file(scratch.folder / "sparse.dat");
     for_each_instruction_set([&] { check_fast_against_plain(*instance, 6); });
+  }
+}
+
+BOOST_AUTO_TEST_CASE(so_do_qaps_of_whole_numbers_on_either_side_of_16_and_32_bits) {
+  for (const Split split : {Split::own, Split::none}) {
+    for (int n = 1; n < 70; n += 1 + n / 3) {
+      const auto instance = qap_from(whole_qap(n, 9, 40, n % 2 == 0));
+      for_each_instruction_set([&] { check_fast_against_plain(*instance, 16, split); });
+    }
+    for (const int a : {3, 2000, 9000, 21'000, 23'000, 70'000}) {
+      for (const int b : {3, 5000, 21'000, 40'000}) {
+        BOOST_TEST_INFO_SCOPE("entries up to " << a << " and " << b);
+        check_fast_against_plain(*qap_from(whole_qap(9, a, b)), 12, split);
+      }
+    }
+    check_fast_against_plain(*qap_from(whole_qap(203, 30, 30)), 11, split);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(so_does_a_qap_of_halves_whose_symmetric_part_is_whole) {
+  QapData data = *qap_of(*generated("qap", 6));
+  data.a[1] += 0.5;
+  data.a[6] += 0.5;
+  check_fast_against_plain(*qap_from(data), 12);
+}
+
+BOOST_AUTO_TEST_CASE(the_hessian_on_a_face_is_that_of_the_whole_space) {
+  Engine engine(3);
+  for (const auto& instance : {generated("qap", 37), random_qap(20, false, false, 3)}) {
+    const auto objective = instance->objective(Split::none);
+    for (const int one_in : {1, 50, 7, 300, 7}) {
+      Atom d;
+      for (std::size_t i = 0; i < instance->dimension(); ++i) {
+        if (engine() % one_in == 0) d.push(i, uniform(engine, 1)[0]);
+      }
+      const Vector whole = instance->evaluate(to_dense(d, instance->dimension())).gradient;
+      Vector part(d.size());
+      objective->abilities().phi_hessian(d.index, d.value, part);
+      for (std::size_t k = 0; k < d.size(); ++k) check_close(part[k], whole[d.index[k]], 1e3);
+    }
   }
 }
 

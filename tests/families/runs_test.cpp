@@ -138,10 +138,29 @@ BOOST_AUTO_TEST_CASE(a_run_resumes_bit_for_bit_from_any_step) {
   });
 }
 
+// From this size on, steps keep the gradient of phi beside that of the model.
+BOOST_AUTO_TEST_CASE(so_does_a_qap_of_whole_numbers) {
+  const auto instance = qap_from(whole_qap(100, 9, 9, true));
+  for (const char* name : {"DCA-BPCG-WS-ES", "DCA-AFW", "DCA-BPCG-FACE(steps=3,split=none)"}) {
+    const RunSettings settings = settings_for(name, 6, 3);
+    std::vector<std::string> checkpoints;
+    Control saving;
+    saving.checkpoint_seconds = 0;
+    saving.save = [&](std::string bytes) { checkpoints.push_back(std::move(bytes)); };
+    const Outcome unbroken = *run_task(*instance, settings, saving);
+    BOOST_REQUIRE(checkpoints.size() > 10);
+    for (std::size_t k = 0; k < checkpoints.size(); k += 1 + checkpoints.size() / 8) {
+      Control resuming;
+      resuming.resume_from = checkpoints[k];
+      check_same_answer(*run_task(*instance, settings, resuming), unbroken);
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_search_resumes_bit_for_bit_from_within_and_between_its_runs) {
   for (const auto& instance : {generated("qap", 9), generated("hard", 30)}) {
     RunSettings settings = settings_for("auto", 10, 5);
-    settings.starts = 12;
+    settings.starts = 30;
     std::vector<std::string> checkpoints;
     Control saving;
     saving.checkpoint_seconds = 0;
@@ -153,7 +172,7 @@ BOOST_AUTO_TEST_CASE(a_search_resumes_bit_for_bit_from_within_and_between_its_ru
       resuming.resume_from = checkpoints[k];
       const Outcome resumed = *run_task(*instance, settings, resuming);
       check_same_answer(resumed, unbroken);
-      BOOST_TEST(resumed.total.starts == 12);
+      BOOST_TEST(resumed.total.starts == 30);
       BOOST_TEST(resumed.total.lmo_calls == unbroken.total.lmo_calls);
       BOOST_TEST(resumed.records.size() == unbroken.records.size());
     }
@@ -205,6 +224,17 @@ BOOST_AUTO_TEST_CASE(threads_do_not_change_the_answer) {
       settings.threads = threads;
       check_same_answer(*run_task(*instance, settings), alone);
     }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(nor_do_they_on_a_large_qap_of_whole_numbers) {
+  const auto instance = generated("qap", 421);
+  for (const char* name : {"DCA-BPCG-WS-ES", "auto"}) {
+    RunSettings settings = settings_for(name, 2, 6);
+    settings.start = is_automatic(settings.variant) ? "barycenter" : "random";
+    const Outcome alone = *run_task(*instance, settings);
+    settings.threads = 3;
+    check_same_answer(*run_task(*instance, settings), alone);
   }
 }
 

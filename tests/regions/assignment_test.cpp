@@ -90,6 +90,44 @@ BOOST_AUTO_TEST_CASE(cold_solves_come_with_a_dual_certificate) {
   });
 }
 
+BOOST_AUTO_TEST_CASE(low_rank_costs_stay_exact_beside_huge_forbidden_and_tied_ones) {
+  Engine engine(6);
+  for (const std::size_t n : {160, 450}) {
+    AssignmentSolver warm(n);
+    for (const double odd_cost : {1e13, double(INFINITY), 0.0}) {
+      for (const std::size_t one_in : {2, 40}) {
+        BOOST_TEST_INFO_SCOPE("n " << n << ", one in " << one_in << " is " << odd_cost);
+        Vector costs = make_costs(engine, n, kLowRank);
+        for (std::size_t e = 0; e < n * n; ++e) {
+          const bool has_no_choice = e < 3 * n && odd_cost != 0;
+          if (e / n != e % n && (has_no_choice || engine() % one_in == 0)) costs[e] = odd_cost;
+        }
+        AssignmentSolver cold(n);
+        check_certificate(cold, costs, 1e-11);
+        check_certificate(warm, costs, 1e-11);
+      }
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(an_auction_leaves_nearly_every_row_with_nearly_its_best_column) {
+  constexpr std::size_t n = 300;
+  Engine engine(7);
+  const Vector costs = make_costs(engine, n, kLowRank);
+  Vector prices(n);
+  std::vector<int> columns(n);
+  Shortlists shortlists;
+  shortlists.choose(costs, prices);
+  Auction().run(costs, shortlists, prices, columns);
+  std::size_t content = 0;
+  for (std::size_t i = 0; i < n; ++i) {
+    if (columns[i] < 0) continue;
+    const double best = least_reduced(row_of(costs, i, n), prices).value;
+    content += costs[i * n + columns[i]] - prices[columns[i]] < best + 0.01 ? 1 : 0;
+  }
+  BOOST_TEST(content > 0.9 * n);
+}
+
 BOOST_AUTO_TEST_CASE(a_frontier_gives_the_first_of_its_least_keys) {
   for_each_instruction_set([] {
     Engine engine(5);

@@ -143,6 +143,7 @@ def main(program):
             shutil.copy(job, folder)
         write_instances(output, folder)
         output("run", "finished.toml")
+        output("run", "large.toml")
         leave_killed(program, output, folder)
         with tarfile.open(HERE / "recorded.tar.xz", "w:xz") as tar:
             for path in sorted(folder.iterdir()):

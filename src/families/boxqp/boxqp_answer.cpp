@@ -9,13 +9,13 @@
 
 #include "dcsweep/run.hpp"
 #include "families/common/matrices.hpp"
-#include "families/common/spelling.hpp"
+#include "model/discrete.hpp"
 #include "numeric/random.hpp"
 
 namespace dcsweep {
 namespace {
 
-class BoxqpAnswer final : public Discrete, public Spelling {
+class BoxqpAnswer final : public Discrete {
  public:
   BoxqpAnswer(CsrMatrix q, std::vector<double> c)
       : q_(std::move(q)), c_(std::move(c)), diagonal_(c_.size()), noise_(c_.size()) {
@@ -80,7 +80,7 @@ class BoxqpAnswer final : public Discrete, public Spelling {
 
   Tactics tactics() const override { return {20, "PG", 5}; }
 
-  std::string spell(const Candidate& candidate) const override {
+  std::optional<std::string> spell(const Candidate& candidate) const override {
     return fmt::format("{:.6g}", fmt::join(candidate.point, " "));
   }
 

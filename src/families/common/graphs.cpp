@@ -78,7 +78,7 @@ std::string vertex_label(const std::vector<std::string>& names, int vertex) {
   return name.find_first_of(" :") == std::string::npos ? name : '"' + name + '"';
 }
 
-std::string VertexSet::spell(const Candidate& candidate) const {
+std::optional<std::string> VertexSet::spell(const Candidate& candidate) const {
   std::string text;
   for (const int v : candidate.items) text += (text.empty() ? "" : " ") + vertex_label(names_, v);
   return names_.empty() ? text + " (from 0)" : text;

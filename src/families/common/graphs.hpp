@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "families/common/spelling.hpp"
 #include "formats/graph_file.hpp"
 #include "model/description.hpp"
+#include "model/discrete.hpp"
 
 namespace dcsweep {
 
@@ -33,11 +33,11 @@ std::vector<char> marks_of(const std::vector<int>& vertices, int n);
 std::string vertex_label(const std::vector<std::string>& names, int vertex);
 
 /// A discrete answer that is a set of vertices.
-class VertexSet : public Discrete, public Spelling {
+class VertexSet : public Discrete {
  public:
   explicit VertexSet(std::vector<std::string> names) : names_(std::move(names)) {}
 
-  std::string spell(const Candidate& candidate) const override;
+  std::optional<std::string> spell(const Candidate& candidate) const override;
 
  private:
   std::vector<std::string> names_;

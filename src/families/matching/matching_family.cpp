@@ -62,6 +62,7 @@ std::pair<InstanceInfo, GraphPair> load_matching(const InstanceSpec& spec) {
   info.starts = {"barycenter", "random", "identity"};
   // The face of the barycenter is the whole polytope, on which FACE is slow.
   info.traits.automatic = "DCA-FW-EX-BAL(steps=1)";
+  info.traits.automatic_version = 0;
   info.seeded = is_generated;
   for (const Graph* graph : {&graphs.first, &graphs.second}) {
     info.warnings.insert(info.warnings.end(), graph->warnings.begin(), graph->warnings.end());

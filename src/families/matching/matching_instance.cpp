@@ -89,7 +89,7 @@ struct Pairing {
   std::vector<int> places;
 };
 
-class MatchingAnswer final : public Discrete, public Spelling {
+class MatchingAnswer final : public Discrete {
  public:
   MatchingAnswer(Pairing pairing, const QapAnswer& free)
       : pairing_(std::move(pairing)), free_(free) {}
@@ -111,16 +111,26 @@ class MatchingAnswer final : public Discrete, public Spelling {
     return widened(free_.polish(narrowed(candidate), out_of_time));
   }
 
+  Candidate refine(Candidate candidate, Random& random,
+                   const std::function<bool()>& out_of_time) const override {
+    return widened(free_.refine(narrowed(candidate), random, out_of_time));
+  }
+
   std::vector<double> perturb(const Candidate* candidate, Random& random) const override {
     if (candidate == nullptr) return free_.perturb(nullptr, random);
     const Candidate part = narrowed(*candidate);
     return free_.perturb(&part, random);
   }
 
+  std::vector<double> mix(const Candidate& first, const Candidate& second,
+                          Random& random) const override {
+    return free_.mix(narrowed(first), narrowed(second), random);
+  }
+
   Tactics tactics() const override { return free_.tactics(); }
 
   /// As first:second, without the vertices that have no partner.
-  std::string spell(const Candidate& candidate) const override {
+  std::optional<std::string> spell(const Candidate& candidate) const override {
     const GraphPair& graphs = pairing_.graphs;
     std::string text;
     for (int i = 0; i < graphs.first.vertices; ++i) {

@@ -5,13 +5,21 @@
 #include <utility>
 
 #include "dcsweep/run.hpp"
-#include "families/qap/qap_polish.hpp"
+#include "families/qap/swaps/qap_polish.hpp"
+#include "families/qap/swaps/tabu_search.hpp"
 #include "numeric/kernels.hpp"
 #include "numeric/random.hpp"
 #include "regions/assignment/assignment.hpp"
 
 namespace dcsweep {
 namespace {
+
+/// A fresh start lies so far from the barycenter toward a random permutation. From near there,
+/// Frank-Wolfe places whole clusters at once, which no pair swap can.
+constexpr double kTilt = 0.03;
+
+/// A tabu search's patience times n^2: about a second.
+constexpr std::size_t kMostTabuWork = 2'000'000'000;
 
 std::vector<int> cheapest_assignment(ConstSpan costs, std::size_t n) {
   AssignmentSolver solver(n);
@@ -44,22 +52,52 @@ double QapAnswer::value(const Candidate& candidate) const {
 }
 
 Candidate QapAnswer::polish(Candidate candidate, const std::function<bool()>& out_of_time) const {
-  return {dcsweep::polish(data_, std::move(candidate.items), out_of_time), {}};
+  return {dcsweep::polish(tables(), std::move(candidate.items), out_of_time), {}};
+}
+
+Candidate QapAnswer::refine(Candidate candidate, Random& random,
+                            const std::function<bool()>& out_of_time) const {
+  if (out_of_time()) return candidate;
+  const auto n = static_cast<std::size_t>(data_.n);
+  const std::size_t patience = std::min(3 * n, kMostTabuWork / (n * n));
+  return {tabu_search(tables(), std::move(candidate.items), patience, random, out_of_time), {}};
 }
 
 std::vector<double> QapAnswer::perturb(const Candidate* candidate, Random& random) const {
+  if (candidate != nullptr) return mix(*candidate, *candidate, random);
   const int n = data_.n;
-  const int loose = candidate == nullptr ? n : std::min(n, 2 + n / 5 + random.below(n / 2 + 1));
-  const std::vector<int> p = candidate == nullptr ? random.permutation(n) : candidate->items;
+  std::vector<double> x(data_.a.size(), (1 - kTilt) / n);
+  const std::vector<int> p = random.permutation(n);
+  for (int i = 0; i < n; ++i) x[i * n + p[i]] += kTilt;
+  return x;
+}
+
+std::vector<double> QapAnswer::mix(const Candidate& first, const Candidate& second,
+                                   Random& random) const {
+  const int n = data_.n;
+  const int loose = std::min(n, 2 + n * (15 + random.below(46)) / 100);
   const std::vector<int> rows = random.permutation(n);
-  const std::vector<int> shuffle = random.permutation(loose);
   std::vector<double> x(data_.a.size());
-  for (int k = 0; k < n; ++k) x[rows[k] * n + p[rows[k < loose ? shuffle[k] : k]]] = 1;
+  for (const Candidate* parent : {&first, &second}) {
+    const std::vector<int> shuffle = random.permutation(loose);
+    for (int k = 0; k < n; ++k) {
+      x[rows[k] * n + parent->items[rows[k < loose ? shuffle[k] : k]]] += 0.5;
+    }
+  }
   return x;
 }
 
 Discrete::Tactics QapAnswer::tactics() const {
-  return {2 * static_cast<std::size_t>(data_.n), "DCA-FW-EX-BAL(steps=1)", 10};
+  return {.patience = 100,
+          .quick_variant = "FW",
+          .quick_iterations = 20,
+          .hurried_start = "barycenter",
+          .population = 20};
+}
+
+const SwapTables& QapAnswer::tables() const {
+  std::call_once(once_, [this] { tables_.emplace(data_); });
+  return *tables_;
 }
 
 }  // namespace dcsweep

@@ -2,9 +2,11 @@
 // start.
 #pragma once
 
+#include <mutex>
+#include <optional>
 #include <vector>
 
-#include "formats/qap_file.hpp"
+#include "families/qap/swaps/swap_tables.hpp"
 #include "model/discrete.hpp"
 
 namespace dcsweep {
@@ -21,14 +23,24 @@ class QapAnswer final : public Discrete {
   Candidate round(ConstSpan x, ConstSpan gradient) const override;
   double value(const Candidate& candidate) const override;
   Candidate polish(Candidate candidate, const std::function<bool()>& out_of_time) const override;
-  /// With 20% to 70% of the rows shuffled among their columns.
+  /// A tabu search.
+  Candidate refine(Candidate candidate, Random& random,
+                   const std::function<bool()>& out_of_time) const override;
   std::vector<double> perturb(const Candidate* candidate, Random& random) const override;
+  /// Their mean, once the same 15% to 60% of the rows of each are shuffled among their columns.
+  std::vector<double> mix(const Candidate& first, const Candidate& second,
+                          Random& random) const override;
   Tactics tactics() const override;
 
   const QapData& data() const { return data_; }
 
  private:
+  /// Made when they are first wanted.
+  const SwapTables& tables() const;
+
   const QapData& data_;
+  mutable std::optional<SwapTables> tables_;
+  mutable std::once_flag once_;
 };
 
 }  // namespace dcsweep

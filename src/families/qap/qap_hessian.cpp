@@ -4,26 +4,16 @@
 
 #include "families/qap/cross_product.hpp"
 #include "families/qap/qap_kernels.hpp"
+#include "families/qap/restricted_hessian.hpp"
 
 namespace dcsweep {
 namespace {
 
-/// Threads must win back the time that it takes to pass their rows of the gradient to the oracle.
-/// That grows as n^2, so what counts is the product's work for each entry. They were measured to
-/// gain from this much work, and for a sparse A from this size.
-constexpr std::size_t kWorkForThreads = 256;
-constexpr std::size_t kSizeForThreads = 1000;
-
-std::size_t threads_that_pay(const CrossTerms& cross) {
-  const std::size_t n = cross.slot.size();
-  const std::size_t work = cross.first_slot.back() * std::ranges::count(cross.acts, 1) / n;
-  return work >= kWorkForThreads || n >= kSizeForThreads ? most_threads_for(n) : 1;
-}
-
 /// Beside the cross terms, D BB' and D' A'A only gather rows.
 class QapHessians final : public Hessians {
  public:
-  QapHessians(const CrossTerms& phi, const QapSplit* f, ConstSpan linear, double constant)
+  QapHessians(const CrossTerms& phi, const QapSplit* f, ConstSpan linear, double constant,
+              std::size_t most_threads)
       : phi_(phi),
         f_(f),
         linear_(linear),
@@ -31,8 +21,9 @@ class QapHessians final : public Hessians {
         n_(phi.slot.size()),
         rows_(n_),
         columns_(n_),
-        scratch_(threads_that_pay(f != nullptr ? f->cross : phi)),
-        product_(n_, scratch_.size()) {
+        scratch_(most_threads),
+        product_(n_, scratch_.size()),
+        restricted_(phi, scratch_.size()) {
     for (Scratch& scratch : scratch_) {
       scratch.strip.resize(n_ * kStripe);
       scratch.summands.reserve(n_ + 4);
@@ -67,19 +58,8 @@ class QapHessians final : public Hessians {
     });
   }
 
-  /// With m entries this takes 2mn products: it forms D R, and then only m entries of L (D R).
   void apply_phi_on(std::span<const std::uint32_t> coordinates, ConstSpan d, Span out) override {
-    rows_.assign(coordinates, d);
-    std::ranges::fill(out, 0.0);
-    for (const CrossTerms::Term& term : phi_.terms) {
-      multiply_and_transpose(term.right);
-      double* next = out.data();
-      for (std::size_t i = 0; i < n_; ++i) {
-        for (const SparseRows::Entry& entry : rows_.row(i)) {
-          *next++ += dot(row_of(term.left, i, n_), row_of(mirrored_, entry.column, n_));
-        }
-      }
-    }
+    restricted_.apply(coordinates, d, out);
   }
 
   Exchange exchange() override {
@@ -169,6 +149,7 @@ class QapHessians final : public Hessians {
   SparseRows columns_;
   std::vector<Scratch> scratch_;
   CrossProduct product_;
+  RestrictedHessian restricted_;
   AlignedVector plain_;
   AlignedVector mirrored_;
   AlignedVector changes_;
@@ -176,9 +157,19 @@ class QapHessians final : public Hessians {
 
 }  // namespace
 
+/// Threads must win back the time that it takes to pass their rows of the gradient to the oracle.
+/// That grows as n^2, so what counts is the product's work for each entry. They were measured to
+/// gain from this much work, and for a sparse A from this size.
+std::size_t threads_that_pay(const CrossTerms& cross, bool is_exact) {
+  const std::size_t n = cross.slot.size();
+  const std::size_t work = cross.first_slot.back() * std::ranges::count(cross.acts, 1) / n;
+  return work >= (is_exact ? 400 : 256) || n >= 1000 ? most_threads_for(n) : 1;
+}
+
 std::unique_ptr<Hessians> make_qap_hessians(const CrossTerms& phi, const QapSplit* f,
-                                            ConstSpan linear, double constant) {
-  return std::make_unique<QapHessians>(phi, f, linear, constant);
+                                            ConstSpan linear, double constant,
+                                            std::size_t most_threads) {
+  return std::make_unique<QapHessians>(phi, f, linear, constant, most_threads);
 }
 
 }  // namespace dcsweep

@@ -6,8 +6,12 @@
 
 namespace dcsweep {
 
+/// How many threads gain on these terms' products, in doubles or in exact integers.
+std::size_t threads_that_pay(const CrossTerms& cross, bool is_exact);
+
 /// The arguments must outlive the result. Without `f` it has no apply_f().
 std::unique_ptr<Hessians> make_qap_hessians(const CrossTerms& phi, const QapSplit* f,
-                                            ConstSpan linear, double constant);
+                                            ConstSpan linear, double constant,
+                                            std::size_t most_threads);
 
 }  // namespace dcsweep

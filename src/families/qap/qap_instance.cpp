@@ -71,6 +71,11 @@ InstanceInfo describe_qap(const InstanceSpec& spec, std::int64_t n) {
                  .smoothness = true,
                  .region = make_birkhoff(1)->features(),
                  .automatic = "DCA-FW-ES-FACE-SWAP-BAL(steps=10)"};
+  // Here a balanced step's product in doubles costs ten of these, and gains less.
+  if (n > 256) {
+    info.traits.automatic = "DCA-BPCG-FACE(steps=40,split=none)";
+    info.traits.automatic_version = 1;
+  }
   info.answer = kPermutation;
   const auto size = static_cast<double>(n);
   info.workload = {1e-6 + (4e-9 + 4e-11 * size) * size * size, 20 * size, 200 * size};
@@ -84,7 +89,7 @@ QapInstance::QapInstance(InstanceInfo info, QapData data, double constant)
       data_(std::move(data)),
       constant_(constant),
       phi_(data_, 1),
-      whole_phi_(whole_cross(phi_)),
+      whole_phi_(whole_cross(data_, phi_)),
       answer_(data_) {}
 
 std::vector<double> QapInstance::start(const std::string& name, std::uint64_t seed) const {
@@ -126,12 +131,13 @@ Evaluation QapInstance::evaluate(ConstSpan x) const {
 
 std::unique_ptr<Objective> QapInstance::objective(Split split) const {
   const QapSplit* f = split == Split::none ? nullptr : &made_split(split);
-  std::unique_ptr<Hessians> hessians = make_qap_hessians(phi_, f, data_.linear, constant_);
-  if (whole_phi_ && split == Split::none) {
-    return make_exact_objective(std::move(hessians), *whole_phi_, nullptr);
-  }
-  if (split == Split::own && whole_squares_) {
-    return make_exact_objective(std::move(hessians), *whole_phi_, &*whole_squares_);
+  const bool is_exact =
+      f == nullptr ? whole_phi_.has_value() : split == Split::own && whole_squares_;
+  std::unique_ptr<Hessians> hessians = make_qap_hessians(
+      phi_, f, data_.linear, constant_, threads_that_pay(f != nullptr ? f->cross : phi_, is_exact));
+  if (is_exact) {
+    return make_exact_objective(std::move(hessians), *whole_phi_,
+                                f != nullptr ? &*whole_squares_ : nullptr);
   }
   return std::make_unique<QuadraticObjective>(std::move(hessians), dimension(), split);
 }

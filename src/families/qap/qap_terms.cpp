@@ -36,19 +36,38 @@ std::vector<double> sum(std::vector<double> a, ConstSpan b) {
   return a;
 }
 
-std::vector<CrossTerms::Term> terms_of(const QapData& data, double factor) {
-  const std::vector<double> at = transposed(data.a, data.n);
-  const std::vector<double> bt = transposed(data.b, data.n);
-  const auto term = [factor](std::vector<double> left, ConstSpan right) {
-    scale(factor, left);
-    return CrossTerms::Term{std::move(left), {right.begin(), right.end()}};
-  };
-  if (bt == data.b) return {term(sum(at, data.a), data.b)};
-  if (at == data.a) return {term(data.a, sum(bt, data.b))};
-  return {term(at, data.b), term(data.a, bt)};
+CrossTerms::Term term_of(double factor, std::vector<double> left, ConstSpan right) {
+  scale(factor, left);
+  return {std::move(left), {right.begin(), right.end()}};
+}
+
+bool is_symmetric(ConstSpan matrix, std::size_t n) {
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      if (matrix[i * n + j] != matrix[j * n + i]) return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace
+
+std::vector<CrossTerms::Term> terms_of(const QapData& data, double factor) {
+  std::vector<CrossTerms::Term> terms;
+  if (is_symmetric(data.b, data.n)) {
+    terms.push_back(term_of(factor, sum(transposed(data.a, data.n), data.a), data.b));
+  } else if (is_symmetric(data.a, data.n)) {
+    terms.push_back(term_of(factor, data.a, sum(transposed(data.b, data.n), data.b)));
+  }
+  return terms.empty() ? separate_terms(data, factor) : std::move(terms);
+}
+
+std::vector<CrossTerms::Term> separate_terms(const QapData& data, double factor) {
+  std::vector<CrossTerms::Term> terms;
+  terms.push_back(term_of(factor, transposed(data.a, data.n), data.b));
+  terms.push_back(term_of(factor, data.a, transposed(data.b, data.n)));
+  return terms;
+}
 
 CrossTerms::CrossTerms(const QapData& data, double factor)
     : terms(terms_of(data, factor)), acts(terms.size() * data.n), slot(data.n, -1) {

@@ -31,6 +31,11 @@ struct CrossTerms {
   AlignedVector tiles;
 };
 
+/// Those of CrossTerms(data, factor).
+std::vector<CrossTerms::Term> terms_of(const QapData& data, double factor);
+/// Always two.
+std::vector<CrossTerms::Term> separate_terms(const QapData& data, double factor);
+
 /// No entry of L P R is larger, for any permutation P.
 double product_bound(const CrossTerms::Term& term, std::size_t n);
 

@@ -155,7 +155,9 @@ class Dca final : public Method {
   int false_alarms_ = 0;
 };
 
-bool splits_by_lipschitz(const Variant& variant) { return variant.find("split")->text == "lipschitz"; }
+bool splits_by_lipschitz(const Variant& variant) {
+  return variant.find("split")->text == "lipschitz";
+}
 
 const char* dca_lack(const Variant& variant, const Traits& instance) {
   if (!splits_by_lipschitz(variant)) return line_search_lack(variant, instance);
@@ -180,8 +182,9 @@ MethodKind dca_method() {
       parameters.begin(),
       count_parameter("steps", std::numeric_limits<double>::infinity(),
                       "end a subproblem after so many steps, if max_inner has not", 1e15));
-  parameters.push_back(choice_parameter("split", {"own", "lipschitz", "none"},
-                                        "DCA's f: the problem's own, L |x|^2 / 2, or all of f - g"));
+  parameters.push_back(
+      choice_parameter("split", {"own", "lipschitz", "none"},
+                       "DCA's f: the problem's own, L |x|^2 / 2, or all of f - g"));
   return {{{"DCA", "the DC algorithm; a subsolver and options follow, as in DCA-BPCG-WS-ES", 0,
             parameters},
            nullptr,

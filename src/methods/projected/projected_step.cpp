@@ -8,11 +8,7 @@
 #include "numeric/kernels.hpp"
 
 namespace dcsweep {
-namespace {
-
-
-
-}  // namespace
+namespace {}  // namespace
 
 ProjectedStep::ProjectedStep(RunContext& run)
     : run_(run),

@@ -34,8 +34,6 @@ std::vector<double> difference(ConstSpan b, ConstSpan a) {
   return d;
 }
 
-
-
 double lower_median(std::vector<double> x) {
   if (x.empty()) return 0;
   std::ranges::sort(x);

@@ -24,7 +24,9 @@ void require_finite(double value) {
 /// the rows that they have just written. Both were measured.
 constexpr std::size_t kLarge = 400;
 
-std::size_t most_threads(std::size_t n) { return n < kLarge ? 1 : most_threads_for(n); }
+/// From this size on, an auction beats searches that promise to scan every row so many times more.
+constexpr std::size_t kLeastForAuction = 150;
+constexpr double kScansOfAnAuction = 10;
 
 }  // namespace
 
@@ -36,7 +38,7 @@ AssignmentSolver::AssignmentSolver(std::size_t n)
       potentials_(n),
       best_column_(n),
       matched_costs_(n),
-      share_prices_(most_threads(n) * n),
+      share_prices_(most_threads() * n),
       open_prices_(n),
       distances_(n) {
   free_columns_.reserve(n);
@@ -44,16 +46,19 @@ AssignmentSolver::AssignmentSolver(std::size_t n)
 }
 
 std::span<const int> AssignmentSolver::solve(ConstSpan costs) {
+  start_from_prices(costs);
+  if (match_free_rows(costs, n_ >= kLeastForAuction)) return column_of_;
+  shortlists_.choose(costs, prices_);
+  auction_.run(costs, shortlists_, prices_, column_of_);
+  start_from_prices(costs);
+  match_free_rows(costs, false);
+  return column_of_;
+}
+
+void AssignmentSolver::start_from_prices(ConstSpan costs) {
   reduce(costs);
   match_tight_pairs(costs);
   open_prices_ = prices_;
-  if (n_ >= kLarge && free_columns_.size() > 8) match_by_shortlists(costs);
-  for (std::size_t row = 0; row < n_; ++row) {
-    if (column_of_[row] != kFree) continue;
-    search(costs, static_cast<int>(row));
-    augment(costs);
-  }
-  return column_of_;
 }
 
 /// Columns that stay free must have the highest price, so all prices start equal.
@@ -76,7 +81,7 @@ std::span<const int> AssignmentSolver::solve_wide(ConstSpan costs, std::size_t r
 void AssignmentSolver::reduce(ConstSpan costs) {
   const double highest = *std::max_element(prices_.begin(), prices_.end());
   for (double& price : prices_) price -= highest;
-  const std::size_t parts = for_shares(most_threads(n_), [&](Share share) {
+  const std::size_t parts = for_shares(most_threads(), [&](Share share) {
     const Span bounds = mutable_row(share_prices_, share.part, n_);
     std::fill(bounds.begin(), bounds.end(), kInfinity);
     share.for_stripes(n_, [&](std::size_t begin, std::size_t end) {
@@ -116,8 +121,8 @@ void AssignmentSolver::match_tight_pairs(ConstSpan costs) {
   }
 }
 
-/// Dijkstra's search from a free row to the nearest free column.
-void AssignmentSolver::search(ConstSpan costs, int root) {
+/// Dijkstra's search from a free row to the nearest free column. Gives the rows that it read.
+std::size_t AssignmentSolver::search(ConstSpan costs, int root) {
   std::fill(distances_.begin(), distances_.end(), kInfinity);
   scans_.clear();
   int row = root;
@@ -133,24 +138,40 @@ void AssignmentSolver::search(ConstSpan costs, int root) {
     distances_[column] = kInfinity;
     row = settle({row, column, offset, nearest.value}, offset);
   }
+  return scans_.size();
 }
 
-/// Matches free rows for as long as the shortlists spare most scans of whole rows.
-void AssignmentSolver::match_by_shortlists(ConstSpan costs) {
-  shortlists_.choose(costs, prices_);
+/// Takes to shortlists once there is work enough to pay for them, and keeps to them for as long as
+/// they spare most scans of whole rows. False if it gave up in favour of an auction.
+bool AssignmentSolver::match_free_rows(ConstSpan costs, bool may_give_up) {
+  enum class Lists { unmade, in_use, useless } lists = n_ < kLarge ? Lists::useless : Lists::unmade;
+  // Since the lists were chosen.
   std::size_t scans = 0;
   std::size_t whole_rows = 0;
-  for (std::size_t row = 0; row < n_; ++row) {
+  bool is_hard = false;
+  double recent_scans = 0;
+  for (int row = 0; row < static_cast<int>(n_); ++row) {
     if (column_of_[row] != kFree) continue;
-    if (whole_rows > n_ && 2 * whole_rows > scans) return;
-    if (whole_rows > n_) {
+    const std::size_t left = free_columns_.size();
+    is_hard = is_hard || 4 * whole_rows > n_;
+    if (may_give_up && is_hard && recent_scans * left > kScansOfAnAuction * n_) return false;
+
+    const bool are_stale = lists == Lists::in_use && whole_rows > n_;
+    if (are_stale && 2 * whole_rows > scans) {
+      lists = Lists::useless;
+    } else if (are_stale ||
+               (lists == Lists::unmade && (16 * left > n_ || (2 * whole_rows > n_ && left > 2)))) {
       shortlists_.choose(costs, prices_);
+      lists = Lists::in_use;
       scans = whole_rows = 0;
     }
-    whole_rows += search_shortlists(costs, static_cast<int>(row));
+
+    whole_rows += lists == Lists::in_use ? search_shortlists(costs, row) : search(costs, row);
     scans += scans_.size();
+    recent_scans += (static_cast<double>(scans_.size()) - recent_scans) / 8;
     augment(costs);
   }
+  return true;
 }
 
 /// The same search, but a scan reads only its row's shortlist. The rest of the row waits in the
@@ -230,6 +251,10 @@ void AssignmentSolver::match(ConstSpan costs, int row, int column) {
   matched_costs_[column] = costs[row * n_ + column];
   column_of_[row] = column;
   row_of_[column] = row;
+}
+
+std::size_t AssignmentSolver::most_threads() const {
+  return n_ < kLarge ? 1 : most_threads_for(n_);
 }
 
 void AssignmentSolver::transfer(Archive& archive) { archive(prices_, column_of_); }

@@ -5,6 +5,7 @@
 
 #include "numeric/aligned.hpp"
 #include "numeric/span.hpp"
+#include "regions/assignment/auction.hpp"
 #include "regions/assignment/frontier.hpp"
 #include "regions/assignment/shortlists.hpp"
 
@@ -28,6 +29,9 @@ class AssignmentSolver {
   /// The certificate: each row's column minimises cost - price over that row.
   ConstSpan prices() const { return prices_; }
 
+  /// How many threads its passes over the costs can use.
+  std::size_t most_threads() const;
+
   void transfer(Archive& archive);
 
  private:
@@ -41,8 +45,9 @@ class AssignmentSolver {
 
   void reduce(ConstSpan costs);
   void match_tight_pairs(ConstSpan costs);
-  void search(ConstSpan costs, int root);
-  void match_by_shortlists(ConstSpan costs);
+  std::size_t search(ConstSpan costs, int root);
+  void start_from_prices(ConstSpan costs);
+  bool match_free_rows(ConstSpan costs, bool may_give_up);
   std::size_t search_shortlists(ConstSpan costs, int root);
   int free_column_at(double distance) const;
   void augment(ConstSpan costs);
@@ -68,6 +73,7 @@ class AssignmentSolver {
 
   Shortlists shortlists_;
   Frontier frontier_;
+  Auction auction_;
 };
 
 }  // namespace dcsweep

@@ -22,6 +22,7 @@ class ExactObjective final : public QuadraticObjective {
         qx_(squares != nullptr ? n_ * n_ : 0),
         stripe_sums_(cross.stride / kStripe) {
     abilities_.linearizes_afresh = false;
+    merge_fx_into_gradient();
   }
 
   void move_to(ConstSpan x) override {
@@ -38,7 +39,8 @@ class ExactObjective final : public QuadraticObjective {
     const Atom& sparse = *direction.sparse;
     const double along_sparse = sum_terms(
         sparse.size(), [&](std::size_t k) { return sparse.at(k) * model_d_[sparse.index[k]]; });
-    set_aim(direction, along_sparse + (direction.of_point != 0 ? direction.of_point * along_x() : 0));
+    set_aim(direction,
+            along_sparse + (direction.of_point != 0 ? direction.of_point * along_x() : 0));
   }
 
   void advance(double step) override {
@@ -129,6 +131,7 @@ class ExactObjective final : public QuadraticObjective {
   }
 
   void copy(ConstSpan from, Span out) const {
+    if (from.data() == out.data()) return;
     for_each_share([&](std::size_t begin, std::size_t end) {
       std::copy(&from[begin], from.data() + end, &out[begin]);
     });

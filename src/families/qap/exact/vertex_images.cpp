@@ -1,6 +1,7 @@
 #include "families/qap/exact/vertex_images.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace dcsweep {
 namespace {
@@ -93,7 +94,7 @@ void VertexImages::list_differences(std::size_t slot, std::optional<std::size_t>
   for (std::size_t i = 0; i < n_; ++i) {
     const std::size_t column = entries_in(slot)[i] - i * n_;
     const std::size_t before = base ? entries_in(*base)[i] - i * n_ : n_;
-    row_of_column_[column] = static_cast<std::int32_t>(i);
+    row_of_column_[column] = static_cast<std::uint32_t>(i);
     if (column == before) continue;
     for (std::size_t first = 0; first < cross_.acts.size(); first += n_) {
       if (cross_.acts[first + i] == 0) continue;
@@ -130,10 +131,14 @@ void VertexImages::add_product(Share share, const std::int32_t* base, std::int32
 /// P BB' gathers rows, and A'A P columns.
 void VertexImages::add_squares(Share share, std::size_t slot) {
   share.for_stripes(n_, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) {
-      const std::size_t column = entries_in(slot)[i] - i * n_;
-      add_gathered(phi_in(slot) + i * n_, &squares_->bbt[column * n_], &squares_->ata[i * n_],
-                   row_of_column_.data(), {twice_f_in(slot) + i * n_, n_});
+    for (std::size_t i = begin; i < end; i += kGroup) {
+      std::array<const std::int32_t*, kGroup> rows{};
+      const std::size_t count = std::min(kGroup, end - i);
+      for (std::size_t r = 0; r < count; ++r) {
+        rows[r] = &squares_->bbt[(entries_in(slot)[i + r] - (i + r) * n_) * n_];
+      }
+      add_gathered(phi_in(slot) + i * n_, {rows.data(), count}, &squares_->ata[i * n_],
+                   row_of_column_, twice_f_in(slot) + i * n_);
     }
   });
 }

@@ -65,7 +65,7 @@ class VertexImages {
   std::vector<std::uint32_t> inner_;
   std::vector<RowDifference> rows_;
   std::vector<std::int16_t> zeros_;
-  std::vector<std::int32_t> row_of_column_;
+  std::vector<std::uint32_t> row_of_column_;
   std::vector<Scratch> scratch_;
 };
 

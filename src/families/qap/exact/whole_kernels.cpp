@@ -110,31 +110,52 @@ void MultiplyPairs(const std::int32_t* left, const std::int32_t* right, std::siz
   }
 }
 
-/// Calls body(d, j) on vectors that cover `size` entries. The last overlaps the one before it.
-template <class Body>
-HWY_INLINE void Cover(std::size_t size, const Body& body) {
+void AddWhole(const std::int32_t* a, const std::int32_t* b, std::span<std::int32_t> out) {
+  const auto add = [=](auto d, std::size_t j) HWY_ATTR {
+    const auto other = b != nullptr ? hn::LoadU(d, b + j) : hn::Zero(d);
+    hn::StoreU(hn::Add(hn::LoadU(d, a + j), other), d, &out[j]);
+  };
   const std::size_t w = hn::Lanes(Words());
-  if (size < w) {
-    for (std::size_t j = 0; j < size; ++j) body(hn::CappedTag<std::int32_t, 1>(), j);
+  if (out.size() < w) {
+    for (std::size_t j = 0; j < out.size(); ++j) add(hn::CappedTag<std::int32_t, 1>(), j);
     return;
   }
-  for (std::size_t j = 0; j + w < size; j += w) body(Words(), j);
-  body(Words(), size - w);
+  for (std::size_t j = 0; j + w < out.size(); j += w) add(Words(), j);
+  add(Words(), out.size() - w);
 }
 
-void AddWhole(const std::int32_t* a, const std::int32_t* b, std::span<std::int32_t> out) {
-  Cover(out.size(), [=](auto d, std::size_t j) HWY_ATTR {
-    hn::StoreU(hn::Add(hn::LoadU(d, a + j), b != nullptr ? hn::LoadU(d, b + j) : hn::Zero(d)), d,
-               &out[j]);
-  });
-}
-
-void AddGathered(const std::int32_t* a, const std::int32_t* b, const std::int32_t* table,
-                 const std::int32_t* index, std::span<std::int32_t> out) {
-  Cover(out.size(), [=](auto d, std::size_t j) HWY_ATTR {
-    const auto sum = hn::Add(hn::LoadU(d, a + j), hn::LoadU(d, b + j));
-    hn::StoreU(hn::Add(sum, hn::GatherIndex(d, table, hn::LoadU(d, index + j))), d, &out[j]);
-  });
+/// Transposing squares of four is several times as fast as the instruction that gathers.
+void AddGathered(const std::int32_t* a, std::span<const std::int32_t* const> b,
+                 const std::int32_t* group, std::span<const std::uint32_t> index,
+                 std::int32_t* out) {
+  const std::size_t n = index.size();
+  std::size_t j = 0;
+#if HWY_TARGET != HWY_SCALAR
+  const hn::FixedTag<std::int32_t, kGroup> d;
+  const std::size_t whole = b.size() == kGroup ? n / kGroup * kGroup : 0;
+  const std::int32_t* rows[kGroup] = {};
+  std::ranges::copy(b, rows);
+  for (; j < whole; j += kGroup) {
+    const auto column = [&](std::size_t k)
+                            HWY_ATTR { return hn::LoadU(d, group + index[j + k] * kGroup); };
+    const auto store = [&](std::size_t r, auto v) HWY_ATTR {
+      const auto sum = hn::Add(hn::LoadU(d, a + r * n + j), hn::LoadU(d, rows[r] + j));
+      hn::StoreU(hn::Add(sum, v), d, out + r * n + j);
+    };
+    const auto c0 = column(0), c1 = column(1), c2 = column(2), c3 = column(3);
+    const auto low02 = hn::InterleaveLower(d, c0, c2), high02 = hn::InterleaveUpper(d, c0, c2);
+    const auto low13 = hn::InterleaveLower(d, c1, c3), high13 = hn::InterleaveUpper(d, c1, c3);
+    store(0, hn::InterleaveLower(d, low02, low13));
+    store(1, hn::InterleaveUpper(d, low02, low13));
+    store(2, hn::InterleaveLower(d, high02, high13));
+    store(3, hn::InterleaveUpper(d, high02, high13));
+  }
+#endif
+  for (; j < n; ++j) {
+    for (std::size_t r = 0; r < b.size(); ++r) {
+      out[r * n + j] = a[r * n + j] + b[r][j] + group[index[j] * kGroup + r];
+    }
+  }
 }
 
 template <class D>
@@ -210,9 +231,10 @@ void add_whole(const std::int32_t* a, const std::int32_t* b, std::span<std::int3
   HWY_DYNAMIC_DISPATCH(AddWhole)(a, b, out);
 }
 
-void add_gathered(const std::int32_t* a, const std::int32_t* b, const std::int32_t* table,
-                  const std::int32_t* index, std::span<std::int32_t> out) {
-  HWY_DYNAMIC_DISPATCH(AddGathered)(a, b, table, index, out);
+void add_gathered(const std::int32_t* a, std::span<const std::int32_t* const> b,
+                  const std::int32_t* group, std::span<const std::uint32_t> index,
+                  std::int32_t* out) {
+  HWY_DYNAMIC_DISPATCH(AddGathered)(a, b, group, index, out);
 }
 
 void add_whole_sum(double step, const WholeSum& sum, std::size_t begin, std::size_t end, double* y,

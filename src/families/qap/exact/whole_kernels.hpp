@@ -29,9 +29,14 @@ void multiply_pairs(const std::int32_t* left, const std::int32_t* right, std::si
 /// out = a + b, where a null b is zero.
 void add_whole(const std::int32_t* a, const std::int32_t* b, std::span<std::int32_t> out);
 
-/// out[j] = a[j] + b[j] + table[index[j]]
-void add_gathered(const std::int32_t* a, const std::int32_t* b, const std::int32_t* table,
-                  const std::int32_t* index, std::span<std::int32_t> out);
+/// So many rows of a table are stored together, column by column.
+constexpr std::size_t kGroup = 4;
+
+/// out[r][j] = a[r][j] + b[r][j] + group[index[j]][r], for up to kGroup rows. Those of a and `out`
+/// are as long as the index.
+void add_gathered(const std::int32_t* a, std::span<const std::int32_t* const> b,
+                  const std::int32_t* group, std::span<const std::uint32_t> index,
+                  std::int32_t* out);
 
 /// The vector factor * (plus - minus) + dense_factor * dense. One of `minus` and `dense` is null.
 struct WholeSum {
@@ -48,7 +53,7 @@ struct WholeSum {
 };
 
 /// Adds step * sum to y, and to z unless that is null, in the entries from `begin` to `end`. The
-/// sum's dense part may be y.
+/// sum's dense part may be y, and so may z, which then gains it once.
 void add_whole_sum(double step, const WholeSum& sum, std::size_t begin, std::size_t end, double* y,
                    double* z);
 

@@ -25,9 +25,9 @@ struct WholeCross {
 
 /// Nothing unless the data are whole, a difference of two entries fits 16 bits, and a difference of
 /// two products 32.
-std::optional<WholeCross> whole_cross(const CrossTerms& phi);
+std::optional<WholeCross> whole_cross(const QapData& data, const CrossTerms& phi);
 
-/// A'A and BB'.
+/// A'A in groups of kGroup rows, and BB'.
 struct WholeSquares {
   AlignedArray<std::int32_t> ata;
   AlignedArray<std::int32_t> bbt;

@@ -1,58 +1,28 @@
-#include "families/qap/qap_polish.hpp"
+#include "families/qap/swaps/qap_polish.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "families/qap/qap_terms.hpp"
-#include "numeric/blas.hpp"
 #include "numeric/exact_sum.hpp"
 #include "numeric/kernels.hpp"
 
 namespace dcsweep {
 namespace {
 
-/// m_rr + m_ss - m_rs - m_sr for each r and s.
-std::vector<double> spreads(ConstSpan m, std::size_t n) {
-  std::vector<double> result = transposed(m, n);
-  for (std::size_t r = 0; r < n; ++r) {
-    for (std::size_t s = 0; s < n; ++s) {
-      result[r * n + s] = m[r * n + r] + m[s * n + s] - m[r * n + s] - result[r * n + s];
-    }
-  }
-  return result;
-}
-
-/// Keeps the gradient G of the cost at the permutation. Swapping entries r and s changes the cost
-/// by G's slope plus spread(A)_rs spread(B)_p(r)p(s), and changes G by rank one for each term.
+/// Keeps the gradient G of the cost at the permutation.
 class PairSwaps {
  public:
-  PairSwaps(const QapData& data, std::vector<int> permutation)
-      : data_(data),
-        n_(data.n),
+  PairSwaps(const SwapTables& tables, std::vector<int> permutation)
+      : tables_(tables),
+        data_(tables.data),
+        n_(tables.n),
+        noise_(tables.noise),
         p_(std::move(permutation)),
-        cross_(data, 1),
-        spread_a_(spreads(data.a, n_)),
-        spread_b_(spreads(data.b, n_)),
-        gradient_(n_ * n_),
+        gradient_(tables.gradient_at(p_)),
         changes_(n_),
         u_(n_),
-        v_(n_) {
-    std::vector<double> gathered(n_ * n_);
-    for (const CrossTerms::Term& term : cross_.terms) {
-      for (std::size_t i = 0; i < n_; ++i) {
-        std::ranges::copy(row_of(term.right, p_[i], n_), &gathered[i * n_]);
-      }
-      multiply_transposed({transposed(term.left, n_).data(), n_, n_, n_},
-                          {gathered.data(), n_, n_, n_}, gradient_.data(), true);
-    }
-    if (!data.linear.empty()) add_scaled(1, data.linear, gradient_);
-    // This bounds every entry of G. Below 2^53, sums of whole numbers are exact.
-    const double size = 2 * std::sqrt(dot(data.a, data.a)) * std::sqrt(dot(data.b, data.b)) +
-                        std::sqrt(dot(data.linear, data.linear));
-    whole_ = is_whole(data.a) && is_whole(data.b) && is_whole(data.linear);
-    noise_ = whole_ && 16 * size < 0x1p53 ? 0 : 1e-13 * size;
-  }
+        v_(n_) {}
 
   std::vector<int> descend(const std::function<bool()>& out_of_time) {
     std::size_t unchanged = 0;
@@ -114,7 +84,7 @@ class PairSwaps {
       change += a * (after - before);
       rounding += 1e-12 * std::abs(a * (after - before));
     });
-    if (std::abs(change) >= rounding || !whole_) return change < -rounding;
+    if (std::abs(change) >= rounding || !tables_.is_whole) return change < -rounding;
     ExactSum exact;
     for_each_term(r, s, [&](double a, double after, double before) {
       exact.add_product(a, after);
@@ -126,17 +96,18 @@ class PairSwaps {
   std::size_t best_partner(std::size_t r) {
     const auto g = [&](std::size_t i, std::size_t j) { return gradient_[i * n_ + p_[j]]; };
     const double own = g(r, r);
-    const ConstSpan spread_b = row_of(spread_b_, p_[r], n_);
+    const ConstSpan spread_b = row_of(tables_.spread_b, p_[r], n_);
     for (std::size_t s = 0; s < n_; ++s) {
-      changes_[s] = (g(r, s) - own) + (g(s, r) - g(s, s)) + spread_a_[r * n_ + s] * spread_b[p_[s]];
+      changes_[s] =
+          (g(r, s) - own) + (g(s, r) - g(s, s)) + tables_.spread_a[r * n_ + s] * spread_b[p_[s]];
     }
     return position_of_least(changes_);
   }
 
   void swap(std::size_t r, std::size_t s) {
-    for (const CrossTerms::Term& term : cross_.terms) {
+    for (const CrossTerms::Term& term : tables_.terms) {
       for (std::size_t i = 0; i < n_; ++i) {
-        u_[i] = term.left[i * n_ + r] - term.left[i * n_ + s];
+        u_[i] = term.left[r * n_ + i] - term.left[s * n_ + i];
         v_[i] = term.right[p_[s] * n_ + i] - term.right[p_[r] * n_ + i];
       }
       add_outer_product(1, u_, v_, gradient_);
@@ -144,26 +115,22 @@ class PairSwaps {
     std::swap(p_[r], p_[s]);
   }
 
+  const SwapTables& tables_;
   const QapData& data_;
   std::size_t n_;
+  double noise_;
   std::vector<int> p_;
-  CrossTerms cross_;
-  std::vector<double> spread_a_;
-  std::vector<double> spread_b_;
   std::vector<double> gradient_;
   std::vector<double> changes_;
   std::vector<double> u_;
   std::vector<double> v_;
-  bool whole_ = false;
-  /// A bound on the error in changes_.
-  double noise_ = 0;
 };
 
 }  // namespace
 
-std::vector<int> polish(const QapData& data, std::vector<int> permutation,
+std::vector<int> polish(const SwapTables& tables, std::vector<int> permutation,
                         const std::function<bool()>& out_of_time) {
-  return PairSwaps(data, std::move(permutation)).descend(out_of_time);
+  return PairSwaps(tables, std::move(permutation)).descend(out_of_time);
 }
 
 }  // namespace dcsweep
