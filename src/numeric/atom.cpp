@@ -1,5 +1,7 @@
 #include "numeric/atom.hpp"
 
+#include <algorithm>
+
 #include "numeric/archive.hpp"
 #include "numeric/kernels.hpp"
 
@@ -48,6 +50,23 @@ void subtract(const Atom* plus, const Atom* minus, Atom& out) {
   out.clear();
   std::size_t p = 0;
   std::size_t m = 0;
+  if (plus_size > 0 && minus_size > 0 && plus->value.empty() && minus->value.empty()) {
+    // Where two permutations agree cannot be predicted, so this does not branch on it.
+    out.index.resize(plus_size + minus_size);
+    out.value.resize(plus_size + minus_size);
+    std::size_t count = 0;
+    while (p < plus_size && m < minus_size) {
+      const std::uint32_t i = plus->index[p];
+      const std::uint32_t j = minus->index[m];
+      out.index[count] = std::min(i, j);
+      out.value[count] = 2 * static_cast<int>(i < j) - 1;
+      count += static_cast<std::size_t>(i != j);
+      p += static_cast<std::size_t>(i <= j);
+      m += static_cast<std::size_t>(j <= i);
+    }
+    out.index.resize(count);
+    out.value.resize(count);
+  }
   while (p < plus_size || m < minus_size) {
     const std::uint32_t i = p < plus_size ? plus->index[p] : UINT32_MAX;
     const std::uint32_t j = m < minus_size ? minus->index[m] : UINT32_MAX;

@@ -1,33 +1,86 @@
 #include "numeric/parallel.hpp"
 
 #include <tbb/global_control.h>
-#include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
+#include <atomic>
+#include <chrono>
+#include <exception>
 #include <memory>
+#include <span>
+#include <thread>
 #include <utility>
+#include <vector>
 
 namespace dcsweep {
 namespace {
 
 thread_local int allowed_threads = 1;
 
+using Clock = std::chrono::steady_clock;
+
+/// TBB lets an idle thread sleep within a fraction of a step, and waking it can take as long as the
+/// pass that it is wanted for. So a thread that has had work watches for more for this long.
+constexpr std::chrono::milliseconds kWatch{10};
+
+/// False if `is_ready` stayed false until then. It yields to threads that have no core.
+template <class Ready>
+bool spin(const Ready& is_ready, Clock::time_point until) {
+  while (true) {
+    const Clock::time_point next_yield = Clock::now() + std::chrono::microseconds(100);
+    do {
+      if (is_ready()) return true;
+    } while (Clock::now() < next_yield);
+    if (next_yield > until) return false;
+    std::this_thread::yield();
+  }
+}
+
+/// Where one part of each pass is left for one thread, which so keeps the same rows in its cache.
+struct alignas(64) Post {
+  enum class State { empty, offered, taken };
+
+  void do_if_offered() {
+    State expected = State::offered;
+    if (!state.compare_exchange_strong(expected, State::taken)) return;
+    try {
+      (*body)(part);
+    } catch (...) {
+      error = std::current_exception();
+    }
+    state = State::empty;
+  }
+
+  void watch() {
+    while (spin([this] { return state == State::offered; }, Clock::now() + kWatch)) do_if_offered();
+    is_watched = false;
+  }
+
+  std::atomic<State> state = State::empty;
+  std::atomic<bool> is_watched = false;
+  const std::function<void(std::size_t)>* body = nullptr;
+  std::size_t part = 0;
+  std::exception_ptr error;
+};
+
 struct Team {
   explicit Team(int threads)
       : limit(tbb::global_control::max_allowed_parallelism, static_cast<std::size_t>(threads)),
-        arena(threads) {}
+        arena(threads),
+        posts(std::make_shared<std::vector<Post>>(threads)) {}
   tbb::global_control limit;
   tbb::task_arena arena;
+  std::shared_ptr<std::vector<Post>> posts;
 };
 
 /// Made on first use and kept, so that tasks too small for threads never start any.
-tbb::task_arena& arena_of(int threads) {
+Team& team_of(int threads) {
   thread_local std::unique_ptr<Team> team;
   if (!team || team->arena.max_concurrency() != threads) {
     team.reset();
     team = std::make_unique<Team>(threads);
   }
-  return team->arena;
+  return *team;
 }
 
 class ScopedThreads {
@@ -51,10 +104,24 @@ void with_threads(int threads, const std::function<void()>& work) {
 int thread_count() { return allowed_threads; }
 
 void run_in_parallel(std::size_t count, const std::function<void(std::size_t)>& body) {
-  tbb::task_arena& arena = arena_of(allowed_threads);
+  Team& team = team_of(allowed_threads);
   const ScopedThreads no_nesting(1);
-  // The static partitioner gives a thread the same rows each time, which are then in its cache.
-  arena.execute([&] { tbb::parallel_for(std::size_t{0}, count, body, tbb::static_partitioner()); });
+  const std::span posts = std::span(*team.posts).first(count);
+  for (std::size_t part = count; part-- > 0;) {
+    posts[part].body = &body;
+    posts[part].part = part;
+    posts[part].state = Post::State::offered;
+    if (part == 0 || posts[part].is_watched.exchange(true)) continue;
+    team.arena.enqueue([all = team.posts, part] { (*all)[part].watch(); });
+  }
+  // This thread also does the parts of those that are late.
+  for (Post& post : posts) post.do_if_offered();
+  std::exception_ptr error;
+  for (Post& post : posts) {
+    spin([&] { return post.state == Post::State::empty; }, Clock::time_point::max());
+    if (post.error) error = std::exchange(post.error, nullptr);
+  }
+  if (error) std::rethrow_exception(error);
 }
 
 }  // namespace dcsweep

@@ -46,10 +46,13 @@ class Birkhoff final : public Region {
       });
       return sum_terms(n_, [&](std::size_t i) { return row_gaps_[i]; });
     }
-    const auto n = static_cast<std::uint32_t>(n_);
+    // Exact for entries below 2^24, and far quicker than dividing.
+    const std::uint64_t reciprocal = (std::uint64_t{1} << 39) / n_ + 1;
+    const bool is_small = n_ <= 4096;
     return sum_terms(x.support().size(), [&](std::size_t k) {
       const std::uint32_t entry = x.support()[k];
-      return x.values()[entry] * ((direction[entry] - prices[entry % n]) - potentials_[entry / n]);
+      const std::size_t row = is_small ? entry * reciprocal >> 39 : entry / n_;
+      return x.values()[entry] * ((direction[entry] - prices[entry - row * n_]) - potentials_[row]);
     });
   }
 

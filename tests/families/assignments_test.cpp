@@ -43,8 +43,9 @@ BOOST_AUTO_TEST_CASE(no_swap_improves_a_polished_permutation) {
 BOOST_AUTO_TEST_CASE(a_tabu_search_finds_the_optimum_in_floats_in_doubles_and_with_rounding) {
   QapData scaled = *qap_of(*random_qap(7, false, false));
   for (int k = 0; k < 49; k += 5) scaled.a[k] *= 1e9;
-  for (const QapData& data : {whole_qap(1, 9, 9), whole_qap(2, 9, 9), whole_qap(7, 9, 40, true),
-                              whole_qap(7, 900'000, 70'000), *qap_of(*generated("qap", 7)), scaled}) {
+  for (const QapData& data :
+       {whole_qap(1, 9, 9), whole_qap(2, 9, 9), whole_qap(7, 9, 40, true),
+        whole_qap(7, 900'000, 70'000), *qap_of(*generated("qap", 7)), scaled}) {
     std::vector<int> p(data.n);
     std::iota(p.begin(), p.end(), 0);
     double optimum = INFINITY;

@@ -41,6 +41,7 @@ AssignmentSolver::AssignmentSolver(std::size_t n)
       share_prices_(most_threads() * n),
       open_prices_(n),
       distances_(n) {
+  free_rows_.reserve(n);
   free_columns_.reserve(n);
   scans_.reserve(n);
 }
@@ -80,45 +81,69 @@ std::span<const int> AssignmentSolver::solve_wide(ConstSpan costs, std::size_t r
 /// the scale of the old ones was.
 void AssignmentSolver::reduce(ConstSpan costs) {
   const double highest = *std::max_element(prices_.begin(), prices_.end());
-  for (double& price : prices_) price -= highest;
+  for (std::size_t j = 0; j < n_; ++j) open_prices_[j] = prices_[j] - highest;
+  std::fill(prices_.begin(), prices_.end(), kInfinity);
+  if (n_ < kLarge) {
+    reduce_rows(costs, open_prices_, potentials_, prices_);
+  } else {
+    reduce_long_rows(costs);
+  }
+  for (std::size_t i = 0; i < n_; ++i) require_finite(potentials_[i] + prices_[i]);
+}
+
+/// It also notes each row's best column, which would take another pass through memory.
+void AssignmentSolver::reduce_long_rows(ConstSpan costs) {
   const std::size_t parts = for_shares(most_threads(), [&](Share share) {
     const Span bounds = mutable_row(share_prices_, share.part, n_);
     std::fill(bounds.begin(), bounds.end(), kInfinity);
     share.for_stripes(n_, [&](std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) {
-        const Least least = least_reduced(row_of(costs, i, n_), prices_);
+        const Least least = least_reduced(row_of(costs, i, n_), open_prices_);
         potentials_[i] = least.value;
         best_column_[i] = static_cast<int>(least.position);
         lower_bounds(row_of(costs, i, n_), least.value, bounds);
       }
     });
   });
-  std::fill(prices_.begin(), prices_.end(), kInfinity);
   for (std::size_t part = 0; part < parts; ++part) {
     lower_bounds(row_of(share_prices_, part, n_), 0, prices_);
   }
-  for (std::size_t i = 0; i < n_; ++i) require_finite(potentials_[i] + prices_[i]);
 }
 
 /// Keeps the old pairs that are still tight, then gives other rows their best column if it is free.
 void AssignmentSolver::match_tight_pairs(ConstSpan costs) {
   std::fill(row_of_.begin(), row_of_.end(), kFree);
-  for (std::size_t i = 0; i < n_; ++i) {
+  // Which pairs last cannot be predicted, so these loops do not branch on it.
+  free_rows_.resize(n_);
+  std::size_t count = 0;
+  for (int i = 0; i < static_cast<int>(n_); ++i) {
     const int j = column_of_[i];
-    column_of_[i] = kFree;
-    if (j != kFree && costs[i * n_ + j] - potentials_[i] <= prices_[j]) {
-      match(costs, static_cast<int>(i), j);
+    if (j != kFree) {
+      matched_costs_[j] = costs[i * n_ + j];
+      const int loose = -static_cast<int>(!(matched_costs_[j] - potentials_[i] <= prices_[j]));
+      column_of_[i] = j | loose;
+      row_of_[j] = i | loose;
+    }
+    free_rows_[count] = i;
+    count += static_cast<std::size_t>(column_of_[i] == kFree);
+  }
+  free_rows_.resize(count);
+  if (n_ < kLarge) {
+    for (const int i : free_rows_) {
+      best_column_[i] =
+          static_cast<int>(least_reduced(row_of(costs, i, n_), open_prices_).position);
     }
   }
-  for (std::size_t i = 0; i < n_; ++i) {
-    if (column_of_[i] == kFree && row_of_[best_column_[i]] == kFree) {
-      match(costs, static_cast<int>(i), best_column_[i]);
-    }
+  for (const int i : free_rows_) {
+    if (row_of_[best_column_[i]] == kFree) match(costs, i, best_column_[i]);
   }
-  free_columns_.clear();
-  for (std::size_t j = 0; j < n_; ++j) {
-    if (row_of_[j] == kFree) free_columns_.push_back(static_cast<int>(j));
+  free_columns_.resize(n_);
+  count = 0;
+  for (int j = 0; j < static_cast<int>(n_); ++j) {
+    free_columns_[count] = j;
+    count += static_cast<std::size_t>(row_of_[j] == kFree);
   }
+  free_columns_.resize(count);
 }
 
 /// Dijkstra's search from a free row to the nearest free column. Gives the rows that it read.
@@ -150,7 +175,7 @@ bool AssignmentSolver::match_free_rows(ConstSpan costs, bool may_give_up) {
   std::size_t whole_rows = 0;
   bool is_hard = false;
   double recent_scans = 0;
-  for (int row = 0; row < static_cast<int>(n_); ++row) {
+  for (const int row : free_rows_) {
     if (column_of_[row] != kFree) continue;
     const std::size_t left = free_columns_.size();
     is_hard = is_hard || 4 * whole_rows > n_;

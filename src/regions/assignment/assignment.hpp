@@ -44,6 +44,7 @@ class AssignmentSolver {
   };
 
   void reduce(ConstSpan costs);
+  void reduce_long_rows(ConstSpan costs);
   void match_tight_pairs(ConstSpan costs);
   std::size_t search(ConstSpan costs, int root);
   void start_from_prices(ConstSpan costs);
@@ -65,8 +66,11 @@ class AssignmentSolver {
   /// By column, the cost of its pair.
   std::vector<double> matched_costs_;
   AlignedVector share_prices_;
+  /// Those that lost their old pair.
+  std::vector<int> free_rows_;
   std::vector<int> free_columns_;
-  /// The prices, but minus infinity at settled columns, which a scan then cannot reach.
+  /// The prices, but minus infinity at settled columns, which a scan then cannot reach. Before
+  /// the searches, the old prices.
   AlignedVector open_prices_;
   AlignedVector distances_;
   std::vector<Scan> scans_;

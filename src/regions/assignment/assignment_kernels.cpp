@@ -44,9 +44,41 @@ HWY_INLINE Least LeastOf(D d, std::size_t size, const At& at) {
   return {hn::GetLane(least), static_cast<std::size_t>(static_cast<int>(where))};
 }
 
+/// A short row stays in registers, and a comparison finds the position sooner than a second
+/// reduction does. A search waits for that in every scan.
+template <std::size_t kVectors, class At>
+HWY_INLINE Least LeastOfFew(std::size_t size, const At& at) {
+  const hn::CappedTag<double, 8> d;
+  const std::size_t w = hn::Lanes(d);
+  if constexpr (kVectors > 1) {
+    if (size <= (kVectors - 1) * w) return LeastOfFew<kVectors - 1>(size, at);
+  }
+  const auto start = [&](std::size_t k) { return k + 1 < kVectors ? k * w : size - w; };
+  hn::Vec<decltype(d)> v[kVectors];
+#pragma GCC unroll 8
+  for (std::size_t k = 0; k < kVectors; ++k) v[k] = at.peek(d, start(k));
+  auto least = v[0];
+#pragma GCC unroll 8
+  for (std::size_t k = 0; k < kVectors; ++k) {
+    at.keep(d, start(k), v[k]);
+    least = hn::Min(v[k], least);
+  }
+  least = hn::MinOfLanes(d, least);
+  std::uint64_t equal = std::uint64_t{1} << (size - 1);
+#pragma GCC unroll 8
+  for (std::size_t k = 0; k < kVectors; ++k) {
+    std::uint8_t bits[8];
+    hn::StoreMaskBits(d, hn::Eq(v[k], least), bits);
+    equal |= std::uint64_t{bits[0]} << start(k);
+  }
+  return {hn::GetLane(least), static_cast<std::size_t>(std::countr_zero(equal))};
+}
+
 template <class At>
 HWY_INLINE Least LeastOf(std::size_t size, const At& at) {
   const hn::ScalableTag<double> d;
+  const std::size_t w = hn::Lanes(hn::CappedTag<double, 8>());
+  if (size >= w && size <= 8 * w) return LeastOfFew<8>(size, at);
   if (size >= hn::Lanes(d)) return LeastOf(d, size, at);
   return LeastOf(hn::CappedTag<double, 1>(), size, at);
 }
@@ -59,6 +91,12 @@ struct Reduced {
   HWY_INLINE auto operator()(D d, std::size_t j) const {
     return hn::Sub(hn::LoadU(d, costs + j), hn::LoadU(d, prices + j));
   }
+  template <class D>
+  HWY_INLINE auto peek(D d, std::size_t j) const {
+    return (*this)(d, j);
+  }
+  template <class D>
+  HWY_INLINE void keep(D /*d*/, std::size_t /*j*/, hn::Vec<D> /*v*/) const {}
 };
 
 struct Relaxed {
@@ -68,9 +106,18 @@ struct Relaxed {
 
   template <class D>
   HWY_INLINE auto operator()(D d, std::size_t j) const {
-    const auto v = hn::Min(hn::Add(reduced(d, j), hn::Set(d, offset)), hn::LoadU(d, distances + j));
-    hn::StoreU(v, d, distances + j);
+    const auto v = peek(d, j);
+    keep(d, j, v);
     return v;
+  }
+  /// The two halves of that call.
+  template <class D>
+  HWY_INLINE auto peek(D d, std::size_t j) const {
+    return hn::Min(hn::Add(reduced(d, j), hn::Set(d, offset)), hn::LoadU(d, distances + j));
+  }
+  template <class D>
+  HWY_INLINE void keep(D d, std::size_t j, hn::Vec<D> v) const {
+    hn::StoreU(v, d, distances + j);
   }
 };
 
@@ -156,6 +203,48 @@ void LowerBounds(const double* costs, double potential, double* bounds, std::siz
   for (; j < size; ++j) bounds[j] = std::min(bounds[j], costs[j] - potential);
 }
 
+/// Four rows at a time, so that one's reduction need not wait for another's.
+template <class D>
+HWY_INLINE void ReduceRowsBy(D d, const double* costs, ConstSpan prices, double* potentials,
+                             double* bounds) {
+  const std::size_t n = prices.size();
+  const std::size_t w = hn::Lanes(d);
+  const std::size_t last = n - w;
+  auto last_bounds = hn::LoadU(d, bounds + last);
+  for (std::size_t first = 0; first < n; first += 4) {
+    const double* rows[4];
+    hn::Vec<D> least[4];
+    for (std::size_t r = 0; r < 4; ++r) {
+      rows[r] = costs + std::min(first + r, n - 1) * n;
+      least[r] = Reduced{rows[r], prices.data()}(d, last);
+    }
+    for (std::size_t j = 0; j < last; j += w) {
+      for (std::size_t r = 0; r < 4; ++r) {
+        least[r] = hn::Min(Reduced{rows[r], prices.data()}(d, j), least[r]);
+      }
+    }
+    for (std::size_t r = 0; r < 4; ++r) {
+      least[r] = hn::MinOfLanes(d, least[r]);
+      potentials[std::min(first + r, n - 1)] = hn::GetLane(least[r]);
+      last_bounds = hn::Min(hn::Sub(hn::LoadU(d, rows[r] + last), least[r]), last_bounds);
+    }
+    for (std::size_t j = 0; j < last; j += w) {
+      auto bound = hn::LoadU(d, bounds + j);
+      for (std::size_t r = 0; r < 4; ++r) {
+        bound = hn::Min(hn::Sub(hn::LoadU(d, rows[r] + j), least[r]), bound);
+      }
+      hn::StoreU(bound, d, bounds + j);
+    }
+  }
+  hn::StoreU(last_bounds, d, bounds + last);
+}
+
+void ReduceRows(const double* costs, ConstSpan prices, double* potentials, double* bounds) {
+  const hn::ScalableTag<double> d;
+  if (prices.size() >= hn::Lanes(d)) return ReduceRowsBy(d, costs, prices, potentials, bounds);
+  ReduceRowsBy(hn::CappedTag<double, 1>(), costs, prices, potentials, bounds);
+}
+
 double RankedGroupMinimum(const double* costs, const double* prices, std::size_t size,
                           std::size_t rank) {
   double minima[kGroups];
@@ -237,6 +326,7 @@ namespace dcsweep {
 HWY_EXPORT(LeastReduced);
 HWY_EXPORT(Relax);
 HWY_EXPORT(LowerBounds);
+HWY_EXPORT(ReduceRows);
 HWY_EXPORT(ReducedDot);
 HWY_EXPORT(BlockMinima);
 HWY_EXPORT(PopLeast);
@@ -274,6 +364,10 @@ Least relax(ConstSpan costs, ConstSpan prices, double offset, Span distances) {
 
 void lower_bounds(ConstSpan costs, double potential, Span bounds) {
   HWY_DYNAMIC_DISPATCH(LowerBounds)(costs.data(), potential, bounds.data(), costs.size());
+}
+
+void reduce_rows(ConstSpan costs, ConstSpan prices, Span potentials, Span bounds) {
+  HWY_DYNAMIC_DISPATCH(ReduceRows)(costs.data(), prices, potentials.data(), bounds.data());
 }
 
 double reduced_dot(ConstSpan costs, ConstSpan prices, double potential, ConstSpan weights) {

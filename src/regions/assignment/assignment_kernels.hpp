@@ -27,6 +27,10 @@ Least least_reduced(ConstSpan costs, ConstSpan prices);
 /// bounds = min(bounds, costs - potential)
 void lower_bounds(ConstSpan costs, double potential, Span bounds);
 
+/// For short rows, one after the other: potential = the least of costs - prices, then
+/// lower_bounds().
+void reduce_rows(ConstSpan costs, ConstSpan prices, Span potentials, Span bounds);
+
 /// distances = min(distances, (costs - prices) + offset), then the least of them.
 Least relax(ConstSpan costs, ConstSpan prices, double offset, Span distances);
 
