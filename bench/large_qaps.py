@@ -108,8 +108,9 @@ def budget_table(folder: Path, repeats: int) -> None:
 def memory_table(folder: Path, repeats: int) -> None:
     header("Peak memory at n = 1000; the target is 1024 MiB", "task", "MiB")
     limit = ["--time-limit", str(2 * repeats)]
-    for flags in ([], ["--start", "barycenter"], ["--budget", limit[1]],
-                  ["--variant", BEST, *limit], ["--variant", "DCA-BPCG", *limit]):
+    tasks: list[list[str]] = [[], ["--start", "barycenter"], ["--budget", limit[1]],
+                              ["--variant", BEST, *limit], ["--variant", "DCA-BPCG", *limit]]
+    for flags in tasks:
         words = ["/usr/bin/time", "-f", "%M", PROGRAM, "solve", generate("qap", 1000, folder)]
         done = subprocess.run([*map(str, words), *flags], check=True, capture_output=True)
         row(" ".join(["solve", *flags]), round(int(done.stderr.split()[-1]) / 1024))

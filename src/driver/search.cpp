@@ -69,6 +69,7 @@ class Search {
     later.check = false;
     if (is_automatic(later.variant) && !tactics_.quick_variant.empty()) {
       later.variant = parse_variant(tactics_.quick_variant);
+      if (later.stop_on == StopTest::dc_gap) later.stop_on = StopTest::own;
       later.limits.max_outer = std::min(later.limits.max_outer, tactics_.quick_iterations);
     }
     return resolved(later);
@@ -109,7 +110,7 @@ class Search {
     });
   }
 
-  /// It also gives the control a sign of life.
+  /// It also polls the control, to which that is a step.
   bool is_out_of_time() {
     watch_.tick();
     return watch_.seconds() >= settings_.budget;

@@ -166,7 +166,7 @@ def test_rows_of_what_auto_once_was_stay_and_are_never_pooled_with_new_ones(prog
     def reported():
         warnings = program("report", "large.h5", "--baseline", "auto", env={"PATH": "/none"}).stderr
         table = pd.read_csv("report/tables/qap.csv")
-        return warnings, dict(table[table["size"] == "257"].set_index("variant").lmo_calls)
+        return warnings, dict(table[table.n == 257].set_index("variant").lmo_calls)
 
     before = exact(rows("large.h5"))
     assert reported()[1].keys() == {"auto", "DCA-FW-ES"}
