@@ -41,7 +41,17 @@ void QuadraticObjective::move_to(ConstSpan x) {
   x_.assign(x);
   x_.compact(scratch_);
   apply_model_to_point(scratch_, fx_);
+  has_moved_ = true;
   linearize();
+  has_moved_ = false;
+}
+
+void QuadraticObjective::apply_phi_to_point(const Atom& x, Span out) {
+  if (has_moved_ && !abilities_.convex) {
+    std::ranges::copy(fx_, out.begin());
+  } else {
+    hessians_->apply_phi(x, {}, out);
+  }
 }
 
 void QuadraticObjective::linearize() {

@@ -58,7 +58,7 @@ class QuadraticObjective : public Objective {
  protected:
   /// The products of move_to() and linearize(). `x` holds the point's non-zeros.
   virtual void apply_model_to_point(const Atom& x, Span out) { apply_model(x, {}, out); }
-  virtual void apply_phi_to_point(const Atom& x, Span out) { hessians_->apply_phi(x, {}, out); }
+  virtual void apply_phi_to_point(const Atom& x, Span out);
 
   /// The ends of aim() and advance().
   void set_aim(const Direction& direction, double curvature);
@@ -95,6 +95,8 @@ class QuadraticObjective : public Objective {
   AlignedVector fd_;
   double curvature_ = 0;
   Atom scratch_;
+  /// Whether move_to() has just computed fx_.
+  bool has_moved_ = false;
 };
 
 }  // namespace dcsweep
