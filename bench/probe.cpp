@@ -116,10 +116,8 @@ void assign(const std::string& file, std::size_t n, bool warm) {
     std::chrono::duration<double> spent{};
     total_cost = 0;
     for (std::size_t k = 0; k < count; ++k) {
-      for_shares(most_threads_for(n), [&](Share share) {
-        share.for_stripes(n, [&](std::size_t begin, std::size_t end) {
-          std::copy_n(&matrices[(k * n + begin) * n], (end - begin) * n, &costs[begin * n]);
-        });
+      for_stripes(most_threads_for(n), n, [&](std::size_t begin, std::size_t end) {
+        std::copy_n(&matrices[(k * n + begin) * n], (end - begin) * n, &costs[begin * n]);
       });
       const auto began = std::chrono::steady_clock::now();
       if (!warm) solver = AssignmentSolver(n);

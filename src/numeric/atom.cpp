@@ -9,9 +9,7 @@ namespace dcsweep {
 
 void Atom::assign(ConstSpan dense) {
   clear();
-  for (std::size_t i = 0; i < dense.size(); ++i) {
-    if (dense[i] != 0) push(i, dense[i]);
-  }
+  for_each_non_zero(dense, [&](std::size_t i) { push(i, dense[i]); });
 }
 
 void Atom::transfer(Archive& archive) { archive(index, value, image); }

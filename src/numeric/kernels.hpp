@@ -3,7 +3,9 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstddef>
+#include <cstdint>
 
 #include "numeric/span.hpp"
 
@@ -22,6 +24,24 @@ double sum_terms(std::size_t count, Term term) {
   }
   for (; k < count; ++k) sums[0] += term(k);
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+/// Calls body(i) for each entry that is not zero, in order. Quick where most are.
+template <class Body>
+void for_each_non_zero(ConstSpan x, Body body) {
+  constexpr std::size_t kAtOnce = 16;
+  const auto look_at = [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      if (x[i] != 0) body(i);
+    }
+  };
+  std::size_t i = 0;
+  for (; i + kAtOnce <= x.size(); i += kAtOnce) {
+    std::uint64_t bits = 0;
+    for (std::size_t k = 0; k < kAtOnce; ++k) bits |= std::bit_cast<std::uint64_t>(x[i + k]);
+    if (bits != 0) look_at(i, i + kAtOnce);
+  }
+  look_at(i, x.size());
 }
 
 double dot(ConstSpan a, ConstSpan b);

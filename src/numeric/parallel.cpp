@@ -44,7 +44,7 @@ struct alignas(64) Post {
     State expected = State::offered;
     if (!state.compare_exchange_strong(expected, State::taken)) return;
     try {
-      (*body)(part);
+      (*body)(share);
     } catch (...) {
       error = std::current_exception();
     }
@@ -58,8 +58,8 @@ struct alignas(64) Post {
 
   std::atomic<State> state = State::empty;
   std::atomic<bool> is_watched = false;
-  const std::function<void(std::size_t)>* body = nullptr;
-  std::size_t part = 0;
+  const std::function<void(Share)>* body = nullptr;
+  Share share;
   std::exception_ptr error;
 };
 
@@ -67,10 +67,12 @@ struct Team {
   explicit Team(int threads)
       : limit(tbb::global_control::max_allowed_parallelism, static_cast<std::size_t>(threads)),
         arena(threads),
-        posts(std::make_shared<std::vector<Post>>(threads)) {}
+        posts(std::make_shared<std::vector<Post>>(threads)),
+        claims(threads) {}
   tbb::global_control limit;
   tbb::task_arena arena;
   std::shared_ptr<std::vector<Post>> posts;
+  std::vector<Claims> claims;
 };
 
 /// Made on first use and kept, so that tasks too small for threads never start any.
@@ -103,13 +105,32 @@ void with_threads(int threads, const std::function<void()>& work) {
 
 int thread_count() { return allowed_threads; }
 
-void run_in_parallel(std::size_t count, const std::function<void(std::size_t)>& body) {
+std::size_t Share::claim_stripe(std::size_t rows) const {
+  constexpr std::uint64_t kFromLast = std::uint64_t{1} << 32;
+  const auto begun = [](std::uint64_t counts) { return counts % kFromLast + counts / kFromLast; };
+  const std::size_t stripes = (rows + kStripe - 1) / kStripe;
+  for (std::size_t k = 0; k < parts; ++k) {
+    const std::size_t owner = (part + k) % parts;
+    const std::size_t owned = (stripes + parts - 1 - owner) / parts;
+    std::atomic<std::uint64_t>& counts = claims[owner].counts;
+    // The owner would be done with a lone stripe before its rows had reached another core.
+    if (begun(counts) + (k == 0 ? 0 : 1) >= owned) continue;
+    const std::uint64_t before = counts.fetch_add(k == 0 ? 1 : kFromLast);
+    if (begun(before) >= owned) continue;
+    const std::size_t place = k == 0 ? before % kFromLast : owned - 1 - before / kFromLast;
+    return (place * parts + owner) * kStripe;
+  }
+  return rows;
+}
+
+void run_in_parallel(std::size_t parts, const std::function<void(Share)>& body) {
   Team& team = team_of(allowed_threads);
   const ScopedThreads no_nesting(1);
-  const std::span posts = std::span(*team.posts).first(count);
-  for (std::size_t part = count; part-- > 0;) {
+  const std::span posts = std::span(*team.posts).first(parts);
+  for (Claims& claims : std::span(team.claims).first(parts)) claims.counts = 0;
+  for (std::size_t part = parts; part-- > 0;) {
     posts[part].body = &body;
-    posts[part].part = part;
+    posts[part].share = {part, parts, team.claims.data()};
     posts[part].state = Post::State::offered;
     if (part == 0 || posts[part].is_watched.exchange(true)) continue;
     team.arena.enqueue([all = team.posts, part] { (*all)[part].watch(); });

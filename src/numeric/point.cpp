@@ -12,12 +12,17 @@ Point::Point(std::size_t dimension) : values_(dimension), listed_(dimension) {
 }
 
 void Point::assign(ConstSpan values) {
-  if (values.data() != values_.data()) std::ranges::copy(values, values_.begin());
-  support_.clear();
-  for (std::uint32_t i = 0; i < values_.size(); ++i) {
-    listed_[i] = static_cast<char>(values_[i] != 0);
-    if (values_[i] != 0) support_.push_back(i);
+  const bool is_own = values.data() == values_.data();
+  for (const std::uint32_t i : support_) {
+    listed_[i] = 0;
+    if (!is_own) values_[i] = 0;
   }
+  support_.clear();
+  for_each_non_zero(values, [&](std::size_t i) {
+    values_[i] = values[i];
+    listed_[i] = 1;
+    support_.push_back(static_cast<std::uint32_t>(i));
+  });
 }
 
 void Point::update(double factor, double step, const Atom& atom) {

@@ -36,13 +36,11 @@ class Birkhoff final : public Region {
       potentials_[i] = direction[vertex.index[i]] - prices[vertex.index[i] - i * n_];
     }
     if (x.is_dense()) {
-      for_shares(solver_.most_threads(), [&](Share share) {
-        share.for_stripes(n_, [&](std::size_t begin, std::size_t end) {
-          for (std::size_t i = begin; i < end; ++i) {
-            row_gaps_[i] = reduced_dot(row_of(direction, i, n_), prices, potentials_[i],
-                                       row_of(x.values(), i, n_));
-          }
-        });
+      for_stripes(solver_.most_threads(), n_, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) {
+          row_gaps_[i] = reduced_dot(row_of(direction, i, n_), prices, potentials_[i],
+                                     row_of(x.values(), i, n_));
+        }
       });
       return sum_terms(n_, [&](std::size_t i) { return row_gaps_[i]; });
     }
@@ -57,8 +55,20 @@ class Birkhoff final : public Region {
   }
 
   double violation(ConstSpan x) const override {
-    double worst = -x[position_of_least(x)];
-    for (const double sum : line_sums(x)) worst = std::max(worst, std::abs(sum - 1));
+    double worst = 0;
+    // The sums of the rows, then of the columns.
+    std::vector<double> sums(2 * n_);
+    for (std::size_t i = 0; i < n_; ++i) {
+      const ConstSpan row = row_of(x, i, n_);
+      double sum = 0;
+      for_each_non_zero(row, [&](std::size_t j) {
+        worst = std::max(worst, -row[j]);
+        sum += row[j];
+        sums[n_ + j] += row[j];
+      });
+      sums[i] = sum;
+    }
+    for (const double sum : sums) worst = std::max(worst, std::abs(sum - 1));
     return worst;
   }
 
@@ -67,7 +77,7 @@ class Birkhoff final : public Region {
   }
 
   void repair(Span x) const override {
-    for (double& entry : x) entry = entry < kDust ? 0 : entry;
+    for_each_non_zero(x, [&](std::size_t i) { x[i] = x[i] < kDust ? 0 : x[i]; });
     if (violation(x) > kDrift) rebalance(x);
   }
 
@@ -112,17 +122,6 @@ class Birkhoff final : public Region {
       for (std::size_t k = 0; k < entries.size(); ++k) entries.value[k] /= sums[line(k)];
     }
     for (std::size_t k = 0; k < entries.size(); ++k) x[entries.index[k]] = entries.value[k];
-  }
-
-  /// The sums of the rows, then of the columns.
-  std::vector<double> line_sums(ConstSpan x) const {
-    std::vector<double> sums(2 * n_);
-    for (std::size_t i = 0; i < n_; ++i) {
-      const ConstSpan row = row_of(x, i, n_);
-      sums[i] = sum_terms(n_, [&](std::size_t j) { return row[j]; });
-      add_scaled(1, row, mutable_row(sums, 1, n_));
-    }
-    return sums;
   }
 
   std::size_t n_;

@@ -35,7 +35,7 @@ class BirkhoffFace final : public Face {
       const double mean = share * std::accumulate(&d[begin], d.data() + end, 0.0);
       for (std::size_t k = begin; k < end; ++k) b_[column_[k]] += d[k] -= mean;
     });
-    for_stripes([&](std::size_t begin, std::size_t end) {
+    for_each_stripe([&](std::size_t begin, std::size_t end) {
       for (std::size_t j = begin; j < end; ++j) v_[j] = dot(row_of(matrix_, j, stride_), b_);
     });
     for_each_row([&](std::size_t begin, std::size_t end, double share) {
@@ -91,13 +91,12 @@ class BirkhoffFace final : public Face {
 
   /// Of the matrix.
   template <class Body>
-  void for_stripes(const Body& body) const {
-    for_shares(m_ < kColumnsForThreads ? 1 : most_threads_for(m_),
-               [&](Share share) { share.for_stripes(m_, body); });
+  void for_each_stripe(const Body& body) const {
+    for_stripes(m_ < kColumnsForThreads ? 1 : most_threads_for(m_), m_, body);
   }
 
   void add_square_of_v(double factor) {
-    for_stripes([&](std::size_t begin, std::size_t end) {
+    for_each_stripe([&](std::size_t begin, std::size_t end) {
       add_outer_product(factor, {&v_[begin], end - begin}, v_,
                         Span(matrix_).subspan(begin * stride_));
     });

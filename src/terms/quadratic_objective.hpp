@@ -70,11 +70,8 @@ class QuadraticObjective : public Objective {
   void for_each_share(const Body& body) const {
     if (layout_.threads == 1) return body(0, fx_.size());
     const std::size_t width = fx_.size() / layout_.rows;
-    for_shares(layout_.threads, [&](Share share) {
-      share.for_stripes(layout_.rows, [&](std::size_t begin, std::size_t end) {
-        body(begin * width, end * width);
-      });
-    });
+    for_stripes(layout_.threads, layout_.rows,
+                [&](std::size_t begin, std::size_t end) { body(begin * width, end * width); });
   }
 
   /// Lets the gradient stand for Fx where the two are one: in a model of all of phi that has no

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <boost/test/unit_test.hpp>
+#include <cmath>
 #include <numeric>
 
 #include "numeric/archive.hpp"
@@ -72,5 +73,18 @@ BOOST_AUTO_TEST_CASE(an_archive_that_is_cut_short_throws) {
   BOOST_TEST(loaded == values);
   for (std::size_t size = 0; size < bytes.size(); ++size) {
     BOOST_CHECK_THROW(Archive{std::string_view(bytes).substr(0, size)}(loaded), std::runtime_error);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_lone_non_zero_is_found_at_every_place) {
+  for (const double entry : {-1.0, 5e-324, std::nan("")}) {
+    for (std::size_t place = 0; place < 50; ++place) {
+      Vector x(50);
+      x[(place + 1) % 50] = -0.0;
+      x[place] = entry;
+      std::vector<std::size_t> found;
+      for_each_non_zero(x, [&](std::size_t i) { found.push_back(i); });
+      BOOST_TEST(found == std::vector<std::size_t>{place});
+    }
   }
 }

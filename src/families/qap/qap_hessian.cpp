@@ -114,12 +114,11 @@ class QapHessians final : public Hessians {
       scratch.summands.push_back({whole.factor, whole.data + i * n_});
   }
 
-  /// Computes the cross terms of rows_, and lets each thread `finish` the stripes that it did.
+  /// Computes the cross terms of rows_, and lets the threads `finish` the stripes.
   template <class Finish>
   void with_product(const CrossTerms& cross, const Finish& finish) {
-    product_.prepare(cross, rows_);
+    product_.multiply(cross, rows_);
     for_shares(scratch_.size(), [&](Share share) {
-      product_.multiply(share);
       share.for_stripes(n_, [&](std::size_t begin, std::size_t end) {
         finish(scratch_[share.part], begin, end);
       });

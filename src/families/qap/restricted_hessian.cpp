@@ -68,22 +68,19 @@ void RestrictedHessian::cut_out_parts(std::span<const std::uint32_t> coordinates
     Part& part = parts_[t];
     part.left.resize(rows_.size() * stride_);
     part.right_strips.resize(stripes * columns_.size() * kStripe);
-    for_shares(scratch_.size(), [&](Share share) {
-      share.for_stripes(rows_.size(), [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = begin; i < end; ++i) {
-          const ConstSpan whole = row_of(phi_.terms[t].left, rows_[i], n_);
-          for (std::size_t k = 0; k < rows_.size(); ++k)
-            part.left[i * stride_ + k] = whole[rows_[k]];
-        }
-      });
-      share.for_stripes(columns_.size(), [&](std::size_t begin, std::size_t end) {
-        double* strip = &part.right_strips[begin * columns_.size()];
-        for (std::size_t k = 0; k < columns_.size(); ++k) {
-          const ConstSpan whole = row_of(phi_.terms[t].right, columns_[k], n_);
-          for (std::size_t j = begin; j < end; ++j)
-            strip[k * kStripe + j - begin] = whole[columns_[j]];
-        }
-      });
+    for_stripes(scratch_.size(), rows_.size(), [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) {
+        const ConstSpan whole = row_of(phi_.terms[t].left, rows_[i], n_);
+        for (std::size_t k = 0; k < rows_.size(); ++k) part.left[i * stride_ + k] = whole[rows_[k]];
+      }
+    });
+    for_stripes(scratch_.size(), columns_.size(), [&](std::size_t begin, std::size_t end) {
+      double* strip = &part.right_strips[begin * columns_.size()];
+      for (std::size_t k = 0; k < columns_.size(); ++k) {
+        const ConstSpan whole = row_of(phi_.terms[t].right, columns_[k], n_);
+        for (std::size_t j = begin; j < end; ++j)
+          strip[k * kStripe + j - begin] = whole[columns_[j]];
+      }
     });
   }
 }

@@ -27,10 +27,8 @@ void Shortlists::choose(ConstSpan costs, ConstSpan prices) {
   entries_.resize(n * kRoom);
   heads_.resize(n);
   widths_.resize((n + kStripe - 1) / kStripe);
-  for_shares(most_threads_for(n), [&](Share share) {
-    share.for_stripes(n, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t i = begin; i < end; ++i) choose_row(i, row_of(costs, i, n), prices);
-    });
+  for_stripes(most_threads_for(n), n, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) choose_row(i, row_of(costs, i, n), prices);
   });
 }
 

@@ -105,10 +105,8 @@ class ExactObjective final : public QuadraticObjective {
       return sum_terms(support.size(),
                        [&](std::size_t k) { return x[support[k]] * model_d_[support[k]]; });
     }
-    for_shares(abilities_.most_threads, [&](Share share) {
-      share.for_stripes(n_, [&](std::size_t begin, std::size_t end) {
-        stripe_sums_[begin / kStripe] = dot_whole_sum(model_d_, begin * n_, end * n_, x.data());
-      });
+    for_stripes(abilities_.most_threads, n_, [&](std::size_t begin, std::size_t end) {
+      stripe_sums_[begin / kStripe] = dot_whole_sum(model_d_, begin * n_, end * n_, x.data());
     });
     return sum_terms(stripe_sums_.size(), [&](std::size_t k) { return stripe_sums_[k]; });
   }

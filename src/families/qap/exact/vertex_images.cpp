@@ -82,10 +82,12 @@ std::optional<std::size_t> VertexImages::nearest_to(std::span<const std::uint32_
 
 void VertexImages::compute(std::size_t slot, std::optional<std::size_t> base) {
   list_differences(slot, base);
-  for_shares(scratch_.size(), [&](Share share) {
-    add_product(share, base ? phi_in(*base) : nullptr, phi_in(slot));
-    if (squares_ != nullptr) add_squares(share, slot);
-  });
+  for (std::size_t column = 0; column < n_; column += kPackedColumns) {
+    for_shares(scratch_.size(), [&](Share share) {
+      add_product(share, column, base ? phi_in(*base) : nullptr, phi_in(slot));
+    });
+  }
+  if (squares_ != nullptr) add_squares(slot);
 }
 
 void VertexImages::list_differences(std::size_t slot, std::optional<std::size_t> base) {
@@ -109,28 +111,28 @@ void VertexImages::list_differences(std::size_t slot, std::optional<std::size_t>
   rows_.push_back({zeros_.data(), zeros_.data()});
 }
 
-/// Each thread packs for itself, and so reads nothing that another has written.
-void VertexImages::add_product(Share share, const std::int32_t* base, std::int32_t* out) {
+/// For the packed columns from `column` on. Each thread packs for itself, and so reads nothing that
+/// another has written.
+void VertexImages::add_product(Share share, std::size_t column, const std::int32_t* base,
+                               std::int32_t* out) {
   Scratch& scratch = scratch_[share.part];
-  for (std::size_t column = 0; column < n_; column += kPackedColumns) {
-    const std::size_t width = std::min(kPackedColumns, cross_.stride - column);
-    pack_pairs(rows_, column, width, scratch.right.data());
-    share.for_stripes(n_, [&](std::size_t begin, std::size_t end) {
-      pack_strip(&cross_.left[begin * cross_.acts.size()], inner_, scratch.left.data());
-      multiply_pairs(scratch.left.data(), scratch.right.data(), inner_.size() / 2, width,
-                     scratch.product.data());
-      for (std::size_t i = begin; i < end; ++i) {
-        const std::size_t at = i * n_ + column;
-        add_whole(&scratch.product[(i - begin) * width], base != nullptr ? base + at : nullptr,
-                  {out + at, std::min(width, n_ - column)});
-      }
-    });
-  }
+  const std::size_t width = std::min(kPackedColumns, cross_.stride - column);
+  pack_pairs(rows_, column, width, scratch.right.data());
+  share.for_stripes(n_, [&](std::size_t begin, std::size_t end) {
+    pack_strip(&cross_.left[begin * cross_.acts.size()], inner_, scratch.left.data());
+    multiply_pairs(scratch.left.data(), scratch.right.data(), inner_.size() / 2, width,
+                   scratch.product.data());
+    for (std::size_t i = begin; i < end; ++i) {
+      const std::size_t at = i * n_ + column;
+      add_whole(&scratch.product[(i - begin) * width], base != nullptr ? base + at : nullptr,
+                {out + at, std::min(width, n_ - column)});
+    }
+  });
 }
 
 /// P BB' gathers rows, and A'A P columns.
-void VertexImages::add_squares(Share share, std::size_t slot) {
-  share.for_stripes(n_, [&](std::size_t begin, std::size_t end) {
+void VertexImages::add_squares(std::size_t slot) {
+  for_stripes(scratch_.size(), n_, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; i += kGroup) {
       std::array<const std::int32_t*, kGroup> rows{};
       const std::size_t count = std::min(kGroup, end - i);

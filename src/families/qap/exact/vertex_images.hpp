@@ -47,8 +47,8 @@ class VertexImages {
   std::optional<std::size_t> nearest_to(std::span<const std::uint32_t> entries);
   void compute(std::size_t slot, std::optional<std::size_t> base);
   void list_differences(std::size_t slot, std::optional<std::size_t> base);
-  void add_product(Share share, const std::int32_t* base, std::int32_t* out);
-  void add_squares(Share share, std::size_t slot);
+  void add_product(Share share, std::size_t column, const std::int32_t* base, std::int32_t* out);
+  void add_squares(std::size_t slot);
 
   const WholeCross& cross_;
   const WholeSquares* squares_;

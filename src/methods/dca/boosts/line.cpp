@@ -22,12 +22,14 @@ void Line::go_to(double t, ActiveSet* active) {
 
 void move_if_sound(Objective& objective, const Region& region, Span x) {
   region.repair(x);
-  const double size = sum_terms(x.size(), [&](std::size_t i) { return std::abs(x[i]); });
+  double size = 0;
+  for_each_non_zero(x, [&](std::size_t i) { size += std::abs(x[i]); });
   if (!(region.violation(x) <= 10 * kDrift * size)) return;
-  const std::vector<double> before(objective.point().begin(), objective.point().end());
+  Atom before;
+  before.assign(objective.point());
   const double ceiling = objective.value() + 1e-11 * std::abs(objective.value());
   objective.move_to(x);
-  if (!(objective.value() <= ceiling)) objective.move_to(before);
+  if (!(objective.value() <= ceiling)) objective.move_to(to_dense(before, x.size()));
 }
 
 double best_on_grid(const std::function<double(double)>& phi, double first, double last) {
