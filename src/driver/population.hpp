@@ -19,7 +19,10 @@ class Population {
 
   std::vector<double> next_start(const Discrete& discrete, Random& random) const;
 
-  void transfer(auto& archive) { archive(members_, failures_); }
+  /// Makes do with the members that it has, of which there must be one.
+  void stop_growing() { size_ = members_.size(); }
+
+  void transfer(auto& archive) { archive(size_, members_, failures_); }
 
  private:
   struct Member {

@@ -19,6 +19,12 @@ constexpr std::string_view kSearchLayout = "dcsweep search 2\n";
 /// Of a budget, what the first run leaves for rounding and polishing, whose time is not yet known.
 constexpr double kFirstReserve = 0.4;
 
+/// Of a budget, the most that goes to filling the population: mixing few answers gains more.
+constexpr double kFillingShare = 0.25;
+
+/// Of a budget, what is kept for the best answer if refining had to be cut short.
+constexpr double kLastShare = 0.08;
+
 class Search {
  public:
   Search(const Instance& instance, const RunSettings& settings, const Control& control)
@@ -42,8 +48,7 @@ class Search {
       if (!outcome) return std::nullopt;
       keep(std::move(*outcome));
       if (is_over()) break;
-      start_ = discrete_ != nullptr ? population_.next_start(*discrete_, random_)
-                                    : instance_.start("random", random_());
+      start_ = next_start();
       // A run that is quick never looks at the control itself.
       watch_.look();
       if (watch_.wants_checkpoint()) save_checkpoint({});
@@ -87,6 +92,15 @@ class Search {
     return later;
   }
 
+  std::vector<double> next_start() {
+    if (discrete_ == nullptr) return instance_.start("random", random_());
+    if (std::cmp_less(total_.starts, tactics_.population) &&
+        watch_.seconds() > kFillingShare * settings_.budget) {
+      population_.stop_growing();
+    }
+    return population_.next_start(*discrete_, random_);
+  }
+
   std::optional<Outcome> run_next(RunSettings run) {
     if (under_way_.empty()) {
       const bool is_unknown = total_.starts == 0 && discrete_ != nullptr;
@@ -104,7 +118,7 @@ class Search {
       Candidate refined =
           total_.starts == 0 && !hurries()
               ? discrete_->polish(std::move(rounded), [this] { return is_out_of_time(); })
-              : refine(std::move(rounded));
+              : refine(std::move(rounded), began + tactics_.refining_share * settings_.budget);
       refining_ = watch_.seconds() - began;
       return refined;
     });
@@ -116,15 +130,19 @@ class Search {
     return watch_.seconds() >= settings_.budget;
   }
 
-  Candidate refine(Candidate candidate) {
-    return discrete_->refine(std::move(candidate), random_, [this] { return is_out_of_time(); });
+  Candidate refine(Candidate candidate, double until) {
+    return discrete_->refine(std::move(candidate), random_, [&] {
+      const bool is_late = is_out_of_time() || watch_.seconds() >= until;
+      was_cut_short_ = was_cut_short_ || is_late;
+      return is_late;
+    });
   }
 
   /// What is left of a budget that has no room for another run goes to the best answer.
   void refine_in_spare_time() {
     if (discrete_ == nullptr || best_.summary.status == Status::failed) return;
     while (total_.starts != settings_.starts && !is_out_of_time()) {
-      Candidate refined = refine(best_.polished);
+      Candidate refined = refine(best_.polished, settings_.budget);
       const double value = discrete_->value(refined);
       if (!(instance_.info().maximises ? value > best_.value : value < best_.value)) continue;
       best_.polished = std::move(refined);
@@ -165,7 +183,8 @@ class Search {
   /// No run is begun that would leave no time to finish it.
   bool is_over() const {
     return best_.summary.status == Status::failed || total_.starts == settings_.starts ||
-           watch_.seconds() + finishing_ >= settings_.budget;
+           watch_.seconds() + finishing_ >=
+               (was_cut_short_ ? 1 - kLastShare : 1) * settings_.budget;
   }
 
   void save_checkpoint(std::string under_way) {
@@ -184,7 +203,8 @@ class Search {
   }
 
   void transfer(Archive& archive) {
-    archive(watch_, random_, population_, start_, began_, allowed_, finishing_, total_, records_);
+    archive(watch_, random_, population_, start_, began_, allowed_, finishing_, was_cut_short_,
+            total_, records_);
     Summary& run = best_.summary;
     archive(run.status, run.message, run.iterations, run.lmo_calls, run.seconds, run.cpu_seconds,
             run.objective, run.dc_gap, run.stationarity, run.trace, run.point);
@@ -209,6 +229,7 @@ class Search {
   /// What the last run took beside its iterations and its refining, which both heed the clock.
   double finishing_ = 0;
   double refining_ = 0;
+  bool was_cut_short_ = false;
 
   Outcome best_;
   Outcome::Total total_;

@@ -67,6 +67,8 @@ class Discrete {
     std::string hurried_start = {};
     /// How many answers it keeps.
     std::size_t population = 1;
+    /// Of a budget, the most that refining one run's answer may take.
+    double refining_share = 1;
   };
   virtual Tactics tactics() const = 0;
 };

@@ -90,9 +90,10 @@ std::vector<double> QapAnswer::mix(const Candidate& first, const Candidate& seco
 Discrete::Tactics QapAnswer::tactics() const {
   return {.patience = 100,
           .quick_variant = "FW",
-          .quick_iterations = 20,
+          .quick_iterations = std::max(20, data_.n / 12),
           .hurried_start = "barycenter",
-          .population = 20};
+          .population = 20,
+          .refining_share = 0.02};
 }
 
 const SwapTables& QapAnswer::tables() const {

@@ -219,7 +219,10 @@ std::size_t AssignmentSolver::search_shortlists(ConstSpan costs, int root) {
       frontier_.lower(column, distance);
       offer(column, distance);
     }
-    frontier_.lower(n_ + scans_.size(), shortlists_.bound(row) + offset);
+    double rest = shortlists_.bound(row) + offset;
+    // Among ties, the root's own row holds a free column sooner than a long search finds one.
+    if (scans_.empty() && rest < nearest_free.value) rest = std::nextafter(rest, -kInfinity);
+    frontier_.lower(n_ + scans_.size(), rest);
     Least nearest = frontier_.pop();
     for (; nearest.position >= n_ && nearest.value < nearest_free.value; ++whole_rows) {
       const std::size_t k = nearest.position - n_;
