@@ -33,7 +33,7 @@ class Pedigree : public Discrete {
 using Parents = std::set<std::vector<double>>;
 
 Parents parents_in(const Population& population) {
-  Random random(1);
+  Random random(1, Random::Stream::search, 3);
   Parents parents;
   for (int k = 0; k < 100; ++k) parents.insert(population.next_start(Pedigree(), random));
   return parents;
