@@ -52,12 +52,14 @@ struct alignas(64) Post {
   }
 
   void watch() {
-    while (spin([this] { return state == State::offered; }, Clock::now() + kWatch)) do_if_offered();
+    const auto has_news = [this] { return state == State::offered || is_dismissed; };
+    while (spin(has_news, Clock::now() + kWatch) && !is_dismissed) do_if_offered();
     is_watched = false;
   }
 
   std::atomic<State> state = State::empty;
   std::atomic<bool> is_watched = false;
+  std::atomic<bool> is_dismissed = false;
   const std::function<void(Share)>* body = nullptr;
   Share share;
   std::exception_ptr error;
@@ -69,6 +71,16 @@ struct Team {
         arena(threads),
         posts(std::make_shared<std::vector<Post>>(threads)),
         claims(threads) {}
+  Team(const Team&) = delete;
+  Team& operator=(const Team&) = delete;
+
+  /// Watchers would keep TBB's threads from the next team, or outlive the program. The wait has an
+  /// end because in a forked process they never return.
+  ~Team() {
+    for (Post& post : *posts) post.is_dismissed = true;
+    spin([this] { return posts.use_count() == 1; }, Clock::now() + std::chrono::milliseconds(250));
+  }
+
   tbb::global_control limit;
   tbb::task_arena arena;
   std::shared_ptr<std::vector<Post>> posts;
