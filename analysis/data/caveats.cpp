@@ -42,6 +42,16 @@ void note_stopping_tests(const Comparison& comparison, std::vector<std::string>&
       variants_with(comparison, stationarity), variants_with(comparison, own)));
 }
 
+void note_left_out(const Comparison& comparison, std::vector<std::string>& notes) {
+  if (comparison.left_out == 0) return;
+  const auto fewest = std::ranges::min_element(comparison.unused_runs);
+  notes.push_back(
+      fmt::format("{} of {} problems left out, as not every variant has finished them; {} lacks {}",
+                  comparison.left_out, comparison.left_out + comparison.size(),
+                  one_line(comparison.label(fewest - comparison.unused_runs.begin())),
+                  comparison.left_out - *fewest));
+}
+
 void note_doubts(const Comparison& comparison, std::vector<std::string>& notes) {
   std::set<std::uint32_t> variants;
   for (const Record* run : comparison.cells) {
@@ -88,11 +98,7 @@ void note_machines(const Comparison& comparison, std::vector<std::string>& notes
 
 std::vector<std::string> caveats(const Comparison& comparison) {
   std::vector<std::string> notes;
-  if (comparison.left_out > 0) {
-    notes.push_back(
-        fmt::format("{} of {} problems left out, as not every variant has finished them",
-                    comparison.left_out, comparison.left_out + comparison.size()));
-  }
+  note_left_out(comparison, notes);
   note_stopping_tests(comparison, notes);
   if (!comparison.over_sets) note_doubts(comparison, notes);
   note_machines(comparison, notes);

@@ -106,6 +106,7 @@ Comparison make_grid(const Dataset& data, const Order& order, std::vector<const 
   order.sort_variants(grid.variants, set);
   std::vector<std::size_t> columns(data.variants.size());
   for (std::size_t i = 0; i < grid.width(); ++i) columns[grid.variants[i]] = i;
+  grid.unused_runs.resize(grid.width());
 
   for (auto first = runs.begin(), last = first; first != runs.end(); first = last) {
     last =
@@ -115,6 +116,7 @@ Comparison make_grid(const Dataset& data, const Order& order, std::vector<const 
       grid.cells.insert(grid.cells.end(), first, last);
     } else {
       ++grid.left_out;
+      for (const Record* run : std::span(first, last)) ++grid.unused_runs[columns[run->variant]];
     }
   }
   return grid;
@@ -244,7 +246,11 @@ std::vector<Comparison> split_by_conditions(const Comparison& comparison, FileSt
                      fmt::format("{} [{}]", comparison.title,
                                  text.empty() ? "sets with one choice of conditions" : text),
                      parts.empty() ? comparison.stem : stems.claim(comparison.stem + " " + text),
-                     comparison.variants, std::move(own), 0, comparison.over_sets});
+                     comparison.variants,
+                     std::move(own),
+                     0,
+                     {},
+                     comparison.over_sets});
   }
   return parts;
 }

@@ -29,6 +29,8 @@ struct Comparison {
   /// A row for each problem, ordered by size, conditions, instance and seed.
   std::vector<const Record*> cells;
   std::size_t left_out = 0;
+  /// For each variant, how many of the problems left out it has finished.
+  std::vector<std::size_t> unused_runs;
   /// Whether it goes over sets, and so over their families.
   bool over_sets = false;
 

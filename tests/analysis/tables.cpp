@@ -37,6 +37,7 @@ BOOST_FIXTURE_TEST_CASE(problems_that_a_variant_has_not_finished_are_left_out, S
   BOOST_TEST(set.size() == 1);
   BOOST_TEST(iterations(compute_means(set, 1).by_size[0], 0) == 3);
   BOOST_TEST(caveats(set).at(0).starts_with("1 of 2 problems left out"));
+  BOOST_TEST(caveats(set).at(0).ends_with("; B lacks 1"));
 }
 
 BOOST_FIXTURE_TEST_CASE(ties_are_all_best_and_a_run_that_was_cut_off_never_is, Sample) {
