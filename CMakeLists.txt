@@ -22,7 +22,7 @@ if(DCSWEEP_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-foreach(part base formats numeric regions model terms methods driver families job store sweep)
+foreach(part base formats numeric regions model terms methods driver families job store sweep verify)
   add_subdirectory(src/${part})
 endforeach()
 add_subdirectory(analysis)

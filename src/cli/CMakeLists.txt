@@ -15,7 +15,7 @@ dcsweep_library(cli
   submit.cpp
   verify.cpp
 )
-target_link_libraries(dcsweep_cli PRIVATE dcsweep_analysis dcsweep_base dcsweep_formats dcsweep_job dcsweep_sweep
+target_link_libraries(dcsweep_cli PRIVATE dcsweep_analysis dcsweep_base dcsweep_formats dcsweep_job dcsweep_verify
                                           CLI11::CLI11)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O1)
 

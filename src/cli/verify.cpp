@@ -13,7 +13,7 @@
 #include "sweep/progress.hpp"
 #include "sweep/result.hpp"
 #include "sweep/stored_plugins.hpp"
-#include "sweep/verifier.hpp"
+#include "verify/verifier.hpp"
 
 namespace dcsweep::cli {
 namespace {

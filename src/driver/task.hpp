@@ -51,6 +51,8 @@ struct Outcome {
 
   /// Of the run with the best value, or of the one that failed and so ended the search.
   Summary summary;
+  /// That run's words of base/flags.hpp.
+  std::string flags;
   /// The signature of that run's variant; for `auto`, what that stood for.
   std::string algorithm;
   /// The test that it stopped on.

@@ -16,7 +16,6 @@ dcsweep_library(sweep
   signals.cpp
   stored_plugins.cpp
   sweep.cpp
-  verifier.cpp
   worker.cpp
   worker_process.cpp
 )

@@ -6,7 +6,7 @@
 #include "dcsweep/define.hpp"
 #include "store/store.hpp"
 #include "sweep/result.hpp"
-#include "sweep/verifier.hpp"
+#include "verify/verifier.hpp"
 #include "tests/input_helpers.hpp"
 
 namespace dcsweep::test {

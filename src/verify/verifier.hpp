@@ -1,4 +1,4 @@
-// Stored answers checked against their instances, with none of the solver's running quantities.
+// Builds the instance of each stored row again, and has the row checked against it.
 #pragma once
 
 #include <cstdint>

@@ -1,0 +1,2 @@
+dcsweep_library(verify)
+target_link_libraries(dcsweep_verify PUBLIC dcsweep_sweep)
