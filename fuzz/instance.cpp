@@ -7,12 +7,12 @@
 
 #include "base/text.hpp"
 #include "dcsweep/run.hpp"
-#include "formats/boxqp_file.hpp"
+#include "formats/arrays/npy.hpp"
+#include "formats/arrays/sparse_parts.hpp"
 #include "formats/entry_limit.hpp"
-#include "formats/npy.hpp"
-#include "formats/qap_file.hpp"
-#include "formats/qplib.hpp"
-#include "formats/sparse_parts.hpp"
+#include "formats/programmes/boxqp_file.hpp"
+#include "formats/programmes/qplib.hpp"
+#include "formats/qap/qap_file.hpp"
 #include "formats/text_formats.hpp"
 
 namespace dcsweep {

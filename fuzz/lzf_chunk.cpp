@@ -1,4 +1,4 @@
-#include "formats/lzf.hpp"
+#include "formats/hdf5/lzf.hpp"
 
 #include <cstdint>
 #include <cstdlib>

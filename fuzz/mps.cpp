@@ -1,5 +1,5 @@
 // An MPS file is refused, or gives constraints that keep their promises.
-#include "regions/polytope/mps.hpp"
+#include "formats/constraints/mps.hpp"
 
 #include <cmath>
 #include <cstdint>

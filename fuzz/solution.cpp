@@ -5,7 +5,7 @@
 
 #include "base/text.hpp"
 #include "dcsweep/run.hpp"
-#include "formats/solution_file.hpp"
+#include "formats/qap/solution_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace dcsweep;

@@ -10,7 +10,7 @@
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
-#include "formats/sheet.hpp"
+#include "formats/text/sheet.hpp"
 
 namespace dcsweep::analysis {
 namespace {

@@ -1,10 +1,10 @@
 // Instance files.
 #include <set>
 
-#include "formats/graph_file.hpp"
-#include "formats/matrix_file.hpp"
-#include "formats/programme_file.hpp"
-#include "formats/qap_file.hpp"
+#include "formats/graphs/graph_file.hpp"
+#include "formats/matrices/matrix_file.hpp"
+#include "formats/programmes/programme_file.hpp"
+#include "formats/qap/qap_file.hpp"
 #include "formats/sniff.hpp"
 #include "python/native/bridge.hpp"
 

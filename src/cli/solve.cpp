@@ -8,7 +8,7 @@
 #include "base/warning.hpp"
 #include "cli/solve_arguments.hpp"
 #include "driver/floor.hpp"
-#include "formats/solution_file.hpp"
+#include "formats/qap/solution_file.hpp"
 #include "job/job.hpp"
 #include "job/memory.hpp"
 #include "job/paths.hpp"

@@ -5,8 +5,8 @@
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 #include "dcsweep/run.hpp"
-#include "formats/input_file.hpp"
-#include "formats/sheet.hpp"
+#include "formats/text/input_file.hpp"
+#include "formats/text/sheet.hpp"
 
 namespace dcsweep {
 namespace {

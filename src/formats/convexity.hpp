@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "formats/matrix.hpp"
+#include "formats/matrices/matrix.hpp"
 
 namespace dcsweep {
 

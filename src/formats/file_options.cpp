@@ -9,7 +9,7 @@
 #include "base/text.hpp"
 #include "base/words.hpp"
 #include "dcsweep/run.hpp"
-#include "formats/matrix.hpp"
+#include "formats/matrices/matrix.hpp"
 
 namespace dcsweep {
 namespace {

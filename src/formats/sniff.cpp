@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "formats/input_file.hpp"
-#include "formats/named_arrays.hpp"
+#include "formats/arrays/named_arrays.hpp"
+#include "formats/text/input_file.hpp"
 #include "formats/text_formats.hpp"
 
 namespace dcsweep {

@@ -5,12 +5,12 @@
 
 #include "base/text.hpp"
 #include "dcsweep/run.hpp"
-#include "formats/boxqp_file.hpp"
-#include "formats/dimacs.hpp"
-#include "formats/edge_list.hpp"
-#include "formats/matrix_market.hpp"
-#include "formats/qap_file.hpp"
-#include "formats/qplib.hpp"
+#include "formats/graphs/dimacs.hpp"
+#include "formats/graphs/edge_list.hpp"
+#include "formats/matrices/matrix_market.hpp"
+#include "formats/programmes/boxqp_file.hpp"
+#include "formats/programmes/qplib.hpp"
+#include "formats/qap/qap_file.hpp"
 
 namespace dcsweep {
 namespace {

@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/graph_file.hpp"
-#include "formats/matrix_file.hpp"
-#include "formats/programme_file.hpp"
+#include "formats/graphs/graph_file.hpp"
+#include "formats/matrices/matrix_file.hpp"
+#include "formats/programmes/programme_file.hpp"
 #include "formats/sniff.hpp"
 
 namespace dcsweep {

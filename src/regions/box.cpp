@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "formats/records.hpp"
+#include "formats/text/records.hpp"
 #include "regions/budget_region.hpp"
 #include "regions/region_file.hpp"
 #include "regions/registry.hpp"

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "base/text.hpp"
-#include "formats/input_file.hpp"
+#include "formats/text/input_file.hpp"
 
 namespace dcsweep {
 namespace {

@@ -9,7 +9,7 @@
 #include <type_traits>
 #include <utility>
 
-#include "formats/hdf5.hpp"
+#include "formats/hdf5/hdf5.hpp"
 
 namespace dcsweep {
 

@@ -7,7 +7,7 @@
 #include <chrono>
 #include <random>
 
-#include "formats/hdf5.hpp"
+#include "formats/hdf5/hdf5.hpp"
 #include "store/disk.hpp"
 #include "store/journal.hpp"
 #include "store/store.hpp"

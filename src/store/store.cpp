@@ -9,7 +9,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "formats/hdf5.hpp"
+#include "formats/hdf5/hdf5.hpp"
 #include "store/bytes.hpp"
 #include "store/disk.hpp"
 #include "store/journal.hpp"

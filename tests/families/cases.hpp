@@ -9,7 +9,7 @@
 #include "families/catalog.hpp"
 #include "families/qap/qap_answer.hpp"
 #include "families/qap/qap_instance.hpp"
-#include "formats/qap_file.hpp"
+#include "formats/qap/qap_file.hpp"
 #include "methods/dca/options.hpp"
 #include "methods/frank_wolfe/stepper.hpp"
 #include "tests/input_helpers.hpp"

@@ -2,7 +2,7 @@
 
 #include "base/hash.hpp"
 #include "families/study/hard_objective.hpp"
-#include "formats/programme_file.hpp"
+#include "formats/programmes/programme_file.hpp"
 #include "numeric/kernels.hpp"
 #include "terms/plain_objective.hpp"
 #include "tests/families/cases.hpp"

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "formats/convexity.hpp"
-#include "formats/programme_file.hpp"
+#include "formats/programmes/programme_file.hpp"
 #include "tests/input_helpers.hpp"
 
 using namespace dcsweep;

@@ -8,8 +8,8 @@
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 #include "formats/best_known_file.hpp"
-#include "formats/qap_file.hpp"
-#include "formats/solution_file.hpp"
+#include "formats/qap/qap_file.hpp"
+#include "formats/qap/solution_file.hpp"
 #include "tests/input_helpers.hpp"
 #include "tests/shared_folder.hpp"
 

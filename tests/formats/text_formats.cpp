@@ -9,8 +9,8 @@
 #include <random>
 
 #include "base/text.hpp"
-#include "formats/qap_file.hpp"
-#include "formats/qplib.hpp"
+#include "formats/programmes/qplib.hpp"
+#include "formats/qap/qap_file.hpp"
 #include "tests/input_helpers.hpp"
 
 namespace dcsweep::test {

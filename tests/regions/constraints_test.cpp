@@ -3,8 +3,8 @@
 #include <bit>
 #include <optional>
 
+#include "formats/constraints/mps.hpp"
 #include "numeric/archive.hpp"
-#include "regions/polytope/mps.hpp"
 #include "tests/regions/region_helpers.hpp"
 
 using namespace dcsweep;

@@ -8,10 +8,10 @@
 #include "base/text.hpp"
 #include "dcsweep/run.hpp"
 #include "formats/best_known_file.hpp"
-#include "formats/graph_file.hpp"
-#include "formats/matrix_file.hpp"
-#include "formats/programme_file.hpp"
-#include "formats/qap_file.hpp"
+#include "formats/graphs/graph_file.hpp"
+#include "formats/matrices/matrix_file.hpp"
+#include "formats/programmes/programme_file.hpp"
+#include "formats/qap/qap_file.hpp"
 #include "formats/sniff.hpp"
 
 namespace dcsweep {

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "formats/matrix.hpp"
+#include "formats/matrices/matrix.hpp"
 #include "model/discrete.hpp"
 
 namespace dcsweep {

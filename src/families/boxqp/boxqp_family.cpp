@@ -9,7 +9,7 @@
 #include "families/common/matrices.hpp"
 #include "families/common/relaxation.hpp"
 #include "families/last_read.hpp"
-#include "formats/programme_file.hpp"
+#include "formats/programmes/programme_file.hpp"
 #include "formats/sniff.hpp"
 #include "numeric/kernels.hpp"
 #include "numeric/random.hpp"

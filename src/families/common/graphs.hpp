@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/graph_file.hpp"
+#include "formats/graphs/graph_file.hpp"
 #include "model/description.hpp"
 #include "model/discrete.hpp"
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "dcsweep/model.hpp"
-#include "formats/matrix.hpp"
+#include "formats/matrices/matrix.hpp"
 #include "numeric/span.hpp"
 
 namespace dcsweep {

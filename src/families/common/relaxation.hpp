@@ -2,7 +2,7 @@
 #pragma once
 
 #include "families/family.hpp"
-#include "formats/graph_file.hpp"
+#include "formats/graphs/graph_file.hpp"
 
 namespace dcsweep {
 

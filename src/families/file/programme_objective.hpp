@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "formats/programme_file.hpp"
+#include "formats/programmes/programme_file.hpp"
 #include "terms/quadratic.hpp"
 
 namespace dcsweep {

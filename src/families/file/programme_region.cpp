@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "families/study/study_instance.hpp"
-#include "formats/input_file.hpp"
+#include "formats/text/input_file.hpp"
 
 namespace dcsweep {
 namespace {

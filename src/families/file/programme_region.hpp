@@ -1,7 +1,7 @@
 // The region of a programme from a file.
 #pragma once
 
-#include "formats/programme_file.hpp"
+#include "formats/programmes/programme_file.hpp"
 #include "model/description.hpp"
 #include "regions/constraints.hpp"
 

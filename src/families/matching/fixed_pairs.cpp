@@ -9,8 +9,8 @@
 #include "base/definition.hpp"
 #include "base/numbers.hpp"
 #include "base/text.hpp"
-#include "formats/input_file.hpp"
-#include "formats/records.hpp"
+#include "formats/text/input_file.hpp"
+#include "formats/text/records.hpp"
 
 namespace dcsweep {
 namespace {

@@ -12,7 +12,7 @@
 #include "families/matching/fixed_pairs.hpp"
 #include "families/matching/matching_instance.hpp"
 #include "families/qap/qap_instance.hpp"
-#include "formats/matrix_file.hpp"
+#include "formats/matrices/matrix_file.hpp"
 #include "formats/sniff.hpp"
 #include "numeric/random.hpp"
 

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "formats/graph_file.hpp"
+#include "formats/graphs/graph_file.hpp"
 #include "model/instance.hpp"
 
 namespace dcsweep {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "formats/matrix.hpp"
+#include "formats/matrices/matrix.hpp"
 
 namespace dcsweep {
 

@@ -1,7 +1,7 @@
 // The option BAL: a tighter split of the same QAP objective.
 #pragma once
 
-#include "formats/qap_file.hpp"
+#include "formats/qap/qap_file.hpp"
 
 namespace dcsweep {
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "formats/qap_file.hpp"
+#include "formats/qap/qap_file.hpp"
 #include "numeric/aligned.hpp"
 #include "numeric/span.hpp"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "families/family.hpp"
-#include "formats/instance_file.hpp"
+#include "formats/programmes/instance_file.hpp"
 #include "terms/quadratic.hpp"
 
 namespace dcsweep {

@@ -3,11 +3,11 @@
 #include <stdexcept>
 #include <utility>
 
+#include "formats/constraints/mps.hpp"
 #include "numeric/archive.hpp"
 #include "numeric/kernels.hpp"
 #include "numeric/random.hpp"
 #include "regions/polytope/linear_programme.hpp"
-#include "regions/polytope/mps.hpp"
 #include "regions/polytope/polytope_face.hpp"
 #include "regions/region_file.hpp"
 #include "regions/registry.hpp"
