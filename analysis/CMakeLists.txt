@@ -1,50 +1,6 @@
 include(page/Assets.cmake)
 
-dcsweep_library(analysis
-  data/caveats.cpp
-  data/comparison.cpp
-  data/conditions.cpp
-  data/copies.cpp
-  data/dataset.cpp
-  data/edits.cpp
-  data/former_defaults.cpp
-  data/labels.cpp
-  data/measures.cpp
-  data/outside.cpp
-  data/outside_file.cpp
-  data/selection.cpp
-  data/stopping.cpp
-  data/sweeps.cpp
-  data/traces.cpp
-  output/escape.cpp
-  output/fonts.cpp
-  output/formulas.cpp
-  output/gnuplot.cpp
-  output/gnuplot_axes.cpp
-  output/latex_table.cpp
-  output/latex_text.cpp
-  output/styles.cpp
-  output/table.cpp
-  page/gallery_json.cpp
-  page/page.cpp
-  plots/against.cpp
-  plots/convergence.cpp
-  plots/courses.cpp
-  plots/finals.cpp
-  plots/plotted.cpp
-  plots/profiles.cpp
-  report/against_section.cpp
-  report/choices.cpp
-  report/folder.cpp
-  report/report.cpp
-  report/sections.cpp
-  statistics.cpp
-  tables/gaps.cpp
-  tables/listing.cpp
-  tables/means.cpp
-  tables/quality.cpp
-  tables/speedup.cpp
-  ${page_assets}
-)
+dcsweep_library(analysis)
+target_sources(dcsweep_analysis PRIVATE ${page_assets})
 target_link_libraries(dcsweep_analysis PUBLIC dcsweep_store dcsweep_job dcsweep_base
                                        PRIVATE dcsweep_formats Boost::headers TBB::tbb)

@@ -29,6 +29,13 @@ if(Eigen3_FOUND AND BLAS_FOUND)
   target_link_libraries(Eigen3::Eigen INTERFACE BLAS::BLAS)
 endif()
 
+find_package(LAPACK QUIET)
+dcsweep_require(LAPACK LAPACK_FOUND LAPACK_VERSION libopenblas-pthread-dev)
+if(LAPACK_FOUND)
+  add_library(dcsweep::lapack INTERFACE IMPORTED)
+  target_link_libraries(dcsweep::lapack INTERFACE LAPACK::LAPACK)
+endif()
+
 find_package(TBB 2021 QUIET CONFIG)
 dcsweep_require(oneTBB TBB_FOUND TBB_VERSION libtbb-dev)
 
@@ -59,6 +66,20 @@ if(PKG_CONFIG_FOUND)
   pkg_check_modules(xxhash QUIET IMPORTED_TARGET libxxhash)
 endif()
 dcsweep_require(xxHash xxhash_FOUND xxhash_VERSION "libxxhash-dev and pkg-config")
+
+# The headers' folder is arpack or arpack-ng, by version, so sources include <arpack.h>.
+if(PKG_CONFIG_FOUND)
+  pkg_check_modules(arpack QUIET arpack)
+endif()
+find_path(arpack_HEADERS arpack.h HINTS ${arpack_INCLUDEDIR} PATH_SUFFIXES arpack arpack-ng)
+find_library(arpack_FILE arpack HINTS ${arpack_LIBDIR})
+if(arpack_HEADERS AND arpack_FILE)
+  add_library(dcsweep::arpack UNKNOWN IMPORTED)
+  set_target_properties(dcsweep::arpack PROPERTIES IMPORTED_LOCATION ${arpack_FILE}
+    INTERFACE_INCLUDE_DIRECTORIES ${arpack_HEADERS})
+  set(has_arpack ON)
+endif()
+dcsweep_require(ARPACK-NG has_arpack arpack_VERSION libarpack2-dev)
 
 find_package(HDF5 QUIET COMPONENTS C)
 if(HDF5_IS_PARALLEL)

@@ -78,7 +78,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "libhdf5-dev, libopenblas-pthread-dev, libopenmpi-dev, libxxhash-dev, python3-h5py")
+    "libarpack2-dev, libhdf5-dev, libopenblas-pthread-dev, libopenmpi-dev, libxxhash-dev, python3-h5py")
 string(APPEND CPACK_DEBIAN_PACKAGE_SUGGESTS ", libmatio-dev, libzip-dev, zlib1g-dev, coinor-libclp-dev")
 if(DCSWEEP_MPI)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)

@@ -13,12 +13,14 @@ function(dcsweep_compile_options target)
                                                ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR})
 endfunction()
 
-# dcsweep_library(NAME [SOURCES...]) makes the target dcsweep_NAME, one for each folder. Without
-# SOURCES it takes all that are in the folder and below.
+# dcsweep_library(NAME [SOURCES... | EXCEPT SOURCES...]) makes the target dcsweep_NAME, one for each
+# folder. Without SOURCES it takes all that are in the folder and below.
 function(dcsweep_library name)
-  set(sources ${ARGN})
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" EXCEPT)
+  set(sources ${arg_UNPARSED_ARGUMENTS})
   if(NOT sources)
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+    list(REMOVE_ITEM sources "" ${arg_EXCEPT})
   endif()
   add_library(dcsweep_${name} STATIC ${sources})
   dcsweep_compile_options(dcsweep_${name})

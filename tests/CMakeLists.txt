@@ -2,7 +2,9 @@ add_library(test_main OBJECT main.cpp)
 target_link_libraries(test_main PUBLIC Boost::unit_test_framework)
 
 # Each folder of C++ tests is one program, test_FOLDER, linked to the library that it mirrors.
-foreach(part base formats numeric regions driver families job store sweep verify analysis)
+get_property(parts GLOBAL PROPERTY dcsweep_libraries)
+list(TRANSFORM parts REPLACE "^dcsweep_" "")
+foreach(part IN LISTS parts)
   file(GLOB sources CONFIGURE_DEPENDS ${part}/*.cpp)
   if(sources)
     add_executable(test_${part} ${sources})

@@ -1,20 +1,4 @@
-dcsweep_library(cli
-  batch_script.cpp
-  command.cpp
-  commands.cpp
-  generate.cpp
-  list.cpp
-  main.cpp
-  merge.cpp
-  python.cpp
-  report.cpp
-  run.cpp
-  solve.cpp
-  solve_arguments.cpp
-  status.cpp
-  submit.cpp
-  verify.cpp
-)
+dcsweep_library(cli EXCEPT program.cpp startup.cpp)
 target_link_libraries(dcsweep_cli PRIVATE dcsweep_analysis dcsweep_base dcsweep_formats dcsweep_job dcsweep_verify
                                           CLI11::CLI11)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O1)

@@ -1,24 +1,4 @@
-dcsweep_library(sweep
-  activity.cpp
-  agenda.cpp
-  blame.cpp
-  channel.cpp
-  crew.cpp
-  filter.cpp
-  local_transport.cpp
-  machine.cpp
-  lookout.cpp
-  master.cpp
-  messages.cpp
-  progress.cpp
-  result.cpp
-  scheduler.cpp
-  signals.cpp
-  stored_plugins.cpp
-  sweep.cpp
-  worker.cpp
-  worker_process.cpp
-)
+dcsweep_library(sweep EXCEPT mpi_transport.cpp no_mpi_transport.cpp)
 target_link_libraries(dcsweep_sweep PUBLIC dcsweep_store dcsweep_job dcsweep_families
                       PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
 
