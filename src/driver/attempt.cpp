@@ -29,6 +29,7 @@ std::optional<Outcome> attempt(const Instance& instance, ConstSpan start,
   if (!end) return std::nullopt;
   Outcome outcome;
   outcome.summary = std::move(end->summary);
+  outcome.flags = std::move(end->flags);
   outcome.algorithm = signature(settings.variant);
   outcome.stop_on = stop_test_of(settings.variant, settings.stop_on);
   if (outcome.summary.status == Status::failed) return outcome;

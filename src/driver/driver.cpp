@@ -7,6 +7,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "base/flags.hpp"
 #include "driver/floor.hpp"
 #include "methods/method.hpp"
 #include "model/checks/survey.hpp"
@@ -70,6 +71,7 @@ class Driver {
   bool is_in_control() const { return run_.watch.is_in_control(); }
 
   Summary take_summary() { return std::move(summary_); }
+  std::string take_flags() { return std::move(flags_); }
 
  private:
   void audit() {
@@ -135,8 +137,14 @@ class Driver {
     summary_.trace.back().objective = summary_.objective;
     summary_.dc_gap = summary_.trace.back().dc_gap;
     if (summary_.status == Status::converged) {
-      summary_.message = remark_on_convergence(summary_, start_, run_.tolerance);
+      add(remark_on_convergence(summary_, start_, run_.tolerance));
     }
+  }
+
+  void add(const Remark& remark) {
+    if (!summary_.message.empty() && !remark.message.empty()) summary_.message += "; ";
+    summary_.message += remark.message;
+    if (!remark.flag.empty()) add_flag(flags_, remark.flag);
   }
 
   void stop_clocks() {
@@ -182,6 +190,7 @@ class Driver {
   std::int64_t test_calls_ = 0;
   Atom vertex_;
   Summary summary_;
+  std::string flags_;
 };
 
 }  // namespace
@@ -206,6 +215,7 @@ std::optional<RunEnd> drive(const Instance& instance, ConstSpan start, const Run
       driver.fail("an exception of unknown type");
     }
     (end ? *end : end.emplace()).summary = driver.take_summary();
+    end->flags = driver.take_flags();
   };
   const auto threads = std::min<std::size_t>(settings.threads, objective->abilities().most_threads);
   with_threads(static_cast<int>(threads), std::cref(work));

@@ -9,6 +9,8 @@ namespace dcsweep {
 
 struct RunEnd {
   Summary summary;
+  /// Words of base/flags.hpp.
+  std::string flags;
   /// Of phi at the summary's point; empty unless there is a point to round.
   std::vector<double> gradient;
 };

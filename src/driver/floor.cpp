@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/flags.hpp"
+
 namespace dcsweep {
 namespace {
 
@@ -31,7 +33,7 @@ bool FloorWatch::is_reached(const std::vector<Iteration>& trace) {
   return seen_ > last_gain_ + patience_;
 }
 
-std::string remark_on_convergence(const Summary& summary, ConstSpan start, double tolerance) {
+Remark remark_on_convergence(const Summary& summary, ConstSpan start, double tolerance) {
   const Iteration& first = summary.trace.front();
   const double descent = first.dc_gap + first.objective - summary.objective;
   const double size = std::max(std::abs(summary.objective), descent);
@@ -41,19 +43,23 @@ std::string remark_on_convergence(const Summary& summary, ConstSpan start, doubl
   const bool barely_moved = at_start || descent < summary.stationarity;
   const double negligible = barely_moved ? std::min(1e-3 * size, 1e6 * tolerance) : 0.05 * size;
   if (summary.stationarity <= negligible) {
-    return at_start ? "the start is already stationary; another start may end lower" : "";
+    return {at_start ? "the start is already stationary; another start may end lower" : ""};
   }
   const char* where = at_start ? "the start already met the tolerance" : "the tolerance was met";
   if (tolerance > 1e-4 * size || summary.stationarity < 10 * tolerance) {
-    return fmt::format(
-        "{}: {}, as {:.3g} is large for an objective of {:.3g} (stationarity {:.3g}); scale the "
-        "data up, or set tolerance = 0 and a relative_tolerance such as 1e-9",
-        kDoubt, where, tolerance, summary.objective, summary.stationarity);
+    return {fmt::format("{}: {}, as {:.3g} is large for an objective of {:.3g} (stationarity "
+                        "{:.3g}); scale the "
+                        "data up, or set tolerance = 0 and a relative_tolerance such as 1e-9",
+                        kDoubt, where, tolerance, summary.objective, summary.stationarity),
+            flag::kDoubtful};
   }
-  return fmt::format(
-      "{}: {} with a stationarity of {:.3g}, as f and g are so curved that a step gains little; "
-      "scale the data alike (for a QAP, use auto or the option BAL), or lower the tolerance",
-      kDoubt, where, summary.stationarity);
+  return {
+      fmt::format(
+          "{}: {} with a stationarity of {:.3g}, as f and g are so curved that a step gains "
+          "little; "
+          "scale the data alike (for a QAP, use auto or the option BAL), or lower the tolerance",
+          kDoubt, where, summary.stationarity),
+      flag::kDoubtful};
 }
 
 bool is_doubtful(std::string_view message) { return message.starts_with(kDoubt); }

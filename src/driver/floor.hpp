@@ -27,9 +27,15 @@ class FloorWatch {
   double gap_ = std::numeric_limits<double>::infinity();
 };
 
+/// What a user should know of a run, and its word of base/flags.hpp if it has one.
+struct Remark {
+  std::string message;
+  std::string_view flag = {};
+};
+
 /// For a converged run: what its user should know, if anything. An absolute tolerance is met at
 /// once where the objective is tiny, or where f is so curved that no step gains much.
-std::string remark_on_convergence(const Summary& summary, ConstSpan start, double tolerance);
+Remark remark_on_convergence(const Summary& summary, ConstSpan start, double tolerance);
 
 /// Whether a run's message says that it converged far from a stationary point.
 bool is_doubtful(std::string_view message);

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "base/flags.hpp"
 #include "driver/attempt.hpp"
-#include "driver/floor.hpp"
 #include "driver/population.hpp"
 #include "methods/watch.hpp"
 #include "numeric/archive.hpp"
@@ -14,7 +14,8 @@
 namespace dcsweep {
 namespace {
 
-constexpr std::string_view kSearchLayout = "dcsweep search 2\n";
+constexpr std::string_view kSearchLayout = "dcsweep search 3\n";
+constexpr std::string_view kLayoutWithoutFlags = "dcsweep search 2\n";
 
 /// Of a budget, what the first run leaves for rounding and polishing, whose time is not yet known.
 constexpr double kFirstReserve = 0.4;
@@ -172,8 +173,7 @@ class Search {
     population_.observe(outcome.polished, cost_of(outcome));
     if (total_.starts > 1 && !(cost_of(outcome) < cost_of(best_))) return;
     // That a perturbed start was already stationary tells the user nothing.
-    if (total_.starts > 1 && outcome.summary.status == Status::converged &&
-        !is_doubtful(outcome.summary.message)) {
+    if (total_.starts > 1 && outcome.summary.status == Status::converged && outcome.flags.empty()) {
       outcome.summary.message.clear();
     }
     records_.push_back({total_.starts, now, outcome.value});
@@ -191,14 +191,22 @@ class Search {
     Archive archive;
     archive(under_way);
     transfer(archive);
+    archive(best_.flags);
     watch_.save(std::string(kSearchLayout) + archive.take_bytes());
   }
 
   bool load_checkpoint() {
-    if (!control_.resume_from.starts_with(kSearchLayout)) return false;
+    const bool has_flags = control_.resume_from.starts_with(kSearchLayout);
+    if (!has_flags && !control_.resume_from.starts_with(kLayoutWithoutFlags)) return false;
     Archive archive(control_.resume_from.substr(kSearchLayout.size()));
     archive(under_way_);
     transfer(archive);
+    if (has_flags) {
+      archive(best_.flags);
+    } else if (best_.summary.message.starts_with("the point may be far from stationary")) {
+      // That layout has no other record of the doubt than the words that it was written with.
+      best_.flags = flag::kDoubtful;
+    }
     return true;
   }
 
