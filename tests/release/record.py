@@ -48,14 +48,14 @@ def holds(path, number):
         return False
 
 
-def interface(output, folder):
+def interface(output, folder, report=REPORT):
     """The names that scripts rely on. `output` runs the program in the unpacked `folder`."""
     names = {f"flags of {command}": re.findall(FLAG, output(command, "--help"))
              for command in COMMANDS}
     names["list"] = re.findall(r"^  (\S+)", output("list"), re.MULTILINE)
     names["keys of status"] = json.loads(output("status", "finished.h5", "--json"))
     names["keys of solve"] = json.loads(output("solve", "qap-a.dat", "--starts", "2", "--json"))
-    output("report", "finished.h5", *REPORT)
+    output("report", "finished.h5", *report)
     files = [path for path in (folder / "report").rglob("*") if path.is_file()]
     names["report files"] = [str(path.relative_to(folder / "report")) for path in files]
     found = {kind: sorted(set(words)) for kind, words in names.items()}
