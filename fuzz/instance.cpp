@@ -4,11 +4,15 @@
 #include <cstdint>
 #include <cstdlib>
 #include <map>
+#include <sstream>
 
 #include "base/text.hpp"
 #include "dcsweep/run.hpp"
+#include "formats/arrays/mat_layout.hpp"
 #include "formats/arrays/npy.hpp"
+#include "formats/arrays/octave_text.hpp"
 #include "formats/arrays/sparse_parts.hpp"
+#include "formats/constraints/bounds_table.hpp"
 #include "formats/entry_limit.hpp"
 #include "formats/programmes/boxqp_file.hpp"
 #include "formats/programmes/qplib.hpp"
@@ -67,6 +71,17 @@ MatrixData npy_matrix(std::string_view bytes) {
   return dense_matrix(reader.info(), reader.numbers(), false);
 }
 
+MatrixData octave_matrix(const std::string& bytes, const FileOptions& options) {
+  const auto arrays = open_octave_text(decode_text(bytes));
+  return arrays ? arrays->read_only_matrix(options) : MatrixData();
+}
+
+void check(const LinearConstraints& box) { require(box.lower.size() == box.upper.size()); }
+
+void check(const MatLayout& layout) {
+  for (const auto& [name, fault] : layout.faults) require(fault.starts_with(name));
+}
+
 /// From lines of digits: the format, the shape, the shape of the data, then the parts.
 CsrMatrix sparse_matrix(std::string_view text) {
   const auto lines = split(text, '\n');
@@ -123,6 +138,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   refused_or_sound([&] { return npy_matrix(bytes); });
   refused_or_sound([&] { return sparse_matrix(bytes); });
   refused_or_sound([&] { return parse_matrix(decode_text(bytes), options).matrix; });
+  refused_or_sound([&] { return octave_matrix(bytes, options); });
+  refused_or_sound([&] { return parse_bounds(decode_text(bytes)); });
+  refused_or_sound([&] {
+    std::istringstream file(bytes);
+    return survey_mat_file(file, size);
+  });
   refused_or_sound([&] { return parse_qplib(decode_text(bytes)); });
   refused_or_sound([&] { return parse_boxqp(decode_text(bytes)); });
   refused_or_sound([&] {

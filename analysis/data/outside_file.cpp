@@ -7,23 +7,16 @@
 #include <map>
 
 #include "analysis/data/measures.hpp"
+#include "analysis/data/status_words.hpp"
 #include "base/numbers.hpp"
 #include "base/text.hpp"
-#include "base/words.hpp"
 #include "formats/text/sheet.hpp"
+#include "formats/text/table.hpp"
 
 namespace dcsweep::analysis {
 namespace {
 
 constexpr std::size_t kNoColumn = SheetRow::kAbsent;
-
-/// "LMO calls" is "lmocalls", as "lmo_calls" is.
-std::string title_key(std::string_view title) {
-  std::string key = to_lower(trim(title));
-  std::erase_if(key,
-                [](char c) { return std::string_view(" _-\n").find(c) != std::string_view::npos; });
-  return key;
-}
 
 /// The other columns of runs.csv, which may serve as such a file.
 bool is_listing_column(const std::string& key) {
@@ -34,21 +27,6 @@ bool is_listing_column(const std::string& key) {
   return known;
 }
 
-Status status_of(const std::string& cell) {
-  constexpr std::array<std::pair<Status, std::string_view>, 5> kWords{
-      {{Status::converged, "converged solved optimal success ok true yes"},
-       {Status::iteration_limit, "iterationlimit maxiter maxiterations"},
-       {Status::time_limit, "timelimit timeout maxtime"},
-       {Status::stalled, "stalled unsolved false no"},
-       {Status::failed, "failed failure error"}}};
-  for (const auto& [status, words] : kWords) {
-    if (std::ranges::count(split(words, ' '), title_key(cell)) > 0) return status;
-  }
-  throw InputError(fmt::format(
-      "{} is no status; write converged, iteration_limit, time_limit, stalled or failed",
-      quote(cell)));
-}
-
 class OutsideReader {
  public:
   OutsideReader(Sheet sheet, const std::vector<std::string>& measure_keys,
@@ -56,7 +34,7 @@ class OutsideReader {
       : sheet_(std::move(sheet)) {
     for (std::size_t column = 0; column < sheet_.header.cells.size(); ++column) {
       const std::string key = title_key(sheet_.header.cell(column));
-      if (!key.empty()) unclaimed_.emplace(key, column);
+      if (!key.empty() && !key.starts_with("unnamed:")) unclaimed_.emplace(key, column);
     }
     instance_ = claim("instance");
     variant_ = claim("variant");
@@ -130,8 +108,9 @@ class OutsideReader {
     read_cell(row, seed_, [&](const std::string& cell) { run.seed = seed(cell); });
     read_cell(row, start_seed_, [&](const std::string& cell) { run.start_seed = seed(cell); });
     read_cell(row, solved_, [&](const std::string& cell) {
-      run.status = cell == "1"   ? Status::converged
-                   : cell == "0" ? Status::stalled
+      const auto flag = to_sheet_number(cell);
+      run.status = flag == 1.0   ? Status::converged
+                   : flag == 0.0 ? Status::stalled
                                  : status_of(cell);
     });
     read_cell(row, status_, [&](const std::string& cell) { run.status = status_of(cell); });
@@ -139,8 +118,9 @@ class OutsideReader {
       const bool cost = run.measures.size() < kMetrics.size();
       double& value = run.measures.emplace_back(Run::kNone);
       read_cell(row, column, [&](const std::string& cell) {
-        // A run that found nothing often has "inf".
-        if (run.status != Status::converged && std::isinf(to_number(cell).value_or(0))) return;
+        // A run that found nothing often has "inf", or Gurobi's 1e100 for it.
+        if (run.status != Status::converged && std::abs(to_number(cell).value_or(0)) >= 1e100)
+          return;
         value = sheet_.number(row, column);
         if (cost && value < 0) throw InputError(fmt::format("{} is below zero", quote(cell)));
       });

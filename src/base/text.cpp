@@ -29,7 +29,7 @@ bool is_control(char c) { return static_cast<unsigned char>(c) < 0x20 || c == 0x
 std::string last_error() { return std::generic_category().message(errno); }
 
 void refuse_known_binaries(std::string_view bytes) {
-  static constexpr std::array<std::pair<std::string_view, const char*>, 9> kSignatures{{
+  static constexpr std::array<std::pair<std::string_view, const char*>, 16> kSignatures{{
       {"\x1F\x8B", "a gzip archive; unpack it first"},
       {"PK\x03\x04", "a zip archive or a workbook; unpack it, or save it as text"},
       {"\x89HDF", "an HDF5 file, where a text file is expected"},
@@ -38,6 +38,13 @@ void refuse_known_binaries(std::string_view bytes) {
       {"BZh91AY&SY", "a bzip2 archive; unpack it first"},
       {"\xFD\x37zXZ", "an xz archive; unpack it first"},
       {"\x28\xB5\x2F\xFD", "a zstd archive; unpack it first"},
+      {"PAR1\x15", "a Parquet file; save it as CSV"},
+      {"ARROW1\0"sv, "a Feather or Arrow file; save it as CSV"},
+      {"\xD0\xCF\x11\xE0", "an Excel workbook; save it as CSV"},
+      {"\x80\x04\x95", "a Python pickle; save the data with NumPy or as CSV"},
+      {"\x80\x05\x95", "a Python pickle; save the data with NumPy or as CSV"},
+      {"X\n\0\0\0"sv, "one of R's own files; write the data with write.csv"},
+      {"RDX3\nX\n", "one of R's own files; write the data with write.csv"},
       {"%PDF", "a PDF document, where a text file is expected"},
   }};
   for (const auto& [signature, what] : kSignatures) {

@@ -1,5 +1,5 @@
 # What the regions read their files with. It is apart as the solver does not link HDF5.
-file(GLOB text_sources CONFIGURE_DEPENDS text/*.cpp constraints/*.cpp)
+file(GLOB text_sources CONFIGURE_DEPENDS text/*.cpp constraints/*.cpp file_options.cpp)
 dcsweep_library(records ${text_sources})
 target_link_libraries(dcsweep_records PUBLIC dcsweep_base)
 

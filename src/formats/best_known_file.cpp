@@ -2,10 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 #include "dcsweep/run.hpp"
 #include "formats/text/input_file.hpp"
+#include "formats/text/other_formats.hpp"
 #include "formats/text/sheet.hpp"
 
 namespace dcsweep {
@@ -20,11 +23,23 @@ Sheet find_cost_table(std::string_view text) {
     return row.find(kNameTitles) != SheetRow::kAbsent && row.find(kCostTitles) != SheetRow::kAbsent;
   });
   if (sheet) return std::move(*sheet);
-  sheet = find_bare_sheet(text, [](const SheetRow& row) {
+  // pandas and R write an index of names under an empty title.
+  sheet = find_sheet(text, [](const SheetRow& row) {
+    return row.cell(0).empty() && row.find(kCostTitles) != SheetRow::kAbsent;
+  });
+  if (sheet && !sheet->rows.empty() && !to_number(sheet->rows[0].cell(0)) &&
+      !sheet->rows[0].cell(0).empty()) {
+    sheet->header.cells[0] = "instance";
+    return std::move(*sheet);
+  }
+  sheet = find_bare_sheet(text, 2, [](const SheetRow& row) {
     const std::string cost = row.cell(1);
     return row.cells.size() == 2 && (to_sheet_number(cost) || cost.find_first_of("123456789") == 0);
   });
-  if (!sheet) throw InputError("expected a header with the columns instance and best_known");
+  if (!sheet) {
+    refuse_other_format(text);
+    throw InputError("expected a header with the columns instance and best_known");
+  }
   sheet->header.cells = {"instance", "best_known"};
   return std::move(*sheet);
 }
@@ -39,6 +54,7 @@ std::vector<BestKnown> parse_best_known(std::string_view text) {
   std::vector<BestKnown> costs;
   for (const SheetRow& row : sheet.rows) {
     if (is_missing_cell(row.cell(cost)) || row.find(kCostTitles) == cost) continue;
+    if (std::isinf(to_number(row.cell(cost)).value_or(0))) continue;
     BestKnown best{row.cell(instance), sheet.number(row, cost), {}, row.line};
     if (!is_missing_cell(row.cell(size))) best.size = sheet.number(row, size);
     costs.push_back(std::move(best));

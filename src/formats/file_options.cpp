@@ -15,13 +15,15 @@ namespace dcsweep {
 namespace {
 
 // Choices stand in the order of their enumerations, after `detect`.
-constexpr std::array<FileOptionInfo, 10> kFileOptions{{
+constexpr std::array<FileOptionInfo, 11> kFileOptions{{
     {"format", "dimacs gset edges matrix", "how to read a text file", kGraphReader},
     {"index_base", "0 1 names", "the first vertex's number, or that numbers are names",
      kGraphReader},
     {"duplicates", "sum max first last", "the weight of an edge that is given twice", kGraphReader},
     {"directed", "true false", "whether edges have a direction", kGraphReader},
     {"header", "true false", "whether the first row of a table holds titles",
+     kGraphReader | kProgrammeReader},
+    {"row_labels", "true false", "whether the first column of a table only labels the rows",
      kGraphReader | kProgrammeReader},
     {"vertices", "", "how many vertices an edge list has, with the isolated ones", kGraphReader},
     {"weight_column", "", "an edge list's column of weights, from 1; 0 for none", kGraphReader},
@@ -58,6 +60,7 @@ void set_known_option(FileOptions& options, const FileOptionInfo& option, std::s
   if (name == "duplicates") options.duplicates = static_cast<FileOptions::Duplicates>(choice);
   if (name == "directed") options.directed = flag;
   if (name == "header") options.header = flag;
+  if (name == "row_labels") options.row_labels = flag;
   if (name == "vertices") options.vertices = count(1);
   if (name == "weight_column") options.weight_column = count(0);
   if (name == "array") options.array = value;

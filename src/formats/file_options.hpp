@@ -19,6 +19,7 @@ struct FileOptions {
   Duplicates duplicates = Duplicates::detect;
   std::optional<bool> directed;
   std::optional<bool> header;
+  std::optional<bool> row_labels;
   std::optional<int> vertices;
   /// From 1; 0 for no weights.
   std::optional<int> weight_column;

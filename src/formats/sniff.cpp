@@ -3,6 +3,7 @@
 #include <array>
 
 #include "formats/arrays/named_arrays.hpp"
+#include "formats/programmes/programme_names.hpp"
 #include "formats/text/input_file.hpp"
 #include "formats/text_formats.hpp"
 
@@ -11,7 +12,9 @@ namespace {
 
 /// A and B are a programme's split unless the user says otherwise, whatever lies beside them.
 FileContent content_of_arrays(const NamedArrays& arrays) {
-  return arrays.names().size() == 1 ? FileContent::matrix : FileContent::programme;
+  const std::vector<std::string> names = arrays.names();
+  return names.size() == 1 && !holds_programme(arrays, names[0]) ? FileContent::matrix
+                                                                 : FileContent::programme;
 }
 
 }  // namespace

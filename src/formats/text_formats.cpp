@@ -8,9 +8,11 @@
 #include "formats/graphs/dimacs.hpp"
 #include "formats/graphs/edge_list.hpp"
 #include "formats/matrices/matrix_market.hpp"
+#include "formats/matrices/table_matrix.hpp"
 #include "formats/programmes/boxqp_file.hpp"
 #include "formats/programmes/qplib.hpp"
 #include "formats/qap/qap_file.hpp"
+#include "formats/text/other_formats.hpp"
 
 namespace dcsweep {
 namespace {
@@ -29,14 +31,15 @@ auto if_it_parses(Parse parse) -> std::optional<decltype(parse())> {
 
 /// None unless the rows are as regular as a graph's or a matrix's, and hold more than words.
 Contents table_contents(std::string_view text) {
-  const auto table = if_it_parses([&] { return survey_table(text); });
+  const auto table = if_it_parses([&] { return survey_table(text, {}, names_edge_columns); });
   if (!table || table->first.size() < 2 || table->later_rows == 0) return {};
   if (table->width < 2 || (table->first.size() != table->width && table->width != 3)) return {};
   Contents contents;
   for (const Format format : table_formats(*table, {})) {
     if (format == Format::gset) contents.push_back(FileContent::gset);
     if (format == Format::matrix) contents.push_back(FileContent::matrix);
-    if (format == Format::edges && (table->width <= 3 || names_edge_columns(table->first))) {
+    if (format == Format::edges &&
+        (table->width <= table->labels + 3 || names_edge_columns(table->first))) {
       contents.push_back(FileContent::edges);
     }
   }
@@ -73,7 +76,7 @@ ListedGraph list_text(std::string_view text, const FileOptions& options) {
     return listed;
   }
   if (is_qplib(text)) throw InputError("this is a QPLIB programme, and not a graph");
-  const Table table = survey_table(text);
+  const Table table = survey_table(text, options, names_edge_columns);
   const Format format = only_format(table, options);
   if (format == Format::gset) return parse_gset(table, options);
   if (format == Format::edges) return parse_edge_list(table, options);
@@ -89,6 +92,7 @@ Contents sniff_text(std::string_view text, std::string_view extension) {
   if (is_matrix_market(text)) return {FileContent::matrix};
   if (is_qplib(text) || extension == ".qplib") return {FileContent::programme};
   if (is_dimacs(text)) return {FileContent::dimacs};
+  refuse_other_format(text);
   const auto qap = if_it_parses([&] { return parse_qap(text, extension == ".qap"); });
   const bool named_as_qap = extension == ".dat" || extension == ".qap" || extension == ".sln";
   if (qap && (named_as_qap || (qap->data.n > 2 && qap->warnings.empty())))
@@ -125,7 +129,7 @@ Graph parse_graph(std::string bytes, GraphKind kind, const FileOptions& options)
 
 MatrixFile parse_matrix(std::string_view text, const FileOptions& options) {
   if (is_matrix_market(text)) return parse_matrix_market(text);
-  return parse_table_matrix(survey_table(text), options).file;
+  return parse_table_matrix(survey_table(text, options, names_edge_columns), options).file;
 }
 
 }  // namespace dcsweep

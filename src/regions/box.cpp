@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "formats/text/records.hpp"
+#include "formats/constraints/bounds_table.hpp"
 #include "regions/budget_region.hpp"
 #include "regions/region_file.hpp"
 #include "regions/registry.hpp"
@@ -38,30 +38,6 @@ class Box final : public BudgetRegion {
                            });
   }
 };
-
-/// A row for each variable. Under a header, there may be other columns too.
-LinearConstraints parse_bounds(std::string_view text) {
-  Records row = table_records(text);
-  row.require("the bounds");
-  const std::size_t columns = std::max<std::size_t>(row.size(), 2);
-  std::size_t lower = 0;
-  std::size_t upper = 1;
-  if (std::ranges::none_of(row.fields(), is_number)) {
-    lower = std::ranges::find(row.fields(), "lower", to_lower) - row.fields().begin();
-    upper = std::ranges::find(row.fields(), "upper", to_lower) - row.fields().begin();
-    if (std::max(lower, upper) == row.size()) row.fail("a header must name lower and upper");
-    row.require("the bounds");
-  } else {
-    row.expect_size(2, 2, "a lower and an upper bound");
-  }
-  LinearConstraints box;
-  do {
-    row.expect_size(std::max(lower, upper) + 1, columns, "a lower and an upper bound");
-    box.lower.push_back(row.number(lower));
-    box.upper.push_back(row.number(upper));
-  } while (row.next());
-  return box;
-}
 
 }  // namespace
 

@@ -96,8 +96,60 @@ def test_a_programme_keeps_all_its_parts(read, save, kind):
 def test_what_is_absent_empty_or_unknown_is_not_used(read, save):
     found = read("programme", save(Q=Q, A_eq=np.zeros((0, 0)), b_eq=[], lower=[]))
     assert not found["b_eq"] and not found["lower"] and found["q"] == [0] * 6
-    assert not read("programme", save(Q=Q, lb=np.zeros(6)), "ignoring 'lb'")["lower"]
+    assert not read("programme", save(Q=Q, best=np.zeros(6)), "ignoring 'best'")["lower"]
     assert not read("programme", save(Q=Q, A_ub=WIDE), "without b_ub")["b_ub"]
+
+
+LINEAR, LOW, SIDES = np.arange(6.0), -np.ones(6), np.arange(4.0)
+
+
+@pytest.mark.parametrize("within", ["", "p/"])
+@pytest.mark.parametrize("arrays", [
+    dict(Q=Q, q=LINEAR, lower=LOW, A_eq=WIDE[:2], b_eq=SIDES[:2], A_ub=WIDE[2:], b_ub=SIDES[2:]),
+    dict(H=Q, f=LINEAR, lb=LOW, ub=[], Aeq=WIDE[:2], beq=SIDES[:2], A=WIDE[2:], b=SIDES[2:]),
+    dict(H=Q, f=LINEAR, lb=LOW, Aeq=WIDE[:2], beq=SIDES[:2], Aineq=WIDE[2:], bineq=SIDES[2:]),
+    dict(P=Q, q=LINEAR, lb=LOW, A=WIDE[:2], b=SIDES[:2], G=WIDE[2:], h=SIDES[2:]),
+    dict(P=np.triu(Q), q=LINEAR, lb=LOW, A=WIDE * [[1], [1], [1], [-1]], l=[0, 1, -1e30, -3],
+         u=[0, 1, 2, np.inf]),
+], ids=["ours", "quadprog", "problem", "cvxopt", "osqp"])
+def test_a_programme_reads_alike_under_other_solvers_names(read, tmp_path, arrays, within):
+    save_hdf5(tmp_path / "x.h5", {within + name: value for name, value in arrays.items()})
+    scipy.io.savemat(tmp_path / "x.mat", {"p": arrays} if within else arrays)
+    for file in tmp_path.iterdir():
+        found = read("programme", file)
+        assert same(found["Q"], Q) and (found["q"], found["lower"]) == ([*LINEAR], [*LOW])
+        assert same(found["A_eq"], WIDE[:2]) and same(found["A_ub"], WIDE[2:])
+        assert found["b_eq"] + found["b_ub"] == [*SIDES]
+        assert read("sniff", file) == ["x", "a quadratic programme"]
+
+
+@pytest.mark.parametrize("arrays, name", [
+    (dict(Q=Q, obj=LINEAR), "obj"), (dict(Q=Q, f=LINEAR), "f"), (dict(Q=Q, c=LINEAR), "d is"),
+    (dict(H=Q, g=LINEAR), "g"), (dict(Q=Q, q=LINEAR, LB=LOW), "LB"),
+    (dict(Q=Q, lower=LOW, lb=LOW), "lb"), (dict(Q=Q, G=WIDE, h=SIDES), "h"),
+    (dict(H=Q, q=LINEAR, A=WIDE, b=SIDES), "b"), (dict(P=Q, q=LINEAR, A=WIDE, b=SIDES), "b"),
+    (dict(Q=Q, modelsense="max"), "modelsense"), (dict(Q=Q, objcon=3.0), "objcon"),
+])
+def test_a_part_of_uncertain_meaning_is_never_left_out(read, tmp_path, arrays, name):
+    for within in "", "p/":
+        scipy.io.savemat(file := tmp_path / "x.mat", {"p": arrays} if within else arrays)
+        assert within + name in read.refusal("programme", file)
+
+
+def test_one_of_several_programmes_is_chosen_by_name(read, tmp_path):
+    scipy.io.savemat(file := tmp_path / "x.mat",
+                     {"one": dict(Q=Q, q=LOW), "two": dict(Q=Q, q=LINEAR)})
+    assert "array=NAME" in read.refusal("programme", file)
+    for name in "two", "two.Q":
+        assert read("programme", file, "ignoring 'one'", array=name)["q"] == [*LINEAR]
+
+
+@pytest.mark.parametrize("within", [False, True])
+def test_a_matlab_array_with_fewer_numbers_than_its_dimensions_is_refused(read, tmp_path, within):
+    scipy.io.savemat(file := tmp_path / "x.mat", {"p": {"W": WIDE}} if within else {"W": WIDE})
+    shapes = (np.array([5, 8, rows, 6], "<u4").tobytes() for rows in (4, 6))
+    file.write_bytes(file.read_bytes().replace(*shapes))
+    assert "need 36 numbers, but it has 24" in read.refusal("matrix", file)
 
 
 def test_a_lone_matrix_is_q_or_a_graph_under_any_name(read, save):

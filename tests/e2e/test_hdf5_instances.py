@@ -165,9 +165,9 @@ def test_a_filter_that_is_not_installed_is_named(write, refusal):
 
 
 def test_all_that_is_not_used_is_named_once(write, dcsweep, tmp_path):
-    file = write(Q=np.eye(3), lb=np.zeros(3), A_eq=np.ones((1, 3)), x_0=np.ones(3))
+    file = write(Q=np.eye(3), low=np.zeros(3), A_eq=np.ones((1, 3)), x_0=np.ones(3))
     with h5py.File(file, "a") as opened:
-        opened["bounds/upper"] = np.ones(3)
+        opened["extras/note"] = np.ones(3)
         opened["broken"] = h5py.SoftLink("/gone")
         opened.attrs["sense"] = "max"
         opened["Q"].attrs.update(scale=2, MATLAB_class="double")
@@ -178,7 +178,7 @@ def test_all_that_is_not_used_is_named_once(write, dcsweep, tmp_path):
     solved = dcsweep("solve", file)
     assert "region        simplex(radius=1)\n" in solved.stdout
     for done in solved, dcsweep("run", job):
-        for name in ("'lb'", "'A_eq'", "'x_0'", "group 'bounds'", "'broken'",
+        for name in ("'low'", "'A_eq'", "'x_0'", "group 'extras'", "'broken'",
                      "attribute 'sense'", "attribute 'scale' of Q", "q is missing"):
             assert done.stderr.count(name) == 1, done.stderr
         assert "MATLAB" not in done.stderr

@@ -206,7 +206,11 @@ BOOST_FIXTURE_TEST_CASE(what_is_written_reads_back_exactly, ScratchFolder) {
 BOOST_AUTO_TEST_CASE(a_table_of_costs_reads_the_same_however_it_was_saved) {
   for (const char* text :
        {"instance,n,best_known,note\na,3,1.5,\"one, \"\"two\"\"\nthree\"\nb,4,20,\nc,5,,\n",
-        "My costs\n\n;Best known;Name\n;1,5;a\n;;\n;2e1;b\n;n/a;c", "a\t1.5\n# b\t1\n b \t20"}) {
+        "My costs\n\n;Best known;Name\n;1,5;a\n;;\n;2e1;b\n;n/a;c", "a\t1.5\n# b\t1\n b \t20",
+        "a 1.5\nb 20", "# instance best_known\na 1.5 # note\nb 20\nc <NA>\nd inf",
+        ",best_known\na,1.5\nb,20", "\"instance\" \"best\"\n\"1\" \"a\" 1.5\n\"2\" \"b\" 20",
+        ",0,1\n0,a,1.5\n1,b,20", "\"V1\" \"V2\"\n\"1\" \"a\" 1.5\n\"2\" \"b\" 20",
+        "0\ta\t1.5\n1\tb\t20"}) {
     const std::vector<BestKnown> rows = parse_best_known(text);
     BOOST_REQUIRE(rows.size() == 2U);
     BOOST_TEST((rows[0].instance == "a" && rows[0].cost == 1.5), text);
@@ -219,6 +223,7 @@ BOOST_AUTO_TEST_CASE(a_cost_that_could_be_misread_is_refused) {
   check_refused([] { parse_best_known("name;best\na;9.526"); }, {"line 2", "'9.526'"});
   check_refused([] { parse_best_known("name,best\na,9,526"); }, {"line 2", "more than 2 cells"});
   check_refused([] { parse_best_known("name,best\n\"a,1\nb,2"); }, {"line 2", "never closed"});
+  check_refused([] { parse_best_known("name n best\na 578"); }, {"line 2", "write NA"});
   check_refused([] { parse_best_known("a,12,578"); }, {"header"});
 }
 

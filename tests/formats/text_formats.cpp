@@ -90,7 +90,18 @@ BOOST_AUTO_TEST_CASE(a_choice_is_named_in_a_warning_until_it_is_given) {
       {"0 1 2.5\n2 1 -1", "directed=true", "3: 0>1 2.5, 2>1 -1", "", kEither},
       {"0 1 2\n1 0 3", "", "2: 0>1 2, 1>0 3", "taken as directed", kEither},
       {"0 1 2\n1 0 2", "", "2: 0-1 2", "duplicates=first or sum"},
-      {"0 1 2\n1 0 3", "duplicates=sum", "2: 0-1 5"},
+      {"0 1 2\n1 0 3", "duplicates=sum header=false", "2: 0-1 5"},
+      {"0,1\n1,2\n1,3", "", "4: 0-1 1, 1-2 1, 1-3 1", "header=false or true"},
+      {"0,1\n1,2\n0,2\n0,3", "header=true", "4: 0-2 1, 0-3 1, 1-2 1"},
+      {"0 1 3\n1 2 0\n2 0 1\n3 2 3", "row_labels=true", "4: 0-1 1, 0-2 1, 1-3 1, 2-3 1"},
+      {"0 1 3\n1 2 4\n2 3 1\n3 0 3", "", "4: 0-1 3, 0-3 3, 1-2 4, 2-3 1", "row_labels=false or"},
+      {"V1 V2\nV2 V3\nV3 V1", "", "3: 0-1 1, 0-2 1, 1-2 1"},
+      {"a;b;1,234\nb;c;0,5", "", "3: 0-1 1.234, 1-2 0.5"},
+      {"a,\"b\nc\"\nd,a", "", "3: 0-1 1, 0-2 1"},
+      {"Caf\u00E9,a\na,Cafe\u0301", "", "3: 0-1 1, 1-2 1", "Unicode"},
+      {"Caf\u00E9,a\na,Caf\xE9", "", "3: 0-1 1, 1-2 1", "Unicode"},
+      {"\uAC00,a\na,\u1100\u1161", "", "3: 0-1 1, 1-2 1", "Unicode"},
+      {"Caf\u00E9,a\na,Caf\u00E8", "", "3: 0-1 1, 1-2 1"},
       {"0 1 3\n1 0 2", "duplicates=max", "2: 0-1 3"},
       {"0 1 3\n1 0 2", "duplicates=last", "2: 0-1 2"},
       {"0 2.5 0\n0 0 -1\n0 0 0", "", kPathGraph, "triangular"},
@@ -128,6 +139,10 @@ BOOST_AUTO_TEST_CASE(a_broken_or_ambiguous_graph_is_refused_with_the_place) {
            {"#N/A,1,1\n0,1,1\n1,2,1\n2,3,1", "line 1"},
            {"target,weight\na,1\nb,2\nc,3", "source and target"},
            {"n/a 5 2 0\n5 0 1 3\n2 1 0 1\n0 3 1 0", "line 1: 'n/a'"},
+           {",b,c,d,e\na,1,0,0,1\nb,0,1,0,0\nc,0,0,1,0\nd,0,0,0,1",
+            "line 2: the row is labelled 'a'"},
+           {",1,2,3,4\n0,1,0,0,1\n1,0,1,0,0\n2,0,0,1,0\n3,0,0,0,1", "line 2: the row is labelled"},
+           {"a,\"b\nc,\"d\"", "line 1: a quote is never closed"},
            {"p edge 9 3\ne 1 2", "cut short"},
            {"p edge 3000000000 1\ne 1 2", "from 1 to 20000000"},
            {"p cnf 3 1\n1 2 0", "'cnf'"},
@@ -191,6 +206,27 @@ BOOST_AUTO_TEST_CASE(the_content_is_told_where_it_is_certain) {
            {"0 1 1\n1 0 1\n1 1 0", {edges, matrix}},
            {kQplibText, {programme}}}) {
     BOOST_TEST((sniff_bytes(text, "") == contents), text);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_format_that_is_not_read_is_named_by_every_reader) {
+  for (const auto& [content, name] : std::vector<std::pair<std::string, const char*>>{
+           {"* note\nNAME x\nROWS\n N cost\nCOLUMNS\n x cost 1\nENDATA", "MPS"},
+           {"\\ note\nMinimize\n obj: x + y\nSubject To\n c: x + y >= 1\nEnd", "LP format"},
+           {"graph [\n  node [\n    id 0\n  ]\n]", "GML"},
+           {"Creator \"x\"\ngraph\n[\n  node [ id 0 ]\n]", "GML"},
+           {"<?xml version='1.0'?>\n<graphml xmlns='x'>\n</graphml>", "GraphML"},
+           {"strict graph {\n a -- b\n}", "DOT"},
+           {"*Vertices 2\n1 a\n2 b\n*Edges\n1 2", "Pajek"},
+           {"{\"nodes\": [1, 2]}", "JSON"},
+           {"% note\n4 3\n2 3\n1 3\n1 2\n\n", "METIS"},
+           {"4 4\n2 4\n1 3\n2 4\n1 3", "METIS"},
+           {"3 2 011\n7 2 5\n8 1 5 3 6\n9 2 6", "METIS"}}) {
+    const std::string& text = content;
+    check_refused([&] { sniff_bytes(text, ""); }, {name});
+    check_refused([&] { parse_graph(text, GraphKind::either, {}); }, {name});
+    check_refused([&] { parse_matrix(text, {}); }, {name});
+    check_refused([&] { parse_qap(text, false); }, {name});
   }
 }
 

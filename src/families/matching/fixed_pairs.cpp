@@ -5,12 +5,14 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <utility>
 
 #include "base/definition.hpp"
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 #include "formats/text/input_file.hpp"
-#include "formats/text/records.hpp"
+#include "formats/text/labels.hpp"
+#include "formats/text/table.hpp"
 
 namespace dcsweep {
 namespace {
@@ -56,22 +58,39 @@ class PairedSide {
   std::vector<char> taken_;
 };
 
-std::vector<std::pair<int, int>> parse_fixed_pairs(std::string_view text, bool may_have_header,
-                                                   PairedSide& first, PairedSide& second) {
+struct FixedPairs {
   std::vector<std::pair<int, int>> pairs;
+  std::vector<std::string> warnings;
+};
+
+FixedPairs parse_fixed_pairs(std::string_view text, bool is_table, PairedSide& first,
+                             PairedSide& second) {
+  FileOptions options;
+  if (!is_table) options.header = options.row_labels = false;
+  const Table table = survey_table(text, options, [](const Records&) { return true; });
+  FixedPairs fixed{{}, table.warnings};
+  Records row = table.first;
+  // With no header, a third column can only be the rows' numbers.
+  const bool is_counted =
+      is_table && row.size() == 3 && (counts_rows(row, 0) || counts_rows(row, 1));
+  const std::size_t k = std::max<std::size_t>(table.labels, is_counted ? 1 : 0);
   const auto is_title = [](const PairedSide& side, std::string_view word) {
     return !side.find(word) && !is_number(word);
   };
-  for (Records row = table_records(text); row.next();) {
-    row.expect_size(2, 2, "a vertex of each graph");
-    if (std::exchange(may_have_header, false) && is_title(first, row[0]) &&
-        is_title(second, row[1]))
-      continue;
-    pairs.push_back({first.take(row, 0), second.take(row, 1)});
+  if (table.header.value_or(is_title(first, row[k]) && is_title(second, row[k + 1]))) {
+    row.require("any pair");
+  } else if (is_table && has_numbered_titles(row)) {
+    fixed.warnings.push_back(fmt::format(
+        "line {} is taken as a pair, though it is also the header that pandas gives to columns "
+        "with no names; a header of words settles it",
+        row.line()));
   }
-  if (pairs.empty()) throw InputError("there are no pairs");
-  std::ranges::sort(pairs);
-  return pairs;
+  for (; row.size() > 0; row.next()) {
+    row.expect_size(k + 2, k + 2, "a vertex of each graph");
+    fixed.pairs.push_back({first.take(row, k), second.take(row, k + 1)});
+  }
+  std::ranges::sort(fixed.pairs);
+  return fixed;
 }
 
 }  // namespace
@@ -91,17 +110,18 @@ std::vector<std::pair<int, int>> read_fixed_pairs(const InstanceSpec& spec, cons
   PairedSide right(second, "second", base == "1" ? 1 : 0);
   const bool is_table = given.find(':') == std::string::npos;
   const std::filesystem::path source = is_table ? spec.file.parent_path() / given : "fixed";
-  auto pairs = naming_file(source, [&] {
+  FixedPairs fixed = naming_file(source, [&] {
     const std::string text = is_table ? decode_text(read_unpacked(source))
                                       : replace_all(replace_all(given, ",", "\n"), ":", ",");
     return parse_fixed_pairs(text, is_table, left, right);
   });
+  warnings.insert(warnings.end(), fixed.warnings.begin(), fixed.warnings.end());
   if (base == "auto" && !spec.file.empty() && (left.is_numbered() || right.is_numbered()) &&
       !left.shows_a_zero() && !right.shows_a_zero()) {
     warnings.push_back(fmt::format("{}: the vertices are taken to count from 0; to be sure, {}",
                                    source.string(), option_advice("fixed_base=0 or 1")));
   }
-  return pairs;
+  return std::move(fixed.pairs);
 }
 
 }  // namespace dcsweep

@@ -1,8 +1,9 @@
-// HDF5 files, with the conventions of h5py, AnnData, h5sparse, MATLAB 7.3 and JLD2.
+// HDF5 files, with the conventions of h5py, AnnData, h5sparse, MATLAB 7.3, JLD2 and Octave.
 #include <fmt/format.h>
 
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "formats/arrays/array_sources.hpp"
 #include "formats/arrays/sparse_parts.hpp"
 #include "formats/hdf5/hdf5_names.hpp"
@@ -29,7 +30,7 @@ std::string short_text(hid_t type, hid_t space, Read read) {
   return text.substr(0, text.find('\0'));
 }
 
-class Hdf5Arrays final : public NamedArrays {
+class Hdf5Arrays : public NamedArrays {
  public:
   explicit Hdf5Arrays(const std::filesystem::path& path)
       : file_(h5::open_file(path)),
@@ -77,7 +78,6 @@ class Hdf5Arrays final : public NamedArrays {
     return unused;
   }
 
- private:
   static bool is_from_column_major_language(std::string_view header) {
     return header.starts_with("MATLAB") || header.starts_with("HDF5-based Julia") ||
            header.starts_with("Julia data file");
@@ -195,15 +195,86 @@ class Hdf5Arrays final : public NamedArrays {
     return {bytes.begin(), bytes.end()};
   }
 
+  [[nodiscard]] hid_t file() const { return file_; }
+
+ private:
   std::unique_lock<std::recursive_mutex> lock_ = h5::lock();
   h5::Handle file_;
   bool by_columns_;
   bool root_is_sparse_;
 };
 
+/// Octave keeps a variable in a group, as its `type` and its `value`, and by columns.
+class OctaveHdf5Arrays final : public Hdf5Arrays {
+ public:
+  using Hdf5Arrays::Hdf5Arrays;
+
+  [[nodiscard]] bool is_octaves() const {
+    const std::vector<std::string> all = names();
+    return !all.empty() && h5::is_group(file(), all[0]) && attribute(all[0], "OCTAVE_NEW_FORMAT");
+  }
+
+  [[nodiscard]] std::vector<std::string> members(const std::string& name) const override {
+    if (!h5::is_group(file(), name) || type_of(name) != "scalar struct") return {};
+    std::vector<std::string> fields = Hdf5Arrays::members(name + "/value");
+    for (std::string& field : fields) field.erase(name.size(), std::string_view("/value").size());
+    return fields;
+  }
+
+  ArrayInfo describe(const std::string& name) override {
+    const std::string type = type_of(name);
+    if (type.find("complex") != type.npos ||
+        !(type.ends_with("matrix") || type.ends_with("scalar") || type == "bool")) {
+      throw InputError(
+          fmt::format("{} must hold real numbers, but its type is {}", name, quote(type)));
+    }
+    if (attribute(group_of(name), "OCTAVE_EMPTY_MATRIX")) return {{0, 0}};
+    if (type.starts_with("sparse")) return describe_sparse(sparse_parts(name));
+    ArrayInfo info = describe_dataset(group_of(name) + "/value");
+    std::ranges::reverse(info.shape);
+    return info;
+  }
+
+  MatrixData read(const std::string& name) override {
+    const ArrayInfo info = describe(name);
+    if (info.sparse) return as_matrix(assemble_sparse(sparse_parts(name), warnings));
+    if (info.checked_count(name) == 0) return {};
+    return dense_matrix(info, values(group_of(name) + "/value"), true);
+  }
+
+ protected:
+  [[nodiscard]] std::string describe_unused(const std::vector<std::string>& used) const override {
+    // NOLINTNEXTLINE(bugprone-parent-virtual-call): the groups and attributes are Octave's own.
+    return NamedArrays::describe_unused(used);
+  }
+
+ private:
+  static std::string group_of(const std::string& name) { return replace_all(name, "/", "/value/"); }
+
+  [[nodiscard]] std::string type_of(const std::string& name) const {
+    return holds(group_of(name), "type") ? dataset_text(group_of(name) + "/type") : "";
+  }
+
+  SparseParts sparse_parts(const std::string& name) {
+    const std::string group = group_of(name) + "/value/";
+    const auto path_of = [group](const std::string& part) {
+      return group + (part == "jc" ? "cidx" : part == "ir" ? "ridx" : part);
+    };
+    SparseParts found{name, "csc", values(group + "nr"), {}, {}};
+    for (const double columns : values(group + "nc")) found.shape.push_back(columns);
+    found.describe = [this, path_of](const std::string& part) -> std::optional<ArrayInfo> {
+      if (!h5::exists(file(), path_of(part).c_str())) return std::nullopt;
+      return describe_dataset(path_of(part));
+    };
+    found.read = [this, path_of](const std::string& part) { return values(path_of(part)); };
+    return found;
+  }
+};
+
 }  // namespace
 
 std::unique_ptr<NamedArrays> open_hdf5_arrays(const std::filesystem::path& path) {
+  if (auto octave = std::make_unique<OctaveHdf5Arrays>(path); octave->is_octaves()) return octave;
   return std::make_unique<Hdf5Arrays>(path);
 }
 

@@ -12,6 +12,7 @@
 #include <fstream>
 #include <map>
 
+#include "formats/arrays/mat_layout.hpp"
 #include "formats/arrays/sparse_parts.hpp"
 #include "formats/hdf5/hdf5.hpp"
 
@@ -29,37 +30,6 @@ std::string& matio_complaint() {
 // NOLINTNEXTLINE(readability-non-const-parameter): matio declares it so.
 void keep_complaint(int level, char* message) {
   if (level <= (MATIO_LOG_LEVEL_CRITICAL) && matio_complaint().empty()) matio_complaint() = message;
-}
-
-/// The unpacked size of each variable. matio reads zeros past the end of a file, and does not look
-/// at checksums, so both are checked here.
-std::vector<std::size_t> variable_sizes(const std::filesystem::path& path) {
-  constexpr std::size_t kHeaderBytes = 128;
-  constexpr std::size_t kTagBytes = 8;
-  std::ifstream file(path, std::ios::binary);
-  std::size_t left = std::filesystem::file_size(path);
-  const auto take = [&](std::size_t count) {
-    if (count > left) throw InputError("this MATLAB file is damaged or cut short");
-    std::string bytes(count, '\0');
-    file.read(bytes.data(), static_cast<std::streamsize>(count));
-    left -= count;
-    return bytes;
-  };
-  const bool little_endian = take(kHeaderBytes).ends_with("IM");
-  const auto word = [little_endian](std::string bytes) {
-    if (little_endian) std::ranges::reverse(bytes);
-    std::size_t value = 0;
-    for (const char byte : bytes) value = value << 8 | static_cast<unsigned char>(byte);
-    return value;
-  };
-  std::vector<std::size_t> sizes;
-  while (left > 0) {
-    const std::string tag = take(kTagBytes);
-    const std::string body = take(word(tag.substr(4)));
-    const bool packed = word(tag.substr(0, 4)) == MAT_T_COMPRESSED;
-    sizes.push_back(packed ? unpacked_size(body, std::size_t{1} << 32) : body.size());
-  }
-  return sizes;
 }
 
 template <class Number>
@@ -119,7 +89,9 @@ CsrMatrix mat_sparse(const std::string& name, const matvar_t& variable,
 class MatArrays final : public NamedArrays {
  public:
   explicit MatArrays(const std::filesystem::path& path) {
-    const std::vector<std::size_t> sizes = variable_sizes(path);
+    std::ifstream bytes(path, std::ios::binary);
+    layout_ = survey_mat_file(bytes, std::filesystem::file_size(path));
+    const std::vector<std::size_t>& sizes = layout_.sizes;
     Mat_LogInitFunc("dcsweep", keep_complaint);
     file_.reset(Mat_Open(path.c_str(), MAT_ACC_RDONLY));
     if (!file_) throw InputError("this MATLAB file has a damaged header");
@@ -172,6 +144,7 @@ class MatArrays final : public NamedArrays {
 
   MatrixData read(const std::string& name) override {
     const ArrayInfo info = describe(name);
+    if (layout_.faults.contains(name)) throw InputError(layout_.faults.at(name));
     const std::size_t count = info.sparse ? 0 : info.checked_count(name);
     if (count > variables_.at(outer(name)).bytes) {
       throw InputError(fmt::format("{} is {}, more than this file holds", name, info.shape_text()));
@@ -205,6 +178,7 @@ class MatArrays final : public NamedArrays {
   // matio has one log for the process, and is built on HDF5.
   std::unique_lock<std::recursive_mutex> lock_ = h5::lock();
   std::unique_ptr<mat_t, int (*)(mat_t*)> file_{nullptr, Mat_Close};
+  MatLayout layout_;
   std::map<std::string, Stored> variables_;
 };
 

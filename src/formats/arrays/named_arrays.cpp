@@ -31,12 +31,23 @@ std::vector<std::string> NamedArrays::members(const std::string& /*name*/) const
 
 bool NamedArrays::has(const std::string& name) const {
   const std::size_t slash = name.find('/');
-  return std::ranges::count(slash == std::string::npos ? names() : members(name.substr(0, slash)),
-                            name) > 0;
+  return std::ranges::count(names(), name) > 0 ||
+         (slash != std::string::npos &&
+          std::ranges::count(members(name.substr(0, slash)), name) > 0);
+}
+
+std::vector<std::string> NamedArrays::names_and_members() const {
+  std::vector<std::string> all;
+  for (const std::string& name : names()) {
+    const std::vector<std::string> inner = members(name);
+    if (inner.empty()) all.push_back(name);
+    all.insert(all.end(), inner.begin(), inner.end());
+  }
+  return all;
 }
 
 std::string NamedArrays::listing() const {
-  const std::vector<std::string> all = names();
+  const std::vector<std::string> all = names_and_members();
   return all.empty() ? "nothing" : quote(fmt::to_string(fmt::join(all, ", ")));
 }
 
@@ -67,12 +78,7 @@ MatrixData NamedArrays::read_finite(const std::string& name) {
 }
 
 std::vector<std::string> NamedArrays::matrices() {
-  std::vector<std::string> all;
-  for (const std::string& name : names()) {
-    const std::vector<std::string> inner = members(name);
-    if (inner.empty()) all.push_back(name);
-    all.insert(all.end(), inner.begin(), inner.end());
-  }
+  std::vector<std::string> all = names_and_members();
   if (all.size() == 1) return all;
   std::erase_if(all, [this](const std::string& name) {
     try {
@@ -122,10 +128,11 @@ bool NamedArrays::warn_of_unused(const std::vector<std::string>& used) {
   std::vector<std::string> unused;
   for (const std::string& name : used) {
     const std::size_t slash = name.find('/');
-    if (slash == std::string::npos) continue;
+    if (slash == std::string::npos || std::ranges::count(opened, name.substr(0, slash)) > 0)
+      continue;
     opened.push_back(name.substr(0, slash));
     for (const std::string& member : members(opened.back())) {
-      if (member != name) unused.push_back(quote(member));
+      if (std::ranges::count(used, member) == 0) unused.push_back(quote(member));
     }
   }
   if (std::string outer = describe_unused(opened); !outer.empty())

@@ -1,5 +1,5 @@
-// One view of the files that hold arrays by name: HDF5, .npz and .mat. A file with one nameless
-// matrix, such as .npy or SciPy's sparse .npz, calls it Q.
+// One view of the files that hold arrays by name: HDF5, .npz, .mat and Octave's text. A file with
+// one nameless matrix, such as .npy or SciPy's sparse .npz, calls it Q.
 #pragma once
 
 #include <cstddef>
@@ -64,6 +64,10 @@ class NamedArrays {
  protected:
   /// As in "'lower', 'A_eq'"; empty if there is nothing.
   [[nodiscard]] virtual std::string describe_unused(const std::vector<std::string>& used) const;
+
+ private:
+  /// With its members in the place of each group or structure.
+  [[nodiscard]] std::vector<std::string> names_and_members() const;
 };
 
 /// Null for a file of another kind, such as text.

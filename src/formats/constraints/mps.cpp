@@ -13,6 +13,7 @@
 #include "base/text.hpp"
 #include "base/words.hpp"
 #include "dcsweep/run.hpp"
+#include "formats/text/other_formats.hpp"
 #include "formats/text/records.hpp"
 
 namespace dcsweep {
@@ -39,16 +40,33 @@ struct MpsRow {
   }
 };
 
+/// A file does not say which form it has, and what is a comment to one program is a name to
+/// another.
+enum class MpsForm {
+  /// Blanks separate the fields, and a name may hold any other character, as HiGHS reads it.
+  free,
+  /// The same, but a field that starts with $ (GLPK) or # begins a comment.
+  commented,
+  /// Fields have their columns, so a name may hold blanks.
+  fixed
+};
+
 class MpsReader {
  public:
-  MpsReader(std::string_view text, bool is_fixed)
-      : text_(text), is_fixed_(is_fixed), lines_(text, "*") {}
+  MpsReader(std::string_view text, MpsForm form)
+      : form_(form),
+        lines_(text,
+               form == MpsForm::commented
+                   ? Syntax{.comment_marks = "*$"}
+                   : Syntax{.comment_marks = "", .trailing_comments = false, .quotes = false}) {}
+
+  [[nodiscard]] std::size_t line() const { return lines_.line(); }
 
   LinearConstraints read() {
     while (section_ != "endata") {
       lines_.require("ENDATA");
-      if (begin_section()) continue;
       split_fields();
+      if (fields_.empty() || begin_section()) continue;
       if (section_ == "rows") {
         read_row();
       } else if (section_ == "columns") {
@@ -57,6 +75,8 @@ class MpsReader {
         read_sides();
       } else if (section_ == "bounds") {
         read_bound();
+      } else if (section_ == "quadobj") {
+        expect(fields_.size() % 2 == 1 && to_number(fields_.back()), "two columns and a value");
       } else if (section_.empty()) {
         lines_.fail("an MPS file starts with NAME or ROWS");
       }
@@ -75,33 +95,67 @@ class MpsReader {
 
   /// The indentation does not tell, as free files may lack it: a column or a set may be named RHS.
   bool begin_section() {
-    const std::string word = to_lower(lines_[0]);
-    const bool is_alone = lines_.size() == 1;
-    if (is_among(word, {"sos", "qcmatrix", "csection", "indicators"}) && lines_.size() <= 2) {
-      lines_.fail(quote(lines_[0]) + " holds constraints that are not linear");
+    const std::string word = to_lower(fields_[0]);
+    const bool is_alone = fields_.size() == 1;
+    const bool is_at_margin = lines_.raw_line().starts_with(fields_[0]);
+    // A line of data with two fields ends in a number, or is a row's type and name.
+    const bool is_short = is_alone || (fields_.size() == 2 && !to_number(fields_[1]));
+    if (is_among(word, {"qsection", "qcmatrix"}) &&
+        (is_alone || (is_at_margin && fields_.size() == 2))) {
+      if (!is_alone && rows_[find(row_names_, fields_[1], "row")].type != 'n') refuse_section();
+      section_ = "quadobj";
+      return true;
+    }
+    if ((is_short || (is_at_margin && word == "csection")) &&
+        is_among(word, {"sos", "sets", "csection", "indicators", "gencons", "pwlobj", "pwlcon",
+                        "pwlnam"})) {
+      refuse_section();
+    }
+    if (is_alone && is_among(word, {"lazycons", "delayedrows", "usercuts", "modelcuts"})) {
+      lines_.fail(quote(fields_[0]) + " is not read; move the rows that should hold to ROWS");
     }
     const bool is_heading =
-        is_among(word, {"name", "objsense", "objname"})
-            ? is_alone || section_.empty() || section_ == "name"
+        is_among(word, {"name", "objsense", "objsens", "objname"})
+            ? is_short || section_.empty() || section_ == "name"
             : is_alone && is_among(word, {"rows", "columns", "rhs", "ranges", "bounds", "quadobj",
                                           "qmatrix", "endata"});
     if (!is_heading) return false;
-    section_ = word;
+    section_ = word == "qmatrix" ? "quadobj" : word;
     set_.reset();
     return true;
   }
 
-  /// Only the fixed form allows blanks in names.
+  [[noreturn]] void refuse_section() const {
+    lines_.fail(quote(fields_[0]) + " holds constraints that are not linear");
+  }
+
+  /// Leaves none for a comment.
   void split_fields() {
-    fields_.assign(lines_.fields().begin(), lines_.fields().end());
-    if (!is_fixed_) return;
-    constexpr std::array<std::size_t, 7> kStarts{0, 4, 14, 24, 39, 49, 61};
-    const std::size_t first = lines_.whole_line().data() - text_.data();
-    const std::string_view line =
-        text_.substr(0, first + lines_.whole_line().size()).substr(text_.rfind('\n', first) + 1);
+    const std::string_view line = lines_.raw_line();
     fields_.clear();
+    if (line.starts_with('*') || line.starts_with('#')) return;
+    if (form_ != MpsForm::fixed) {
+      for (const std::string_view field : lines_.fields()) {
+        if (form_ == MpsForm::commented && field.starts_with('$')) return;
+        fields_.push_back(field);
+      }
+      return;
+    }
+    // Columns 73 to 80 may number the lines.
+    if (!line.starts_with(' ')) {
+      fields_.push_back(lines_[0]);
+      const std::string_view name =
+          trim(line.substr(0, 72).substr(std::min<std::size_t>(lines_[0].size(), 72)));
+      if (!name.empty()) fields_.push_back(name);
+      return;
+    }
+    constexpr std::array<std::size_t, 7> kStarts{0, 4, 14, 24, 39, 49, 61};
     for (std::size_t k = 0; k + 1 < kStarts.size() && kStarts[k] < line.size(); ++k) {
       const std::string_view field = trim(line.substr(kStarts[k], kStarts[k + 1] - kStarts[k]));
+      if ((k == 2 || k == 4) && field.starts_with('$')) return;
+      const bool runs_on = kStarts[k + 1] < line.size() && line[kStarts[k + 1]] != ' ' &&
+                           line[kStarts[k + 1] - 1] != ' ';
+      if (runs_on) lines_.fail("the fields are not in the columns of the fixed form");
       if (!field.empty()) fields_.push_back(field);
     }
   }
@@ -141,9 +195,16 @@ class MpsReader {
   }
 
   void read_column() {
-    if (is_among(lines_[1], {"'MARKER'", "MARKER"}) && !row_names_.contains(lines_[1])) {
+    if (fields_.size() > 1 && is_among(fields_[1], {"'MARKER'", "MARKER"}) &&
+        !row_names_.contains(fields_[1])) {
       lines_.fail("the variables must be continuous, and this marks integer ones");
     }
+    // A line with no name goes on with the column above.
+    if (fields_.size() % 2 == 0 && !columns_.empty() && row_names_.contains(fields_[0]) &&
+        lines_.raw_line().starts_with("     ")) {
+      fields_.insert(fields_.begin(), column_);
+    }
+    column_ = fields_[0];
     expect(fields_.size() == 3 || fields_.size() == 5, "a column, and one or two rows with values");
     const auto [column, is_new] = columns_.emplace(fields_[0], columns_.size());
     if (is_new) {
@@ -154,7 +215,7 @@ class MpsReader {
     for (std::size_t k = 1; k < fields_.size(); k += 2) {
       MpsRow& row = rows_[find(row_names_, fields_[k], "row")];
       const double value = number(fields_[k + 1]);
-      if (std::isinf(value)) lines_.fail("a coefficient must be below 1e20");
+      if (std::isinf(value) && row.type != 'n') lines_.fail("a coefficient must be below 1e20");
       if (!row.entries.empty() && row.entries.back().first == column->second) {
         lines_.fail(fmt::format("{} is in row {} twice", quote(fields_[0]), quote(fields_[k])));
       }
@@ -173,9 +234,9 @@ class MpsReader {
   }
 
   void read_bound() {
-    const std::string type = to_lower(lines_[0]);
+    const std::string type = to_lower(fields_[0]);
     if (is_among(type, {"bv", "li", "ui", "sc", "si"})) {
-      lines_.fail("the variables must be continuous, which the bound " + quote(lines_[0]) +
+      lines_.fail("the variables must be continuous, which the bound " + quote(fields_[0]) +
                   " denies");
     }
     const bool needs_value = is_among(type, {"up", "lo", "fx"});
@@ -196,14 +257,14 @@ class MpsReader {
     if (result_.upper[j] < 0 && !has_lower_[j]) result_.lower[j] = -INFINITY;
   }
 
-  std::string_view text_;
-  bool is_fixed_;
+  MpsForm form_;
   Records lines_;
   std::vector<std::string_view> fields_;
   std::string section_;
   std::optional<std::string_view> set_;
 
   Names row_names_, columns_;
+  std::string_view column_;
   std::vector<MpsRow> rows_;
   std::vector<bool> has_lower_;
   LinearConstraints result_;
@@ -212,15 +273,20 @@ class MpsReader {
 }  // namespace
 
 LinearConstraints parse_mps(std::string_view text) {
-  try {
-    return MpsReader(text, false).read();
-  } catch (const InputError& as_free) {
+  // The form under which the reading gets furthest is the file's own, and its complaint is the one.
+  std::size_t furthest = 0;
+  std::string complaint;
+  for (const MpsForm form : {MpsForm::free, MpsForm::commented, MpsForm::fixed}) {
+    MpsReader reader(text, form);
     try {
-      return MpsReader(text, true).read();
-    } catch (const InputError&) {
-      throw as_free;
+      return reader.read();
+    } catch (const InputError& error) {
+      if (complaint.empty() || reader.line() > furthest) complaint = error.what();
+      furthest = std::max(furthest, reader.line());
     }
   }
+  if (!is_mps(text)) refuse_other_format(text);
+  throw InputError(complaint);
 }
 
 }  // namespace dcsweep

@@ -9,8 +9,10 @@
 
 #include "base/numbers.hpp"
 #include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "base/words.hpp"
 #include "dcsweep/run.hpp"
+#include "formats/text/labels.hpp"
 
 namespace dcsweep {
 namespace {
@@ -22,17 +24,6 @@ constexpr std::string_view kSourceTitles =
 constexpr std::string_view kTargetTitles =
     "target to dst dest node2 vertex2 id2 post head col column destination tonodeid targetid";
 constexpr std::string_view kWeightTitles = "weight weights w value cost";
-
-std::optional<std::size_t> titled_column(const Records& header, std::string_view titles) {
-  for (const std::string_view title : split(titles, ' ')) {
-    for (std::size_t k = 0; k < header.size(); ++k) {
-      std::string word = to_lower(header[k]);
-      std::erase_if(word, [](char c) { return c == ' ' || c == '_' || c == '-'; });
-      if (word == title) return k;
-    }
-  }
-  return std::nullopt;
-}
 
 /// From "3", "3.0" or "3e0".
 std::optional<double> vertex_number(std::string_view field) {
@@ -49,11 +40,16 @@ class EdgeListParser {
   }
 
   ListedGraph parse() && {
-    header_ = options_.header ? *options_.header : has_header();
+    header_ = table_.header ? *table_.header : has_header();
     if (header_) top_.require("any edge");
-    if (header_ && !all_numbers(table_.first)) width_ = std::max(width_, table_.first.size());
-    if (width_ < 2) top_.expect_size(2, 3, "two vertices and perhaps a weight");
+    if (header_ && !table_.all_numbers(table_.first))
+      width_ = std::max(width_, table_.first.size());
+    if (width_ < table_.labels + 2) top_.expect_size(2, 3, "two vertices and perhaps a weight");
     choose_columns();
+    if (may_start_with_labels()) {
+      warn_unless("the first column is taken as vertices, though it may only number the rows",
+                  "row_labels=false or true");
+    }
     choose_numbering();
     graph_.edges.reserve(table_.later_rows + 1);
     Records row = top_;
@@ -73,16 +69,22 @@ class EdgeListParser {
     if (names_edge_columns(first) || titled_column(first, "weight")) return true;
     Records second = first;
     if (!second.next()) return false;
-    if (first.size() == 3 && first[0] == first[1] && all_numbers(first) &&
-        to_sheet_number(first[2]) == static_cast<double>(table_.later_rows) &&
+    if (first.size() == 3 && first[0] == first[1] && table_.all_numbers(first) &&
+        table_.labels == 0 && to_sheet_number(first[2]) == static_cast<double>(table_.later_rows) &&
         table_.later_rows > 3) {
       first.fail(
           "this may be a loop, or the sizes of a matrix that lacks its Matrix Market banner; " +
           option_advice("header=false or true"));
     }
-    if (!no_numbers(first) || no_numbers(second)) return false;
-    if (all_numbers(second)) return true;
-    if (!is_number(second[2])) return false;
+    if (first.size() == width_ && has_numbered_titles(first)) {
+      warn_unless(fmt::format("line {} is taken as an edge, though it is also the header that "
+                              "pandas gives to columns with no names",
+                              first.line()),
+                  "header=false or true");
+    }
+    if (!table_.no_numbers(first) || table_.no_numbers(second)) return false;
+    if (table_.all_numbers(second)) return true;
+    if (!is_number(second[table_.labels + 2])) return false;
     warn_unless(fmt::format("line {} is taken as a header", first.line()), "header=true or false");
     return true;
   }
@@ -92,16 +94,15 @@ class EdgeListParser {
     if (header_ && names_edge_columns(titles)) {
       from_ = titled_column(titles, kSourceTitles).value_or(0);
       to_ = titled_column(titles, kTargetTitles).value_or(1);
-    } else if (header_ && titles[0].empty() && width_ > 2) {
-      from_ = 1;
-      to_ = 2;
+    } else {
+      from_ = table_.labels;
+      to_ = from_ + 1;
     }
     if (const auto k = titled_column(titles, "weight"); header_ && (k == from_ || k == to_)) {
       titles.fail("the weights stand where a vertex should; name the columns source and target");
     }
-    // pandas writes its row numbers under an empty title.
     std::vector<std::size_t> others;
-    for (std::size_t k = header_ && titles[0].empty() ? 1 : 0; k < width_; ++k) {
+    for (std::size_t k = table_.labels; k < width_; ++k) {
       if (k != from_ && k != to_) others.push_back(k);
     }
     choose_weights(others);
@@ -110,6 +111,24 @@ class EdgeListParser {
       if (k == weight_) continue;
       graph_.warnings.push_back(fmt::format("the column {} is ignored", quote(titles[k])));
     }
+  }
+
+  /// Whether the column taken as sources may be the row numbers that pandas and R write. A third
+  /// column of ones is taken for unit weights, and not for the centre of a star.
+  [[nodiscard]] bool may_start_with_labels() const {
+    if (from_ != 0 || width_ < 3 || options_.row_labels || table_.later_rows < 2) return false;
+    if (header_ &&
+        (names_edge_columns(table_.first) || titled_column(table_.first, "weight w") == 2U)) {
+      return false;
+    }
+    if (!has_distinct_starts(top_)) return false;
+    bool has_unit_weights = true;
+    for (Records row = top_; row.size() > 0; row.next()) {
+      if (!is_digits(row[0]) || !vertex_number(row[2])) return false;
+      if (is_digits(row[1]) != is_digits(row[2])) return false;
+      has_unit_weights &= row[2] == "1";
+    }
+    return !has_unit_weights;
   }
 
   void choose_weights(const std::vector<std::size_t>& others) {
@@ -128,11 +147,15 @@ class EdgeListParser {
     if (others.size() > 1) {
       top_.fail(fmt::format(
           "there are {} columns, which is not a square matrix either; for an edge list, {}, with K "
-          "the column of weights from 1, or 0 for none",
-          width_, option_advice("weight_column=K")));
+          "the column of weights from 1, or 0 for none{}",
+          width_, option_advice("weight_column=K"),
+          may_start_with_labels()
+              ? "; if the first column only numbers the rows, give row_labels=true"
+              : ""));
     }
     weight_ = others[0];
-    if (!header_ || all_numbers(table_.first)) return;
+    if (!header_ || table_.all_numbers(table_.first)) return;
+    if (has_lettered_titles(table_.first, table_.labels)) return;
     warn_unless(fmt::format("the column {} is taken as weights", quote(table_.first[others[0]])),
                 fmt::format("weight_column={} or 0", others[0] + 1));
   }
@@ -200,7 +223,7 @@ class EdgeListParser {
     if (graph_.vertices == kMaxSparseSize) {
       row.fail(fmt::format("there are more than the limit of {} vertices", kMaxSparseSize));
     }
-    graph_.names.push_back(replace_all(row[k], "\"\"", "\""));
+    graph_.names.push_back(row.text(k));
     return graph_.vertices++;
   }
 
@@ -217,7 +240,7 @@ class EdgeListParser {
     if (!weighted) return 1;
     std::string_view value = dictionary.substr(key + kKey.size());
     value = value.substr(0, value.find_first_of(",})"));
-    Records field(value.substr(value.find('(') + 1), "");
+    Records field(value.substr(value.find('(') + 1), Syntax());
     try {
       field.next();
       return field.entry(0);
@@ -241,7 +264,7 @@ class EdgeListParser {
   void warn_of_similar_names() {
     std::unordered_map<std::string, std::string_view> spellings;
     for (const std::string& name : graph_.names) {
-      const auto [other, is_new] = spellings.try_emplace(to_lower(name), name);
+      const auto [other, is_new] = spellings.try_emplace(to_lower(with_plain_spaces(name)), name);
       if (is_new) continue;
       warn_unless(
           fmt::format("{} and {} are taken as two vertices", quote(other->second), quote(name)),
@@ -250,15 +273,28 @@ class EdgeListParser {
     }
   }
 
+  void warn_of_two_encodings() {
+    if (const auto pair = find_two_encodings(graph_.names)) {
+      warn_unless(fmt::format("{} and {} are taken as two vertices, but may be one name whose "
+                              "accents are encoded in two ways; bring the file to one Unicode "
+                              "form, such as NFC",
+                              quote(pair->first), quote(pair->second)),
+                  "index_base=names");
+    }
+  }
+
   void finish_names(const Records& end) {
-    if (options_.index_base == IndexBase::detect) warn_of_similar_names();
+    if (options_.index_base == IndexBase::detect) {
+      warn_of_similar_names();
+      warn_of_two_encodings();
+    }
     if (end.tight_comment_line() > top_.line()) {
       graph_.warnings.push_back(fmt::format(
           "line {} is taken as a comment; put a name that starts with # or % in double quotes",
           end.tight_comment_line()));
     }
     const auto touches_first_edge = [](const auto& edge) { return edge.from < 2 || edge.to < 2; };
-    if (header_ || options_.header || !no_numbers(top_) || graph_.edges.size() < 2 ||
+    if (header_ || options_.header || !table_.no_numbers(top_) || graph_.edges.size() < 2 ||
         std::ranges::count_if(graph_.edges, touches_first_edge) > 1) {
       return;
     }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/graphs/listed_graph.hpp"
-#include "formats/matrices/table.hpp"
+#include "formats/text/table.hpp"
 
 namespace dcsweep {
 

@@ -10,26 +10,40 @@
 #include "dcsweep/run.hpp"
 #include "formats/entry_limit.hpp"
 #include "formats/matrices/symmetric_matrix.hpp"
+#include "formats/programmes/programme_names.hpp"
 
 namespace dcsweep {
 namespace {
 
+/// OSQP keeps the upper triangle of its matrix alone.
+MatrixData mirror_upper_triangle(MatrixData matrix) {
+  const CsrMatrix upper = to_sparse(matrix);
+  std::vector<MatrixEntry> entries;
+  for (int i = 0; i < upper.rows; ++i) {
+    for (int k = upper.starts[i]; k < upper.starts[i + 1]; ++k) {
+      const int j = upper.indices[k];
+      if (j < i) return matrix;
+      entries.push_back({i, j, upper.values[k]});
+      if (j > i) entries.push_back({j, i, upper.values[k]});
+    }
+  }
+  return as_matrix(compress(upper.rows, upper.columns, std::move(entries)));
+}
+
 class ProgrammeReader {
  public:
   ProgrammeReader(NamedArrays& arrays, const FileOptions& options)
-      : arrays_(arrays), options_(options) {}
+      : arrays_(arrays), options_(options), names_(find_programme_names(arrays, options)) {}
 
   QuadraticProgramme read(Convexity convexity) && {
-    choose_objective();
+    result_.has_split = names_.Q.empty();
     check_shapes();
     read_objective(convexity);
-    result_.x0 = vector(uses("X0") ? "X0" : "x0");
-    if (uses("constant")) result_.constant = vector("constant")[0];
+    result_.x0 = vector(names_.x0);
+    if (!names_.constant.empty()) result_.constant = vector(names_.constant)[0];
     read_bounds();
-    read_constraints("A_eq", "b_eq", result_.A_eq, result_.b_eq);
-    read_constraints("A_ub", "b_ub", result_.A_ub, result_.b_ub);
-    used_.insert(used_.end(), empty_.begin(), empty_.end());
-    add_linear_terms(arrays_.warn_of_unused(used_));
+    read_constraints();
+    add_linear_terms(arrays_.warn_of_unused(names_.used));
     result_.warnings = std::move(arrays_.warnings);
     return std::move(result_);
   }
@@ -37,63 +51,9 @@ class ProgrammeReader {
  private:
   using Shape = std::vector<std::size_t>;
 
-  [[nodiscard]] bool has(const std::string& name) const { return arrays_.has(name); }
-  [[nodiscard]] bool uses(const std::string& name) const {
-    return std::ranges::count(used_, name) > 0;
-  }
-
-  void require(const std::string& name) {
-    if (!has(name)) {
-      throw InputError(fmt::format(
-          "the dataset {} is missing: an instance has A and B, or Q, and c only with d; a linear "
-          "term is a, b or q; this file has {}",
-          name, arrays_.listing()));
-    }
-    used_.push_back(name);
-  }
-
-  void choose_objective() {
-    if (!options_.array.empty()) {
-      require(arrays_.only_matrix(options_));
-    } else if (has("Q")) {
-      if (has("A") || has("B")) {
-        throw InputError(
-            "it holds Q as well as A or B; keep either Q and q, or A, B, a and b (constraints are "
-            "called A_eq, b_eq, A_ub and b_ub)");
-      }
-      require("Q");
-    } else if (const auto lone = lone_matrix(); !lone.empty()) {
-      require(lone);
-      if (arrays_.names().size() > 1) arrays_.warn_once(quote(lone) + " is taken as Q");
-    } else {
-      result_.has_split = true;
-      require("A");
-      require("B");
-    }
-    if (!has("c") && !has("d")) return;
-    require("c");
-    require("d");
-  }
-
-  /// A file's only matrix is Q under any name, unless the file looks like part of a split.
-  std::string lone_matrix() {
-    if (has("a") || has("b") || has("B")) return "";
-    std::vector<std::string> found = arrays_.matrices();
-    std::erase_if(found,
-                  [](const auto& name) { return name == "A_eq" || name == "A_ub" || name == "q"; });
-    return found.size() == 1 ? found[0] : "";
-  }
-
-  /// MATLAB's users write [] for what a problem lacks.
-  bool use_unless_empty(const std::string& name) {
-    if (!has(name)) return false;
-    const bool empty = std::ranges::count(arrays_.describe(name).shape, 0) > 0;
-    (empty ? empty_ : used_).push_back(name);
-    return !empty;
-  }
-
   /// MATLAB and Julia write a vector as a row or a column as readily as flat.
   void check_vector(const std::string& name, std::size_t length, bool may_be_single = false) {
+    if (name.empty()) return;
     const ArrayInfo info = arrays_.describe(name);
     const auto has_length = [&](std::size_t n) {
       return info.shape == Shape{n} || info.shape == Shape{n, 1} || info.shape == Shape{1, n};
@@ -104,13 +64,7 @@ class ProgrammeReader {
   }
 
   void check_constraints(const std::string& matrix, const std::string& sides, std::size_t n) {
-    const bool has_matrix = use_unless_empty(matrix);
-    if (has_matrix != use_unless_empty(sides)) {
-      arrays_.warn_once(
-          fmt::format("{} is no constraint without {}", used_.back(), has_matrix ? sides : matrix));
-      used_.pop_back();
-    }
-    if (!uses(matrix)) return;
+    if (matrix.empty()) return;
     const ArrayInfo info = arrays_.describe(matrix);
     if (info.shape.empty() || info.shape.size() > 2 || info.shape.back() != n) {
       const bool turned = info.shape.size() == 2 && info.shape[0] == n;
@@ -122,63 +76,62 @@ class ProgrammeReader {
   }
 
   void check_shapes() {
-    const ArrayInfo first = arrays_.describe(used_[0]);
+    const std::string& matrix = result_.has_split ? names_.A : names_.Q;
+    const ArrayInfo first = arrays_.describe(matrix);
     const std::size_t n =
-        square_size(used_[0], first, first.sparse ? kMaxSparseSize : kMaxVectorSize);
+        square_size(matrix, first, first.sparse ? kMaxSparseSize : kMaxVectorSize);
     result_.n = static_cast<int>(n);
-    if (result_.has_split) check_square("B", arrays_.describe("B"), n);
-    for (const std::string& name : linear_terms()) {
-      if (has(name)) used_.push_back(name);
+    if (result_.has_split) check_square(names_.B, arrays_.describe(names_.B), n);
+    for (const auto* name : {&names_.c, &names_.d, &names_.q, &names_.a, &names_.b, &names_.x0}) {
+      check_vector(*name, n);
     }
-    use_unless_empty(has("x0") ? "x0" : "X0");
-    for (std::size_t k = result_.has_split ? 2 : 1; k < used_.size(); ++k)
-      check_vector(used_[k], n);
-    if (use_unless_empty("constant")) check_vector("constant", 1, true);
-    for (const char* name : {"lower", "upper"}) {
-      if (use_unless_empty(name)) check_vector(name, n, true);
-    }
-    check_constraints("A_eq", "b_eq", n);
-    check_constraints("A_ub", "b_ub", n);
-  }
-
-  [[nodiscard]] std::vector<std::string> linear_terms() const {
-    if (result_.has_split) return {"a", "b"};
-    return {"q"};
+    check_vector(names_.constant, 1, true);
+    check_vector(names_.lower, n, true);
+    check_vector(names_.upper, n, true);
+    check_constraints(names_.A_eq, names_.b_eq, n);
+    check_constraints(names_.A_ub, names_.b_ub, n);
+    check_constraints(names_.A_range, names_.b_lower, n);
+    check_constraints(names_.A_range, names_.b_upper, n);
   }
 
   std::vector<double> vector(const std::string& name) {
-    return uses(name) ? to_dense(arrays_.read_finite(name)) : std::vector<double>();
+    return name.empty() ? std::vector<double>() : to_dense(arrays_.read_finite(name));
   }
 
   Rounding read_symmetric(const std::string& name, MatrixData& matrix) {
     matrix = arrays_.read_finite(name);
+    if (!names_.A_range.empty()) matrix = mirror_upper_triangle(std::move(matrix));
     const Rounding rounding = rounding_of(matrix, arrays_.describe(name).float_bytes);
     symmetrise(name, matrix, rounding, options_.symmetrise);
     return rounding;
   }
 
   void read_objective(Convexity convexity) {
-    result_.c = vector("c");
-    result_.d = vector("d");
+    result_.c = vector(names_.c);
+    result_.d = vector(names_.d);
     if (!result_.has_split) {
-      result_.precision = read_symmetric(used_[0], result_.Q).whole;
-      result_.q = vector("q");
+      result_.precision = read_symmetric(names_.Q, result_.Q).whole;
+      result_.q = vector(names_.q);
       return;
     }
-    const Rounding of_a = read_symmetric("A", result_.A);
-    const Rounding of_b = read_symmetric("B", result_.B);
-    result_.a = vector("a");
-    result_.b = vector("b");
+    const Rounding of_a = read_symmetric(names_.A, result_.A);
+    const Rounding of_b = read_symmetric(names_.B, result_.B);
+    result_.a = vector(names_.a);
+    result_.b = vector(names_.b);
     if (convexity == Convexity::trust) return;
     check_convex("f", "A", result_.A, of_a, arrays_.warnings);
     check_convex("g", "B", result_.B, of_b, arrays_.warnings);
   }
 
-  /// Entries may be `none`, the infinity that stands for no limit.
+  /// Entries may be `none`, the infinity that stands for no limit. Under their own names, other
+  /// solvers write 1e20 or more for it.
   std::vector<double> limits(const std::string& name, double none) {
-    if (!uses(name)) return {};
+    if (name.empty()) return {};
+    const bool is_ours =
+        name.ends_with("lower") || name.ends_with("upper") || name.ends_with("b_ub");
     std::vector<double> values = to_dense(arrays_.read(name));
     for (std::size_t i = 0; i < values.size(); ++i) {
+      if (!is_ours && (none > 0 ? values[i] : -values[i]) >= 1e20) values[i] = none;
       if (std::abs(values[i]) <= kMaxEntry || values[i] == none) continue;
       throw InputError(fmt::format(
           "{}[{}] is {}, but must be within {} of zero, or {} for no limit (indices count from 0)",
@@ -188,8 +141,8 @@ class ProgrammeReader {
   }
 
   void read_bounds() {
-    std::vector<double>& lower = result_.lower = limits("lower", -kNoLimit);
-    std::vector<double>& upper = result_.upper = limits("upper", kNoLimit);
+    std::vector<double>& lower = result_.lower = limits(names_.lower, -kNoLimit);
+    std::vector<double>& upper = result_.upper = limits(names_.upper, kNoLimit);
     for (std::vector<double>* bound : {&lower, &upper}) {
       if (bound->size() == 1) *bound = std::vector<double>(result_.n, bound->front());
     }
@@ -201,39 +154,55 @@ class ProgrammeReader {
     }
   }
 
-  void read_constraints(const std::string& matrix_name, const std::string& sides_name,
-                        CsrMatrix& matrix, std::vector<double>& sides) {
-    matrix.columns = result_.n;
-    if (!uses(matrix_name)) return;
-    const CsrMatrix all = to_sparse(arrays_.read_finite(matrix_name));
-    const std::vector<double> values =
-        sides_name == "b_ub" ? limits(sides_name, kNoLimit) : vector(sides_name);
-    for (int i = 0; i < all.rows; ++i) {
-      if (values[i] == kNoLimit) continue;
-      append_row(all, i, 1, matrix);
-      sides.push_back(values[i]);
+  /// Adds lower <= row x <= upper for each row of the matrix; `lower` may be empty.
+  void add_rows(const std::string& name, const std::vector<double>& lower,
+                const std::vector<double>& upper) {
+    if (name.empty()) return;
+    const CsrMatrix rows = to_sparse(arrays_.read_finite(name));
+    const auto add = [&](int i, double sign, double side, CsrMatrix& to,
+                         std::vector<double>& sides) {
+      if (std::isinf(side)) return;
+      append_row(rows, i, sign, to);
+      sides.push_back(sign * side);
+    };
+    for (int i = 0; i < rows.rows; ++i) {
+      if (!lower.empty() && lower[i] == upper[i]) {
+        add(i, 1, upper[i], result_.A_eq, result_.b_eq);
+        continue;
+      }
+      add(i, 1, upper[i], result_.A_ub, result_.b_ub);
+      if (!lower.empty()) add(i, -1, lower[i], result_.A_ub, result_.b_ub);
     }
+  }
+
+  void read_constraints() {
+    result_.A_eq.columns = result_.A_ub.columns = result_.n;
+    const std::vector<double> sides = vector(names_.b_eq);
+    add_rows(names_.A_eq, sides, sides);
+    add_rows(names_.A_ub, {}, limits(names_.b_ub, kNoLimit));
+    add_rows(names_.A_range, limits(names_.b_lower, -kNoLimit), limits(names_.b_upper, kNoLimit));
   }
 
   /// An absent linear term is zero. That needs a word if it may be there under another name, or
   /// if its partner is.
   void add_linear_terms(bool has_unused) {
-    for (const std::string& name : linear_terms()) {
-      if (uses(name)) continue;
-      (name == "q" ? result_.q : name == "a" ? result_.a : result_.b).resize(result_.n);
-      if (has_unused || uses("a") || uses("b")) {
-        arrays_.warn_once("the linear term " + name + " is missing, and is taken as 0");
-      }
-    }
+    const bool needs_word = has_unused || !names_.a.empty() || !names_.b.empty();
+    const auto complete = [&](const std::string& role, std::vector<double>& term) {
+      if (!term.empty()) return;
+      term.resize(result_.n);
+      if (needs_word)
+        arrays_.warn_once("the linear term " + role + " is missing, and is taken as 0");
+    };
+    if (!result_.has_split) return complete("q", result_.q);
+    complete("a", result_.a);
+    complete("b", result_.b);
   }
 
   static constexpr double kNoLimit = std::numeric_limits<double>::infinity();
 
   NamedArrays& arrays_;
   const FileOptions& options_;
-  /// The objective's matrices come first.
-  std::vector<std::string> used_;
-  std::vector<std::string> empty_;
+  ProgrammeNames names_;
   QuadraticProgramme result_;
 };
 

@@ -1,11 +1,14 @@
 #include "formats/programmes/programme_file.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <utility>
 
 #include "base/text.hpp"
 #include "formats/convexity.hpp"
-#include "formats/matrices/table.hpp"
+#include "formats/graphs/edge_list.hpp"
+#include "formats/matrices/table_matrix.hpp"
 #include "formats/programmes/boxqp_file.hpp"
 #include "formats/programmes/programme_arrays.hpp"
 #include "formats/programmes/qplib.hpp"
@@ -36,9 +39,31 @@ class LoneMatrix final : public NamedArrays {
 };
 
 /// A table that is ragged or not square is best refused as the matrix that it nearly is.
-bool starts_as_matrix(std::string_view text) {
-  const Records top = survey_table(text).first;
-  return top.size() > 2 && all_numbers(top);
+bool starts_as_matrix(const Table& table) {
+  const Records top = table.header == true ? table.first.following() : table.first;
+  return top.size() > table.labels + 2 && table.all_numbers(top);
+}
+
+/// For text that is not plainly a matrix, but may be one where a matrix is asked for.
+MatrixFile doubtful_matrix(std::string_view text, FileContent content, const FileOptions& options) {
+  if (content == FileContent::qap || content == FileContent::edges || options.header ||
+      options.row_labels) {
+    Table table = survey_table(text, options, names_edge_columns);
+    if (!table.header && is_numbered_square(table)) {
+      table.header = true;
+      table.warnings.push_back(
+          fmt::format("line {} is taken as a header that numbers the columns; to confirm that, {}",
+                      table.first.line(), option_advice("header=true")));
+      return parse_table_matrix(table, options).file;
+    }
+    if (options.header || options.row_labels ||
+        (content == FileContent::qap && starts_as_matrix(table))) {
+      return parse_table_matrix(table, options).file;
+    }
+  }
+  throw InputError("this is " + (content != FileContent::qap ? describe(content) + ", and " : "") +
+                   "not an HDF5 file, nor .npy, .npz, .mat, .mtx, QPLIB, BoxQP or a square table "
+                   "of numbers");
 }
 
 QuadraticProgramme programme_from_text(const std::filesystem::path& path,
@@ -50,14 +75,9 @@ QuadraticProgramme programme_from_text(const std::filesystem::path& path,
   };
   if (may_be(FileContent::programme)) return parse_qplib(text);
   if (may_be(FileContent::boxqp) && !may_be(FileContent::matrix)) return parse_boxqp(text);
-  const bool nearly = may_be(FileContent::qap) && starts_as_matrix(text);
-  if (!may_be(FileContent::matrix) && !nearly && !options.header) {
-    const bool known = contents[0] != FileContent::qap;
-    throw InputError("this is " + (known ? describe(contents[0]) + ", and " : "") +
-                     "not an HDF5 file, nor .npy, .npz, .mat, .mtx, QPLIB, BoxQP or a square table "
-                     "of numbers");
-  }
-  LoneMatrix matrix(parse_matrix(std::exchange(text, {}), options));
+  LoneMatrix matrix(may_be(FileContent::matrix) ? parse_matrix(text, options)
+                                                : doubtful_matrix(text, contents[0], options));
+  std::string().swap(text);
   return programme_from_arrays(matrix, options, Convexity::trust);
 }
 

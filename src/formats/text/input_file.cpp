@@ -20,11 +20,21 @@ namespace {
 
 constexpr std::string_view kGzipMark = "\x1F\x8B";
 
+std::size_t unpacked_size(std::string_view packed, std::size_t max_bytes) {
+  std::size_t size = 0;
+  inflate_blocks(packed, [&](std::string_view block) {
+    size += block.size();
+    if (size <= max_bytes) return;
+    throw InputError(fmt::format("it unpacks to more than the limit of {} MiB", max_bytes >> 20));
+  });
+  return size;
+}
+
+}  // namespace
+
 #ifdef DCSWEEP_HAVE_ZLIB
 
-/// Hands the unpacked bytes to `take` in blocks. Gzip files that were joined are one stream.
-template <class Take>
-void inflate_blocks(std::string_view packed, Take take) {
+void inflate_blocks(std::string_view packed, const std::function<void(std::string_view)>& take) {
   constexpr int kGzipOrZlib = MAX_WBITS + 32;
   z_stream stream{};
   if (inflateInit2(&stream, kGzipOrZlib) != Z_OK) throw std::bad_alloc();
@@ -52,14 +62,12 @@ void inflate_blocks(std::string_view packed, Take take) {
 
 #else
 
-template <class Take>
-void inflate_blocks(std::string_view /*packed*/, Take /*take*/) {
+void inflate_blocks(std::string_view /*packed*/,
+                    const std::function<void(std::string_view)>& /*take*/) {
   refuse_without_library("gzip data", "zlib", "zlib1g-dev");
 }
 
 #endif
-
-}  // namespace
 
 std::string first_bytes(const std::filesystem::path& path, std::size_t count) {
   std::error_code unreadable;
@@ -70,14 +78,18 @@ std::string first_bytes(const std::filesystem::path& path, std::size_t count) {
   return bytes;
 }
 
-std::size_t unpacked_size(std::string_view packed, std::size_t max_bytes) {
-  std::size_t size = 0;
-  inflate_blocks(packed, [&](std::string_view block) {
-    size += block.size();
-    if (size <= max_bytes) return;
-    throw InputError(fmt::format("it unpacks to more than the limit of {} MiB", max_bytes >> 20));
-  });
-  return size;
+std::optional<std::string> unpacked_start(const std::filesystem::path& path) {
+  constexpr std::size_t kPackedBytes = 1024;
+  const std::string packed = first_bytes(path, kPackedBytes);
+  if (!packed.starts_with(kGzipMark)) return std::nullopt;
+  std::string start;
+  try {
+    inflate_blocks(packed, [&](std::string_view block) { start += block; });
+  } catch (const InputError&) {
+    // The data goes on beyond these bytes, or whoever reads it all will say what is wrong.
+    return start;
+  }
+  return start;
 }
 
 std::string read_unpacked(const std::filesystem::path& path, std::size_t max_bytes) {

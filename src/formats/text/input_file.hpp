@@ -3,7 +3,9 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <functional>
 #include <new>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -20,9 +22,12 @@ constexpr std::size_t kMaxDeflateRatio = 1032;
 /// Up to `count` bytes; none of a pipe, which could not be read again.
 std::string first_bytes(const std::filesystem::path& path, std::size_t count);
 
-/// The size of gzip or zlib data once unpacked, found without keeping it. Throws InputError if it
-/// is damaged or above `max_bytes`.
-std::size_t unpacked_size(std::string_view packed, std::size_t max_bytes);
+/// What the first bytes of a gzip file unpack to; nothing for another file.
+std::optional<std::string> unpacked_start(const std::filesystem::path& path);
+
+/// Hands `take` the unpacked bytes of gzip or zlib data, in blocks. Gzip files that were joined are
+/// one stream. Throws InputError if the data is damaged.
+void inflate_blocks(std::string_view packed, const std::function<void(std::string_view)>& take);
 
 /// The file's bytes, unpacked if it is gzip. Throws InputError; callers add the name.
 std::string read_unpacked(const std::filesystem::path& path, std::size_t max_bytes = kMaxTextBytes);

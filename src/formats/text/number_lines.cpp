@@ -6,56 +6,53 @@
 #include <cmath>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "base/numbers.hpp"
 #include "base/text.hpp"
-#include "base/unicode.hpp"
-#include "base/words.hpp"
 #include "dcsweep/run.hpp"
+#include "formats/text/decimal_marks.hpp"
+#include "formats/text/other_formats.hpp"
+#include "formats/text/records.hpp"
 
 namespace dcsweep {
 namespace {
 
-constexpr std::size_t kNowhere = std::string_view::npos;
-
-/// The length of the blank, quote or bracket that `text` starts with, or 0.
-std::size_t padding(std::string_view text) {
-  if (text[0] >= '0' && text[0] <= '9') return 0;
-  if (std::string_view(" \t\f\v\"[]").find(text[0]) != kNowhere) return 1;
-  // The byte alone is the no-break space of Windows' code pages.
-  return text[0] == '\xA0' ? 1 : unicode_space_length(text);
-}
-
-struct Tokens {
-  std::vector<std::string_view> words;
+struct Words {
+  std::vector<std::string_view> all;
   bool empty_cell = false;
   /// Whether two words have only blanks between them.
   bool spaced = false;
 };
 
-void tokenize(std::string_view line, char separator, Tokens& tokens) {
-  tokens.words.clear();
-  tokens.empty_cell = tokens.spaced = false;
-  int separators = 0;
-  bool quoted = false;
-  while (!line.empty()) {
-    quoted = quoted != (line[0] == '"');
-    if (const std::size_t skip = line[0] == separator ? 1 : padding(line)) {
-      separators += line[0] == separator ? 1 : 0;
-      line.remove_prefix(skip);
-      continue;
+bool holds(std::string_view text, char c) { return text.find(c) != std::string_view::npos; }
+
+/// Blanks separate numbers within a cell too, and quotes around a number mean nothing.
+void split_cells(std::string_view line, char separator, Words& words) {
+  words.all.clear();
+  words.empty_cell = words.spaced = false;
+  Syntax syntax{.comment_marks = "", .separator = separator, .trailing_comments = false};
+  syntax.quotes = std::ranges::count(line, '"') % 2 == 0;
+  Records cells(line, syntax);
+  cells.next();
+  bool after_empty_cell = false;
+  for (const std::string_view cell : cells.fields()) {
+    const std::size_t known = words.all.size();
+    if (std::ranges::all_of(cell, [](char c) { return static_cast<signed char>(c) > '"'; })) {
+      if (!cell.empty()) words.all.push_back(cell);
+    } else if (Records inner(cell,
+                             {.comment_marks = "", .trailing_comments = false, .quotes = false});
+               inner.next()) {
+      for (std::string_view word : inner.fields()) {
+        while (word.starts_with('"')) word.remove_prefix(1);
+        while (word.ends_with('"')) word.remove_suffix(1);
+        if (!word.empty()) words.all.push_back(word);
+      }
     }
-    std::size_t end = 1;
-    while (end < line.size() && (quoted || line[end] != separator) &&
-           padding(line.substr(end)) == 0)
-      ++end;
-    if (!tokens.words.empty()) {
-      tokens.empty_cell |= separators > 1;
-      tokens.spaced |= separators == 0;
-    }
-    tokens.words.push_back(line.substr(0, end));
-    line.remove_prefix(end);
-    separators = 0;
+    const std::size_t added = words.all.size() - known;
+    words.empty_cell |= added > 0 && known > 0 && after_empty_cell;
+    words.spaced |= added > 1;
+    after_empty_cell = added == 0;
   }
 }
 
@@ -67,124 +64,110 @@ bool is_list(std::string_view word) {
 }
 
 /// Commas separate, unless something else on the line does: then they may be decimal commas.
-void tokenize(std::string_view line, Tokens& tokens) {
-  if (line.find(';') != kNowhere) return tokenize(line, ';', tokens);
-  if (line.find('|') != kNowhere) return tokenize(line, '|', tokens);
-  tokenize(line, ',', tokens);
-  if (!tokens.spaced || line.find(',') == kNowhere) return;
-  tokenize(line, ';', tokens);
-  for (std::string_view& word : tokens.words) {
+void split_words(const Records& row, Words& words) {
+  const std::string_view line = row.whole_line();
+  if (holds(line, ';')) return split_cells(line, ';', words);
+  if (holds(line, '|')) return split_cells(line, '|', words);
+  if (!holds(line, ',') && !holds(line, '"')) {
+    words.all.assign(row.fields().begin(), row.fields().end());
+    words.empty_cell = false;
+    return;
+  }
+  split_cells(line, ',', words);
+  if (!words.spaced || !holds(line, ',')) return;
+  split_cells(line, ';', words);
+  for (std::string_view& word : words.all) {
     while (word.starts_with(',')) word.remove_prefix(1);
     while (word.ends_with(',')) word.remove_suffix(1);
   }
-  std::erase(tokens.words, "");
-  if (std::ranges::any_of(tokens.words, is_list)) tokenize(line, ',', tokens);
-}
-
-std::string_view without_comment(std::string_view line) {
-  const std::string_view bare = trim(line);
-  if (bare.starts_with('%') || bare.starts_with("//")) return {};
-  const std::size_t hash = bare.find('#');
-  if (hash == kNowhere || is_broken_cell(bare.substr(hash))) return bare;
-  return hash == 0 || bare[hash - 1] == ' ' || bare[hash - 1] == '\t' ? bare.substr(0, hash) : bare;
-}
-
-bool is_web_page(std::string_view text) {
-  const std::string start = to_lower(trim(text).substr(0, 1000));
-  return start.starts_with('<') &&
-         (start.find("html") != kNowhere || start.find("<head") != kNowhere);
+  std::erase(words.all, "");
+  if (std::ranges::any_of(words.all, is_list)) split_cells(line, ',', words);
 }
 
 [[noreturn]] void refuse_token(std::size_t line, std::string_view token) {
   const char* cause = "is not a number";
   if (to_sheet_number(token)) {
     cause = "is not finite";
-  } else if (token.find(',') != kNowhere) {
+  } else if (holds(token, ',')) {
     cause = "is not a plain number; write decimals with a point, and do not group thousands";
   }
   throw InputError(fmt::format("line {}: {} {}", line, quote(token), cause));
 }
 
-/// "2.000" is two thousand to a spreadsheet that writes semicolons or decimal commas.
-class PointCheck {
+class NumberScanner {
  public:
-  void add(std::size_t number, std::string_view line, const Tokens& tokens) {
-    semicolons_ |= line.find(';') != kNowhere;
-    for (const std::string_view word : tokens.words) {
-      decimal_comma_ |= word.find(',') != kNowhere;
-      if (word.find('.') == kNowhere) continue;
-      const bool doubtful = could_be_grouped(word, '.');
-      decimal_point_ |= !doubtful;
-      if (doubtful && !first_doubt_) first_doubt_ = {number, word};
-    }
+  void add(const Records& row) {
+    split_words(row, words_);
+    if (words_.all.empty() || !add_numbers(row.line())) return;
+    has_semicolons_ |= holds(row.raw_line(), ';') && holds(row.whole_line(), ';');
+    if (!holds(row.raw_line(), '.') && !holds(row.raw_line(), ',')) return;
+    for (const std::string_view word : words_.all) marks_.add(row.line(), word);
   }
 
-  void finish() const {
-    if (!first_doubt_ || !(decimal_comma_ || (semicolons_ && !decimal_point_))) return;
-    throw InputError(fmt::format(
-        "line {}: the point in {} may group thousands; save the file with decimal points, no "
-        "grouping, and commas or blanks between numbers",
-        first_doubt_->first, quote(first_doubt_->second)));
+  NumberLines finish() && {
+    if (doubtful_ && marks_.mark() != ',') refuse_token(doubtful_->first, doubtful_->second);
+    marks_.refuse_grouping_points(has_semicolons_);
+    return std::move(result_);
   }
 
  private:
-  bool semicolons_ = false;
-  bool decimal_comma_ = false;
-  bool decimal_point_ = false;
-  std::optional<std::pair<std::size_t, std::string_view>> first_doubt_;
-};
-
-void scan_line(std::size_t number, const Tokens& tokens, NumberLines& result) {
-  const std::size_t first = result.values.size();
-  std::optional<std::string_view> bad;
-  std::size_t words = 0;
-  for (const std::string_view token : tokens.words) {
-    const auto value = to_sheet_number(token);
-    if (value) result.values.push_back(*value);
-    words += value ? 0 : 1;
-    if (!bad && !(value && std::isfinite(*value))) bad = token;
-  }
-  const std::size_t count = result.values.size() - first;
-  if (!bad) {
-    if (tokens.empty_cell) {
-      throw InputError(fmt::format("line {} has an empty cell; write 0 if that is meant", number));
+  /// False for a line that is a title or a label.
+  bool add_numbers(std::size_t line) {
+    const std::size_t first = result_.values.size();
+    std::optional<std::string_view> bad;
+    std::optional<std::string_view> doubtful;
+    for (const std::string_view word : words_.all) {
+      auto value = to_sheet_number(word);
+      if (!value) {
+        value = to_comma_decimal(word);
+        if (value && !doubtful) doubtful = word;
+      }
+      if (value) result_.values.push_back(*value);
+      if (!bad && !(value && std::isfinite(*value))) bad = word;
     }
-    result.lines.push_back({number, first, count});
-    return;
+    const std::size_t count = result_.values.size() - first;
+    if (!bad) {
+      if (words_.empty_cell) {
+        throw InputError(fmt::format("line {} has an empty cell; write 0 if that is meant", line));
+      }
+      if (doubtful && !doubtful_) doubtful_ = {line, *doubtful};
+      result_.lines.push_back({line, first, count});
+      return true;
+    }
+    const std::string_view front = words_.all.front();
+    const bool worded = !is_number(front);
+    const bool title = first == 0 && (worded || words_.all.size() > 2 * count);
+    const bool label = worded && count <= 1 && front.find_first_of("0123456789") != 0;
+    if (!title && !label) refuse_token(line, *bad);
+    result_.values.resize(first);
+    if (!title) result_.labels.push_back({line, first, std::string(*bad)});
+    return false;
   }
-  const bool worded = !to_sheet_number(tokens.words.front());
-  const bool title = first == 0 && (worded || words > count);
-  const bool label = worded && count <= 1 && tokens.words.front().find_first_of("0123456789") != 0;
-  if (!title && !label) refuse_token(number, *bad);
-  result.values.resize(first);
-  if (!title) result.labels.push_back({number, first, *bad});
-}
+
+  NumberLines result_;
+  Words words_;
+  DecimalMarks marks_;
+  bool has_semicolons_ = false;
+  /// The first number such as "1,234", with its line.
+  std::optional<std::pair<std::size_t, std::string_view>> doubtful_;
+};
 
 }  // namespace
 
-bool is_broken_cell(std::string_view text) {
-  return std::ranges::any_of(split("#N/A #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL!", ' '),
-                             [text](std::string_view error) { return text.starts_with(error); });
-}
-
 NumberLines scan_numbers(std::string_view text) {
-  if (is_web_page(text)) {
-    throw InputError("this is a web page and not an instance or a solution; download it again");
+  refuse_other_format(text);
+  // The brackets of a matrix as Python or MATLAB print it are as good as blanks.
+  std::string bare;
+  if (holds(text, '[') || holds(text, ']')) {
+    bare = text;
+    std::ranges::replace_if(bare, [](char c) { return c == '[' || c == ']'; }, ' ');
+    text = bare;
   }
-  NumberLines result;
-  Tokens tokens;
-  PointCheck points;
-  for (std::size_t number = 1; !text.empty(); ++number) {
-    const std::size_t end = std::min(text.find('\n'), text.size() - 1) + 1;
-    const std::string_view line = without_comment(text.substr(0, end));
-    const std::size_t known = result.values.size();
-    tokenize(line, tokens);
-    if (!tokens.words.empty()) scan_line(number, tokens, result);
-    if (result.values.size() > known) points.add(number, line, tokens);
-    text.remove_prefix(end);
+  NumberScanner scanner;
+  for (Records row(text, Syntax{.quotes = false}); row.next();) {
+    if (!row[0].starts_with("//")) scanner.add(row);
   }
-  points.finish();
-  return result;
+  return std::move(scanner).finish();
 }
 
 }  // namespace dcsweep

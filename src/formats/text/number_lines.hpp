@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -17,7 +18,7 @@ struct NumberLine {
 struct Label {
   std::size_t line = 0;
   std::size_t before = 0;  ///< The index of the value that follows it.
-  std::string_view word;
+  std::string word;
 };
 
 struct NumberLines {
@@ -27,11 +28,8 @@ struct NumberLines {
   std::vector<Label> labels;
 };
 
-/// Whether the text starts with a spreadsheet's error, which must not pass for a comment.
-bool is_broken_cell(std::string_view text);
-
-/// Skips comments, and titles above the first number. The labels point into `text`. Throws
-/// InputError that names the line for a token that is no finite number, or an empty cell.
+/// Skips comments, and titles above the first number. Throws InputError that
+/// names the line for a token that is no finite number, or an empty cell.
 NumberLines scan_numbers(std::string_view text);
 
 }  // namespace dcsweep

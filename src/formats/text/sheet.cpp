@@ -10,78 +10,71 @@
 #include "base/unicode.hpp"
 #include "base/words.hpp"
 #include "dcsweep/run.hpp"
+#include "formats/text/decimal_marks.hpp"
+#include "formats/text/labels.hpp"
+#include "formats/text/table.hpp"
 
 namespace dcsweep {
 namespace {
 
-constexpr std::string_view kSheetSeparators = ";\t|,";
+/// Blanks come last, since a cell between other separators may hold them.
+std::string sheet_separators() { return std::string(kSeparators) + kBlanks + ':'; }
 
-bool is_blank_cell(const std::string& cell) { return trim(cell).empty(); }
+/// The cells of a sheet hold free text, in which only blanks set a # apart as a comment.
+Records sheet_records(std::string_view text, char separator) {
+  return {text, Syntax{.separator = separator, .trailing_comments = separator == kBlanks}};
+}
 
-/// Gives the rows one by one, without comments and empty ones.
-class RowReader {
- public:
-  RowReader(std::string_view text, char separator) : rest_(text), separator_(separator) {}
+SheetRow sheet_row(const Records& row) {
+  SheetRow result{row.line(), std::vector<std::string>(row.written_size())};
+  for (std::size_t k = 0; k < row.size(); ++k) result.cells[k] = row.text(k);
+  return result;
+}
 
-  std::optional<SheetRow> next() {
-    while (!rest_.empty()) {
-      SheetRow row = take_row();
-      if (!row.cell(0).starts_with('#') && !std::ranges::all_of(row.cells, is_blank_cell)) {
-        return row;
-      }
-    }
-    return std::nullopt;
+/// Moves on while the text has rows under this separator, which may well be the wrong one.
+bool try_next(Records& row) {
+  try {
+    return row.next();
+  } catch (const InputError&) {
+    return false;
   }
+}
 
-  /// Moves all the rows that are left into the sheet.
-  void finish(Sheet& sheet, std::size_t width) {
-    while (std::optional<SheetRow> row = next()) sheet.rows.push_back(std::move(*row));
-    if (open_quote_line_ != 0) {
-      throw InputError(fmt::format("line {}: a quote is never closed", open_quote_line_));
-    }
-    for (const SheetRow& row : sheet.rows) {
-      const auto beyond = std::span(row.cells).subspan(std::min(width, row.cells.size()));
-      if (std::ranges::all_of(beyond, is_blank_cell)) continue;
+/// Takes all rows below this one, but those that repeat the header where two tables were joined.
+void add_rows(Sheet& sheet, Records row, std::size_t width, const RowTest& is_header) {
+  while (row.next()) {
+    // A spreadsheet puts quotes around a comment that holds its separator.
+    if (row[0].starts_with('#') && row.is_quoted(0)) continue;
+    SheetRow cells = sheet_row(row);
+    if (is_header(cells)) continue;
+    if (row.size() > width) {
       throw InputError(
           fmt::format("line {} has more than {} cells; do not group thousands, and put text with "
                       "'{}' in quotes",
-                      row.line, width, separator_));
+                      row.line(), width, sheet.separator));
+    }
+    if (sheet.separator == kBlanks && row.size() < width) {
+      throw InputError(fmt::format(
+          "line {} has {} cells instead of {}; between blanks, write NA where there is no value",
+          row.line(), row.size(), width));
+    }
+    sheet.rows.push_back(std::move(cells));
+  }
+}
+
+std::optional<Sheet> sheet_below_header(std::string_view text, const RowTest& is_header) {
+  for (const char separator : sheet_separators()) {
+    if (text.find(separator) == text.npos) continue;
+    for (Records row = sheet_records(text, separator); try_next(row);) {
+      if (row.size() < 2 || !is_header(sheet_row(row))) continue;
+      if (short_header_evidence(row, true) != Evidence::none) row.add_empty_title();
+      Sheet sheet{separator, sheet_row(row), {}};
+      add_rows(sheet, row, row.written_size(), is_header);
+      return sheet;
     }
   }
-
- private:
-  /// A quote counts only where a cell begins, so one inside a note is just a character.
-  SheetRow take_row() {
-    SheetRow row{line_, {""}};
-    while (!rest_.empty()) {
-      const char c = rest_.front();
-      rest_.remove_prefix(1);
-      std::string& cell = row.cells.back();
-      line_ += c == '\n' ? 1 : 0;
-      if (open_quote_line_ != 0) {
-        if (c == '"' && !rest_.starts_with('"')) {
-          open_quote_line_ = 0;
-          continue;
-        }
-        cell += c;
-        if (c == '"') rest_.remove_prefix(1);
-      } else if (c == '"' && is_blank_cell(cell)) {
-        open_quote_line_ = line_;
-      } else if (c == separator_) {
-        row.cells.emplace_back();
-      } else if (c == '\n') {
-        break;
-      } else {
-        cell += c;
-      }
-    }
-    return row;
-  }
-
-  std::string_view rest_;
-  char separator_;
-  std::size_t line_ = 1, open_quote_line_ = 0;
-};
+  return std::nullopt;
+}
 
 /// From "1 652", "1'652", "1,652.5" or "1.652.000"; nothing from "1,652", which may be a decimal.
 std::optional<double> to_grouped_number(std::string_view text) {
@@ -128,21 +121,21 @@ std::string bare_title(std::string_view title) {
 }
 
 bool is_missing_cell(std::string_view cell) {
-  static const auto words = split(" - ? na n/a #n/a nan null none", ' ');
+  static const auto words = split(
+      " - -- --- \u2013 \u2014 . ? na n/a n.a. #n/a <na> nan -nan nan(ind) -nan(ind) nat null none "
+      "nil nothing missing \\n []",
+      ' ');
   return std::ranges::count(words, to_lower(cell)) > 0;
 }
 
 void Sheet::learn_decimal_mark(const std::vector<std::size_t>& columns) {
-  bool point = false, comma = false;
+  DecimalMarks marks;
   for (const SheetRow& row : rows) {
     for (const std::size_t column : columns) {
-      const std::string text = row.cell(column);
-      const std::size_t at = text.find_first_of(".,");
-      if (at == text.npos || could_be_grouped(text, text[at]) || !to_sheet_number(text)) continue;
-      (text[at] == '.' ? point : comma) = true;
+      if (column < row.cells.size()) marks.add(row.line, row.cells[column]);
     }
   }
-  if (point != comma) decimal_mark = point ? '.' : ',';
+  decimal_mark = marks.mark();
 }
 
 double Sheet::number(const SheetRow& row, std::size_t column) const {
@@ -162,33 +155,36 @@ double Sheet::number(const SheetRow& row, std::size_t column) const {
       row.line, quote(text)));
 }
 
-std::optional<Sheet> find_sheet(std::string_view text,
-                                const std::function<bool(const SheetRow&)>& is_header) {
-  for (const char separator : kSheetSeparators) {
-    if (text.find(separator) == text.npos) continue;
-    RowReader reader(text, separator);
-    while (std::optional<SheetRow> header = reader.next()) {
-      if (header->cells.size() < 2 || !is_header(*header)) continue;
-      Sheet sheet{separator, std::move(*header), {}};
-      reader.finish(sheet, sheet.header.cells.size());
-      // The header comes again where two tables were joined.
-      std::erase_if(sheet.rows, [&](const SheetRow& row) {
-        return bare_title(row.cells[0]) == bare_title(sheet.header.cells[0]) && is_header(row);
-      });
-      return sheet;
-    }
-  }
-  return std::nullopt;
+std::optional<Sheet> find_sheet(std::string_view text, const RowTest& is_header) {
+  if (std::optional<Sheet> sheet = sheet_below_header(text, is_header)) return sheet;
+  // NumPy's savetxt and gnuplot's users write the header as a comment.
+  if (!text.starts_with('#') && !text.starts_with('%')) return std::nullopt;
+  return sheet_below_header(text.substr(std::min(text.find_first_not_of("#% "), text.size())),
+                            is_header);
 }
 
-std::optional<Sheet> find_bare_sheet(std::string_view text,
-                                     const std::function<bool(const SheetRow&)>& is_first) {
-  for (const char separator : kSheetSeparators) {
-    RowReader reader(text, separator);
-    const std::optional<SheetRow> first = reader.next();
-    if (!first || !is_first(*first)) continue;
-    Sheet sheet{separator, {}, {*first}};
-    reader.finish(sheet, first->cells.size());
+std::optional<Sheet> find_bare_sheet(std::string_view text, std::size_t width,
+                                     const RowTest& is_first) {
+  for (const char separator : sheet_separators()) {
+    Records top = sheet_records(text, separator);
+    Records row = top;
+    if (!try_next(row)) continue;
+    const std::size_t untitled = row[0].empty() ? 1 : 0;
+    if (row.size() == width + untitled &&
+        (has_numbered_titles(row, untitled) || has_lettered_titles(row, untitled))) {
+      top = row;
+      if (!try_next(row)) continue;
+    }
+    const bool has_labels = row.size() == width + 1 && !is_number(row[1]) &&
+                            (top.size() > 0 || counts_rows(row, 0) || counts_rows(row, 1));
+    const auto without_label = [has_labels](SheetRow cells) {
+      if (has_labels) cells.cells.erase(cells.cells.begin());
+      return cells;
+    };
+    if (!is_first(without_label(sheet_row(row)))) continue;
+    Sheet sheet{separator, {}, {}};
+    add_rows(sheet, top, width + (has_labels ? 1 : 0), [](const SheetRow&) { return false; });
+    for (SheetRow& cells : sheet.rows) cells = without_label(std::move(cells));
     return sheet;
   }
   return std::nullopt;

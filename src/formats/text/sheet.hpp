@@ -1,4 +1,5 @@
-// Tables as spreadsheets save them: any separator, titles above the header, local numbers.
+// Small tables of words and numbers, whose columns go by their titles: any separator, titles above
+// the header, local numbers.
 #pragma once
 
 #include <cstddef>
@@ -43,13 +44,16 @@ struct Sheet {
   [[nodiscard]] double number(const SheetRow& row, std::size_t column) const;
 };
 
-/// The table below the first row that `is_header` accepts under some separator, if there is one.
-/// Throws InputError that names the line of an open quote, or of a row wider than the header.
-std::optional<Sheet> find_sheet(std::string_view text,
-                                const std::function<bool(const SheetRow&)>& is_header);
+using RowTest = std::function<bool(const SheetRow&)>;
 
-/// The same for a table with no header, whose first row `is_first` accepts.
-std::optional<Sheet> find_bare_sheet(std::string_view text,
-                                     const std::function<bool(const SheetRow&)>& is_first);
+/// The table below the first row that `is_header` accepts under some separator, if there is one. A
+/// column of labels has an empty title. Throws InputError that names the line of an open quote, or
+/// of a row that does not fit the header.
+std::optional<Sheet> find_sheet(std::string_view text, const RowTest& is_header);
+
+/// The same for a table of `width` columns with no titles, whose first row `is_first` accepts. The
+/// labels that pandas and R add by default are left out.
+std::optional<Sheet> find_bare_sheet(std::string_view text, std::size_t width,
+                                     const RowTest& is_first);
 
 }  // namespace dcsweep
