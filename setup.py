@@ -17,27 +17,37 @@ from setuptools.command.build_ext import build_ext
 ROOT = Path(__file__).resolve().parent
 
 
+def build_jobs() -> str:
+    common = ROOT / "scripts/common.sh"
+    return subprocess.check_output(["bash", "-c", 'source "$1" && build_jobs', "bash", str(common)],
+                                   text=True).strip()
+
+
 def compile_package(build: Path) -> None:
-    options = ["-DDCSWEEP_TESTS=OFF", f"-DPython_EXECUTABLE={sys.executable}",
-               "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0"]
+    if not shutil.which("cmake"):
+        sys.exit("Compiling dcsweep needs CMake and several libraries; see docs/install.md.")
+    options = ["-DDCSWEEP_TESTS=OFF", f"-DPython_EXECUTABLE={sys.executable}"]
     try:
         options.append(f"-Dpybind11_DIR={importlib.import_module('pybind11').get_cmake_dir()}")
     except ImportError:
         pass  # CMake looks for the system's.
     options += shlex.split(os.environ.get("CMAKE_ARGS", ""))
-    subprocess.run(["cmake", "-S", str(ROOT), "-B", str(build), *options], check=True)
+    generator = {"CMAKE_GENERATOR": "Ninja"} if shutil.which("ninja") else {}
+    subprocess.run(["cmake", "-S", str(ROOT), "-B", str(build), *options], check=True,
+                   env={**generator, **os.environ})
     if not (build / "python").is_dir():
         sys.exit("The package needs Python's headers and pybind11 (python3-dev, pybind11-dev).")
-    jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(min(os.cpu_count() or 1, 4))
-    subprocess.run(["cmake", "--build", str(build), "--target", "dcsweep_python", "-j", jobs],
-                   check=True)
+    subprocess.run(["cmake", "--build", str(build), "--target", "dcsweep_python",
+                    "--parallel", build_jobs()], check=True)
 
 
 class BuildWithCMake(build_ext):
-    def run(self) -> None:
+    """For an editable install, setuptools then copies the module into python/dcsweep."""
+
+    def build_extension(self, extension: Extension) -> None:
         scratch = Path(self.build_temp).resolve()
         prebuilt = os.environ.get("DCSWEEP_PREBUILT")
-        build = Path(prebuilt) if prebuilt else scratch / "cmake"
+        build = Path(prebuilt or os.environ.get("DCSWEEP_BUILD") or scratch / "cmake")
         if not prebuilt:
             compile_package(build)
         module = "_core" + sysconfig.get_config_var("EXT_SUFFIX")
@@ -45,8 +55,9 @@ class BuildWithCMake(build_ext):
             sys.exit(f"{build} has no package that was built for {sys.executable}")
         subprocess.run(["cmake", "--install", str(build), "--component", "python", "--strip",
                         "--prefix", str(scratch / "prefix")], check=True)
-        shutil.copytree(scratch / "prefix/lib/python3/dist-packages", self.build_lib,
-                        dirs_exist_ok=True)
+        target = Path(self.get_ext_fullpath(extension.name))
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(scratch / "prefix/lib/python3/dist-packages/dcsweep" / module, target)
 
 
 # Left to itself, setuptools would work in build/, which is CMake's.

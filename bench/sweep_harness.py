@@ -12,7 +12,8 @@ import h5py
 PROGRAM = Path(os.environ.get("DCSWEEP", Path(__file__).resolve().parents[1] / "build" / "dcsweep"))
 STUDY = '["DCA-FW", "DCA-FW-ES", "DCA-BPCG", "DCA-BPCG-ES", "DCA-BPCG-WS", "DCA-BPCG-WS-ES"]'
 
-MPIRUN = shutil.which("mpirun.openmpi") or "mpirun"
+# Debian's mpirun is a link to any of its MPIs; that of conda or a module is the right one.
+MPIRUN = shutil.which("mpirun") == "/usr/bin/mpirun" and shutil.which("mpirun.openmpi") or "mpirun"
 # MPI stays on this machine.
 os.environ.update(OMPI_MCA_btl="self,vader", OMPI_MCA_oob_tcp_if_include="lo")
 

@@ -1,4 +1,6 @@
 # Finds every dependency before it complains, so that one message names all that are missing.
+include(CheckCXXSourceCompiles)
+
 set(dcsweep_missing "")
 set(dcsweep_library_versions "")
 
@@ -11,7 +13,16 @@ macro(dcsweep_require label found version debian_package)
   endif()
 endmacro()
 
+# A compiler with a C library of its own, as conda's, cannot use the system's headers.
+if(NOT /usr/include IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
+  set(CMAKE_SYSTEM_IGNORE_PREFIX_PATH / /usr)
+  set(CMAKE_SYSTEM_IGNORE_PATH /usr/include)
+endif()
+
 find_package(Threads REQUIRED)
+
+# Part of glibc, but a library of its own under conda.
+find_package(Iconv REQUIRED)
 
 find_package(Eigen3 QUIET NO_MODULE)
 dcsweep_require(Eigen Eigen3_FOUND Eigen3_VERSION libeigen3-dev)
@@ -54,6 +65,9 @@ dcsweep_require(CLI11 CLI11_FOUND CLI11_VERSION libcli11-dev)
 find_package(nlohmann_json QUIET CONFIG)
 dcsweep_require(nlohmann-json nlohmann_json_FOUND nlohmann_json_VERSION nlohmann-json3-dev)
 
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 NEW)  # Boost describes itself to CMake.
+endif()
 find_package(Boost QUIET OPTIONAL_COMPONENTS unit_test_framework)
 dcsweep_require(Boost Boost_FOUND Boost_VERSION libboost-dev)
 if(DCSWEEP_TESTS AND NOT TARGET Boost::unit_test_framework)
@@ -61,6 +75,10 @@ if(DCSWEEP_TESTS AND NOT TARGET Boost::unit_test_framework)
          "\n  Boost.Test (Debian: libboost-test-dev), or set -DDCSWEEP_TESTS=OFF")
 endif()
 
+# conda-forge's coinutils.pc uses a variable that it does not define.
+if(DEFINED ENV{CONDA_PREFIX})
+  set(PKG_CONFIG_ARGN "--define-variable=PREFIX=$ENV{CONDA_PREFIX}" CACHE STRING "For pkg-config")
+endif()
 find_package(PkgConfig QUIET)
 if(PKG_CONFIG_FOUND)
   pkg_check_modules(xxhash QUIET IMPORTED_TARGET libxxhash)
@@ -94,12 +112,23 @@ if(DCSWEEP_MPI OR HDF5_IS_PARALLEL)
   string(REGEX MATCH "^[^,\n]+" mpi_library "${MPI_C_LIBRARY_VERSION_STRING}")
   dcsweep_require(MPI MPI_FOUND mpi_library "libopenmpi-dev; or set -DDCSWEEP_MPI=OFF")
 endif()
+# conda's compiler searches its environment first, so an MPI there would hide the one that is chosen.
+if(MPI_FOUND AND CMAKE_CXX_COMPILER MATCHES "^(.*)/bin/[^/]*-conda-linux-")
+  set(environment ${CMAKE_MATCH_1})
+  string(FIND "${MPI_C_COMPILER}" "${environment}/" position)
+  if(EXISTS "${environment}/lib/libmpi.so" AND NOT position EQUAL 0)
+    message(FATAL_ERROR "The conda environment's own MPI would hide that of ${MPI_C_COMPILER}. Remove "
+                        "its package, openmpi, and build in a new folder; see docs/install.md.")
+  endif()
+endif()
 if(NOT DCSWEEP_MPI)
   list(APPEND dcsweep_library_versions "built without MPI")
 endif()
 
-# Makes the target dcsweep::LABEL if the library is there. Its pkg-config file gives only the version
-# and a place to look: matio's would also add an HDF5 that need not be the one found above.
+# Makes the target dcsweep::LABEL if the library is there, and if a program can include its header
+# and link to it. Further arguments are the labels of libraries that it needs. Its pkg-config file
+# gives only the version and a place to look: matio's would also add an HDF5 that need not be the
+# one found above.
 function(dcsweep_optional_library label header library debian_package)
   string(TOUPPER ${label} name)
   option(DCSWEEP_${name} "Use ${label} if it is found" ON)
@@ -109,8 +138,27 @@ function(dcsweep_optional_library label header library debian_package)
     endif()
     find_path(${label}_HEADERS ${header} HINTS ${${label}_INCLUDEDIR} PATH_SUFFIXES coin coin-or)
     find_library(${label}_FILE ${library} HINTS ${${label}_LIBDIR})
+    if(NOT ${label}_HEADERS OR NOT ${label}_FILE)
+      message(NOTICE "Building without ${label} (Debian: ${debian_package}); see docs/install.md")
+    else()
+      set(CMAKE_REQUIRED_QUIET ON)
+      foreach(part ${label} ${ARGN})
+        if(${part}_HEADERS AND ${part}_FILE)
+          list(APPEND CMAKE_REQUIRED_INCLUDES ${${part}_HEADERS})
+          list(APPEND CMAKE_REQUIRED_LIBRARIES ${${part}_FILE})
+        endif()
+      endforeach()
+      string(MD5 key "${CMAKE_REQUIRED_INCLUDES};${CMAKE_REQUIRED_LIBRARIES}")
+      check_cxx_source_compiles("#include <${header}>\nint main() {}" ${label}_WORKS_${key})
+      set(usable ${${label}_WORKS_${key}})
+      if(NOT usable)
+        unset(${label}_WORKS_${key} CACHE)
+        message(NOTICE "Building without ${label}: this compiler cannot use "
+                       "${${label}_HEADERS}/${header} with ${${label}_FILE}")
+      endif()
+    endif()
   endif()
-  if(DCSWEEP_${name} AND ${label}_HEADERS AND ${label}_FILE)
+  if(usable)
     add_library(dcsweep::${label} UNKNOWN IMPORTED)
     set_target_properties(dcsweep::${label} PROPERTIES IMPORTED_LOCATION ${${label}_FILE}
       INTERFACE_INCLUDE_DIRECTORIES ${${label}_HEADERS}
@@ -118,7 +166,6 @@ function(dcsweep_optional_library label header library debian_package)
     string(STRIP "${label} ${${label}_VERSION}" line)
   else()
     set(line "built without ${label}")
-    message(STATUS "Building without ${label} (Debian: ${debian_package}); see docs/install.md")
   endif()
   set(dcsweep_library_versions ${dcsweep_library_versions} "${line}" PARENT_SCOPE)
 endfunction()
@@ -126,8 +173,8 @@ endfunction()
 dcsweep_optional_library(zlib zlib.h z zlib1g-dev)
 dcsweep_optional_library(libzip zip.h zip libzip-dev)
 dcsweep_optional_library(matio matio.h matio libmatio-dev)
-dcsweep_optional_library(clp ClpSimplex.hpp Clp coinor-libclp-dev)
 dcsweep_optional_library(coinutils CoinPackedMatrix.hpp CoinUtils coinor-libcoinutils-dev)
+dcsweep_optional_library(clp ClpSimplex.hpp Clp coinor-libclp-dev coinutils)
 
 # Spectra is headers alone.
 option(DCSWEEP_SPECTRA "Use Spectra if it is found" ON)
@@ -140,8 +187,11 @@ if(DCSWEEP_SPECTRA AND spectra_HEADERS)
   list(APPEND dcsweep_library_versions Spectra)
 else()
   list(APPEND dcsweep_library_versions "built without Spectra")
-  message(STATUS "Building without Spectra (Debian: libspectra-dev); see docs/install.md")
+  message(NOTICE "Building without Spectra (Debian: libspectra-dev); see docs/install.md")
 endif()
+
+unset(CMAKE_SYSTEM_IGNORE_PREFIX_PATH)
+unset(CMAKE_SYSTEM_IGNORE_PATH)
 
 if(dcsweep_missing)
   message(FATAL_ERROR "These dependencies were not found:${dcsweep_missing}\n"

@@ -25,7 +25,7 @@ if(DCSWEEP_PYTHON AND NOT DCSWEEP_SANITIZE)
   if(pybind11_FOUND)
     set(dcsweep_with_python ON)
   else()
-    message(STATUS "Building without Python (Debian: python3-dev pybind11-dev); see docs/install.md")
+    message(NOTICE "Building without Python (Debian: python3-dev pybind11-dev); see docs/install.md")
   endif()
 endif()
 

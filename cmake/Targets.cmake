@@ -11,6 +11,7 @@ function(dcsweep_compile_options target)
   endif()
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include
                                                ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR})
+  set_property(GLOBAL APPEND PROPERTY dcsweep_targets ${target})
 endfunction()
 
 # dcsweep_library(NAME [SOURCES... | EXCEPT SOURCES...]) makes the target dcsweep_NAME, one for each
@@ -24,8 +25,5 @@ function(dcsweep_library name)
   endif()
   add_library(dcsweep_${name} STATIC ${sources})
   dcsweep_compile_options(dcsweep_${name})
-  # Highway compiles such a file once for each instruction set, which works for one file a unit.
-  list(FILTER sources INCLUDE REGEX "kernels\\.cpp$")
-  set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   set_property(GLOBAL APPEND PROPERTY dcsweep_libraries dcsweep_${name})
 endfunction()

@@ -9,4 +9,6 @@ add_custom_target(dcsweep_version
   BYPRODUCTS ${version_source}
   VERBATIM)
 target_sources(dcsweep_base PRIVATE ${version_source})
+set_source_files_properties(${version_source} TARGET_DIRECTORY dcsweep_base
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(dcsweep_base dcsweep_version)

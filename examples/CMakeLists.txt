@@ -7,7 +7,7 @@ find_package(dcsweep REQUIRED)
 add_executable(solve_once solve_once.cpp)
 target_link_libraries(solve_once PRIVATE dcsweep::solver)
 
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE)
 add_executable(sparse_regression sparse_regression.cpp)
 target_link_libraries(sparse_regression PRIVATE dcsweep::main Eigen3::Eigen)
 

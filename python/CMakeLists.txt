@@ -7,10 +7,6 @@ dcsweep_compile_options(dcsweep_python)
 set_target_properties(dcsweep_python PROPERTIES
   OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package} CXX_VISIBILITY_PRESET hidden
   INSTALL_RPATH_USE_LINK_PATH ON)
-# As one unit unless told otherwise, since pybind11's headers take most of the time to compile.
-if(NOT DEFINED CMAKE_UNITY_BUILD)
-  set_target_properties(dcsweep_python PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-endif()
 target_compile_options(dcsweep_python PRIVATE -O1 $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 target_compile_definitions(dcsweep_python PRIVATE DCSWEEP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(dcsweep_python PRIVATE dcsweep_cli dcsweep_job dcsweep_store pybind11::headers)
@@ -26,3 +22,10 @@ add_dependencies(dcsweep dcsweep_python)
 
 install(TARGETS dcsweep_python DESTINATION ${dcsweep_python_dir}/dcsweep COMPONENT python)
 install(FILES ${files} DESTINATION ${dcsweep_python_dir}/dcsweep COMPONENT python)
+
+# Only Debian's interpreter looks there. Any other, such as conda's, is pointed to it.
+if(NOT Python_SITELIB MATCHES "dist-packages$")
+  file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/dcsweep.pth "../../../${dcsweep_python_dir}\n")
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/dcsweep.pth
+          DESTINATION lib/python${Python_VERSION_MAJOR}.${Python_VERSION_MINOR}/site-packages)
+endif()

@@ -1,10 +1,12 @@
 # shellcheck shell=bash disable=SC2034
-# Shared by the scripts: where things are, and which Debian packages each purpose needs.
+# Shared by the scripts: where things are, and how to get the packages that each purpose needs.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${DCSWEEP_BUILD:-$root/build}
 # Debian's Python modules belong to the system's interpreter, which need not be first on PATH.
 python=${PYTHON:-/usr/bin/python3}
+# shellcheck source=scripts/conda.sh
+source "$root/scripts/conda.sh"
 
 build_packages=(
   g++ cmake make ninja-build git pkg-config libopenmpi-dev openmpi-bin libhdf5-dev libeigen3-dev
@@ -18,7 +20,7 @@ test_packages=(
   python3-pytest python3-numpy python3-scipy python3-h5py python3-pandas hdf5-tools "${cluster_packages[@]}"
   python3-pytest-xdist dpkg-dev file qemu-user texlive-latex-recommended poppler-utils
   chromium-driver python3-selenium
-  python3-pip python3-venv python3-setuptools python3-wheel
+  python3-pip python3-venv python3-setuptools python3-wheel python3-sklearn python3-joblib
 )
 lint_packages=(git clang-format-19 clang-tidy-19 shellcheck flake8 mypy)
 
@@ -38,22 +40,69 @@ need_packages() {
   ((${#missing[@]})) || return 0
 
   ((EUID == 0)) || as_root=(sudo)
-  if command -v apt-get >/dev/null && { ((EUID == 0)) || may_sudo; }; then
+  if can_use_apt; then
     echo "Installing ${missing[*]}" >&2
     local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq)
     "${apt[@]}" update >&2 || true
     "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >&2 && return
   fi
-  echo "These Debian packages are missing and could not be installed:" >&2
-  echo "  ${missing[*]}" >&2
-  echo "Going on without them; docs/install.md shows how to use environment modules." >&2
+  echo "Going on without these Debian packages, which could not be installed: ${missing[*]}" >&2
 }
 
-may_sudo() {
+is_administrator() {
+  ((EUID != 0)) || return 0
   command -v sudo >/dev/null || return
   sudo -n true 2>/dev/null && return
   # Asking for the password of someone who is no administrator would be logged as an incident.
-  [[ -t 0 && " $(id -Gn) " =~ \ (sudo|admin|wheel)\  ]] && sudo -v
+  [[ -t 0 && " $(id -Gn) " =~ \ (sudo|admin|wheel)\  ]]
+}
+
+can_use_apt() { command -v apt-get >/dev/null && is_administrator; }
+
+# Prints "conda" or "system". A build folder stays with the compiler that it began with.
+package_source() {
+  local compiler
+  compiler=$(grep -hs '^set(CMAKE_CXX_COMPILER "' "$build"/CMakeFiles/*/CMakeCXXCompiler.cmake) || true
+  if [[ -n ${DCSWEEP_PACKAGES:-} ]]; then
+    echo "$DCSWEEP_PACKAGES"
+  elif [[ -n $compiler ]]; then
+    if [[ $compiler == *-conda-linux-* ]]; then echo conda; else echo system; fi
+  elif is_in_conda_environment || { conda_tool >/dev/null && ! can_use_apt; }; then
+    echo conda
+  else
+    echo system
+  fi
+}
+
+say_what_to_get() {
+  echo "dcsweep needs a compiler and libraries that it cannot install here${1:+ ($1)}." >&2
+  echo "Put micromamba, mamba or conda on PATH and run this again, or see docs/install.md." >&2
+}
+
+# need_tools build|test [CMAKE_OPTION...] provides the conda environment, or else Debian's packages.
+need_tools() {
+  if [[ $(package_source) == conda ]]; then
+    enter_conda_environment
+  elif ! can_use_apt; then
+    [[ -x $python ]] || python=${PYTHON:-python3}
+    check_system "${@:2}"
+  elif [[ $1 == test ]]; then
+    need_packages "${build_packages[@]}" "${test_packages[@]}"
+  else
+    need_packages "${build_packages[@]}"
+  fi
+}
+
+# The user may have loaded environment modules, so CMake is the judge of what is missing.
+check_system() {
+  [[ ! -f $build/cmake_install.cmake ]] || return 0
+  command -v cmake >/dev/null || { say_what_to_get && exit 1; }
+  mkdir -p "$build"
+  configure "$build" "$@" 2>"$build/configure.log" && cat "$build/configure.log" >&2 && return
+  # The next attempt may have another compiler.
+  rm -rf "$build/CMakeCache.txt" "$build/CMakeFiles"
+  say_what_to_get "$build/configure.log names them"
+  exit 1
 }
 
 # A compiler takes up to 2 GiB, and login nodes have many more cores than one user should take.
@@ -72,17 +121,29 @@ configure() (
   if command -v ccache >/dev/null; then
     export CMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER-ccache}
   fi
-  cmake -S "$root" -B "$1" --log-level=WARNING "${@:2}" >&2
+  cmake -S "$root" -B "$1" --log-level=NOTICE "${@:2}" >&2
 )
 
-# Compiling each folder as one unit takes a third of the time, but needs the private names in a
-# folder's files to differ.
-one_unit_a_folder=(-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0)
+# For tools that need each file's own flags, which the default build does not list.
+configure_single_files() {
+  single_files=$build/single-files
+  configure "$single_files" -DCMAKE_UNITY_BUILD=OFF
+}
+
+# A file's tests stay in one process and in order, since they share fixtures such as a cluster.
+run_pytest() {
+  local spread=()
+  if "$python" -c 'import xdist' 2>/dev/null; then spread=(-n "$(build_jobs)" --dist loadfile); fi
+  "$python" -m pytest -q --durations=10 "${spread[@]}" "$@"
+}
 
 # build_target TARGET [CMAKE_OPTION...]
 build_target() {
   configure "$build" "${@:2}"
-  cmake --build "$build" --parallel "$(build_jobs)" --target "$1" >&2
+  # ccache needs this setting to keep what uses a precompiled header. Huge pages speed up a compiler.
+  CCACHE_SLOPPINESS=${CCACHE_SLOPPINESS-pch_defines,time_macros} \
+    GLIBC_TUNABLES=${GLIBC_TUNABLES-glibc.malloc.hugetlb=1} \
+    cmake --build "$build" --parallel "$(build_jobs)" --target "$1" >&2
 }
 
 # local_mpirun RANKS DCSWEEP ARGUMENT... keeps all traffic on this machine.

@@ -35,16 +35,49 @@ find_job() {
 
 say() { echo "dcsweep: $(date '+%F %T') job $SLURM_JOB_ID: $*" >&2; }
 
-# Prints a field of the job's record. The controller of a busy cluster does not always answer the
+# Runs one of Slurm's commands on this cluster, without the filters that the user may have exported.
+plainly() (
+  unset SLURM_CLUSTERS "${!SQUEUE_@}" "${!SCONTROL_@}" "${!SACCT_@}"
+  SLURM_TIME_FORMAT=%s "$@"
+)
+
+# job_field JOB FIELD
+job_field() {
+  local answer
+  answer=$(plainly squeue --noheader --all --states=all --jobs="$1" --Format="$2:40") &&
+    [[ -n $answer ]] && echo "${answer%% *}"
+}
+
+# Prints a field of this job's record. The controller of a busy cluster does not always answer the
 # first time.
 ask_slurm() {
-  local pause answer
+  local pause
   for pause in 1 4 0; do
-    answer=$(SLURM_TIME_FORMAT=%s squeue --noheader --states=all --jobs="$SLURM_JOB_ID" \
-      --Format="$1:40") && echo "${answer%% *}" && return
+    job_field "$SLURM_JOB_ID" "$1" && return
     sleep "$pause"
   done
   return 1
+}
+
+# A job that was submitted from inside another inherits the variables that describe that one, and
+# srun would take them as requests. `dcsweep submit` passes none on, but a plain sbatch does.
+forget_enclosing_job() {
+  local variable memory
+  if [[ -n ${SLURM_STEP_ID:-} ]]; then
+    for variable in "${!SLURM_STEP@}" "${!SLURM_CPU_BIND@}" "${!SLURM_PTY_@}" "${!SLURM_PMI@}" \
+      "${!PMI_@}" "${!PMIX_@}" SLURM_DISTRIBUTION SLURM_MPI_TYPE; do
+      [[ $variable == PMIX_MCA_* ]] || unset "$variable"
+    done
+  fi
+  [[ ! ${SLURM_TRES_PER_TASK:-} =~ cpu[:=]([0-9]+) ]] ||
+    ((BASH_REMATCH[1] == ${SLURM_CPUS_PER_TASK:-1})) || unset SLURM_TRES_PER_TASK
+  memory=("${!SLURM_MEM_PER_@}")
+  ((${#memory[@]} > 1)) || return 0
+  case $(plainly scontrol show job "$SLURM_JOB_ID") in
+    *MemPerTres=*) unset SLURM_MEM_PER_CPU SLURM_MEM_PER_NODE ;;
+    *MinMemoryCPU=*) unset SLURM_MEM_PER_NODE SLURM_MEM_PER_GPU ;;
+    *) unset SLURM_MEM_PER_CPU SLURM_MEM_PER_GPU ;;
+  esac
 }
 
 # Open MPI speaks PMIx; MPICH and its kin speak PMI-2.
@@ -142,7 +175,12 @@ finish_if_complete() {
   finish "the sweep is finished, but tasks failed; see dcsweep status"
 }
 
-out_of_time() { [[ -n $end_time ]] && (($(date +%s) >= end_time)); }
+# The clock is only a last resort: a job may run past its limit, and be cancelled then.
+hit_time_limit() {
+  local reason
+  reason=$(ask_slurm Reason) && { [[ $reason == TimeLimit ]]; return; }
+  [[ -n $end_time ]] && (($(date +%s) >= end_time))
+}
 
 # scancel, preemption and the time limit all send TERM; only Slurm knows which it was.
 was_ended_by_slurm() {
@@ -154,23 +192,46 @@ was_ended_by_slurm() {
 # With a GraceTime the job still runs, and only its ranks get TERM.
 was_preempted() { [[ $(ask_slurm PreemptTime) =~ ^[1-9] ]]; }
 
-nodes_answer() { timeout 30 srun --mpi=none true </dev/null >/dev/null 2>&1; }
+was_requeued() {
+  local restarts
+  restarts=$(ask_slurm RestartCnt) && ((restarts != ${SLURM_RESTART_COUNT:-0}))
+}
+
+# While a job is ending, Slurm does not say whether it was cancelled, so its successor asks again.
+predecessor_was_cancelled() {
+  [[ -n ${DCSWEEP_PREDECESSOR:-} ]] || return
+  [[ $(job_field "$DCSWEEP_PREDECESSOR" State 2>/dev/null ||
+    plainly sacct -nXP --jobs="$DCSWEEP_PREDECESSOR" --format=State 2>/dev/null) == CANCELLED* ]]
+}
+
+# nodes_answer COUNT [SRUN_OPTION...]
+nodes_answer() {
+  SLURM_OVERLAP=1 timeout 30 srun --mpi=none --nodes="$1" --ntasks="$1" --ntasks-per-node=1 "${@:2}" \
+    true </dev/null >/dev/null 2>&1
+}
+
+# If srun fails on this very node too, its settings are at fault, unless this node is the one that
+# is cut off.
+lost_a_node() {
+  ((SLURM_JOB_NUM_NODES > 1)) && ! nodes_answer "$SLURM_JOB_NUM_NODES" || return
+  nodes_answer 1 --nodelist="$SLURMD_NODENAME" || ! ask_slurm State >/dev/null
+}
 
 submit_successor() (
   local parent=$SLURM_JOB_ID variable
   cd "$first_folder" || exit
   # This allocation's settings would leak into the next.
   for variable in "${!SLURM_@}" "${!SRUN_@}"; do
-    [[ $variable == SLURM_CONF* || $variable == SLURM_CLUSTERS ]] || unset "$variable"
+    [[ $variable =~ ^SLURM_(CONF.*|CLUSTERS|JWT)$ ]] || unset "$variable"
   done
+  unset SBATCH_WAIT
   sbatch --parsable "${sbatch_options[@]}" --dependency="afterany:$parent" \
     "$0" "--rounds-before=$round" "--predecessor=$parent" "${arguments[@]}"
 )
 
 # Slurm may end a job for a preemption or a lost node without requeueing it.
 replace_if_dropped() {
-  [[ -z $successor ]] && was_ended_by_slurm || return
-  [[ $(ask_slurm RestartCnt) == "${SLURM_RESTART_COUNT:-0}" ]] || return
+  [[ -z $successor ]] && was_ended_by_slurm && ! was_requeued || return
   was_preempted || [[ $(ask_slurm Reason) == NodeDown ]] || return
   successor=$(submit_successor) && say "not requeued; the sweep goes on as job ${successor%%;*}"
 }
@@ -180,7 +241,14 @@ finish() {
   exit "$status"
 }
 
-signal='' sweep='' successor='' first_folder=$PWD round=$((${SLURM_RESTART_COUNT:-0} + 1))
+finish_if_ended() {
+  was_ended_by_slurm && ! hit_time_limit || return
+  replace_if_dropped
+  ((status != 0)) || status=75
+  finish "cancelled or preempted; the work is saved, and submitting again resumes it"
+}
+
+status=75 signal='' sweep='' successor='' first_folder=$PWD round=$((${SLURM_RESTART_COUNT:-0} + 1))
 : "${SLURM_JOB_ID:?run this script with sbatch}"
 trap 'stop_sweep USR1' USR1
 trap 'stop_sweep TERM' TERM
@@ -190,6 +258,8 @@ while [[ ${1:-} == --rounds-before=* || ${1:-} == --predecessor=* ]]; do
   shift
 done
 arguments=("$@")
+! predecessor_was_cancelled || finish "job $DCSWEEP_PREDECESSOR was cancelled, so this one ends too"
+forget_enclosing_job
 
 # With --export=NONE, srun would keep from the ranks all that is set below.
 export SLURM_EXPORT_ENV=ALL
@@ -211,11 +281,7 @@ for ((attempt = 1; ; ++attempt)); do
   before=$(progress)
   run_sweep
   finish_if_complete
-  if ! out_of_time && was_ended_by_slurm; then
-    replace_if_dropped
-    ((status != 0)) || status=75
-    finish "cancelled or preempted; the work is saved, and submitting again resumes it"
-  fi
+  finish_if_ended
   was_preempted && excuse=preempted && break
   if [[ -n $signal ]] || (($(date +%s) >= ${DCSWEEP_END_TIME:-2**62})); then break; fi
   if ((status == 2)); then
@@ -227,7 +293,7 @@ for ((attempt = 1; ; ++attempt)); do
   fi
   [[ $(progress) == "$before" ]] || fruitless=-1
   ((status != 75 || fruitless >= 0)) || break
-  nodes_answer || { excuse='a node does not answer' && break; }
+  lost_a_node && excuse='a node does not answer' && break
   ((++fruitless < 3 && attempt < max_rounds)) || break
   say "the ranks ended with status $status, and work remains; starting them again"
 done
@@ -240,6 +306,9 @@ status=75
 [[ $excuse == preempted ]] || ((round < max_rounds)) ||
   finish "stopping at max_rounds = $max_rounds; submit again to go on"
 say "${excuse:+$excuse, and }work remains; asking for another round"
-if ! out_of_time && scontrol requeue "$SLURM_JOB_ID"; then finish "requeued"; fi
+# Without "Incomplete", Slurm would also requeue a job that has just been cancelled.
+plainly scontrol requeue Incomplete "$SLURM_JOB_ID"
+was_requeued && finish "requeued"
+finish_if_ended
 successor=$(submit_successor) || finish "could not submit a successor; submit again to go on"
 finish "cannot requeue; the sweep goes on as job ${successor%%;*}"

@@ -1,2 +1,2 @@
 dcsweep_library(base)
-target_link_libraries(dcsweep_base PUBLIC fmt::fmt PRIVATE PkgConfig::xxhash)
+target_link_libraries(dcsweep_base PUBLIC fmt::fmt PRIVATE Iconv::Iconv PkgConfig::xxhash)

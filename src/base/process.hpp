@@ -10,6 +10,8 @@ namespace dcsweep {
 struct ProcessOptions {
   /// Empty for this process's own working directory.
   std::filesystem::path folder;
+  /// Variables of this process's environment that the program does not get.
+  std::vector<std::string> withheld{};
 };
 
 struct ProcessResult {

@@ -1,7 +1,8 @@
 dcsweep_library(cli EXCEPT program.cpp startup.cpp)
 target_link_libraries(dcsweep_cli PRIVATE dcsweep_analysis dcsweep_base dcsweep_formats dcsweep_job dcsweep_verify
                                           CLI11::CLI11)
-set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O1)
+# CLI11 takes as long as all the commands.
+set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_UNITY_BUILD_INCLUSION ON)
 
 # `submit` ends its scripts with the second part of the one that people edit by hand.
 set(batch_file ${PROJECT_SOURCE_DIR}/slurm/sweep.sbatch)

@@ -11,6 +11,7 @@
 #include "base/numbers.hpp"
 #include "base/shell.hpp"
 #include "base/text.hpp"
+#include "cli/sbatch_environment.hpp"
 
 namespace dcsweep::cli {
 namespace {
@@ -41,7 +42,7 @@ std::string literal_log_pattern(const std::string& name) {
                                               : replace_all(name, "\\", "\\\\");
 }
 
-/// The value that sbatch will use: its command line wins over the script.
+/// The value that sbatch will use: that of its command line, or else the table's.
 std::optional<std::string> chosen(const Options& options, const std::vector<std::string>& arguments,
                                   const std::string& name, const std::string& letter) {
   std::optional<std::string> value;
@@ -61,7 +62,8 @@ std::optional<std::string> chosen(const Options& options, const std::vector<std:
 }
 
 double time_limit(const Job& job, const std::vector<std::string>& arguments) {
-  const auto time = chosen(job.slurm.options, arguments, "time", "-t");
+  auto time = chosen(job.slurm.options, arguments, "time", "-t");
+  if (!time) time = sbatch_option_in_environment("time");
   if (!time) return INFINITY;
   const auto minutes = to_number(*time);
   if (minutes) return *minutes > 0 ? *minutes * 60 : INFINITY;
@@ -77,13 +79,17 @@ double margin_seconds(const Job& job, const std::vector<std::string>& arguments)
                                job.file.string(), format_duration(margin), format_duration(limit)));
 }
 
-std::string directives(const Job& job, double margin) {
+Options script_options(const Job& job, double margin) {
   Options options = job.slurm.options;
   options.emplace("job-name", job.file.stem());
   options.emplace("output", literal_log_pattern(default_log(job)));
   options.emplace("open-mode", "append");
   if (!options.contains("no-requeue")) options.emplace("requeue", "");
   options.emplace("signal", fmt::format("B:USR1@{}", margin));
+  return options;
+}
+
+std::string directives(const Options& options) {
   std::string lines;
   for (const auto& [name, value] : options) lines += directive(name, value);
   return lines;
@@ -100,13 +106,14 @@ std::string successor_options(const std::vector<std::string>& arguments) {
   return fmt::to_string(fmt::join(words, " "));
 }
 
-std::string set_up_lines(const Job& job) {
+std::string set_up_lines(const Job& job, const Options& options) {
   std::string lines;
   for (const std::string& line : job.slurm.setup) lines += line + '\n';
   for (const auto& [name, value] : job.variables) {
     lines += fmt::format("export {}={}\n", name, shell_word(value));
   }
-  return lines + ":\n";
+  // For a successor: the user's profile may have set them again.
+  return lines + fmt::format("unset {}\n", fmt::join(variables_against(options), " "));
 }
 
 /// A word that ends a here-document, and that the text does not hold.
@@ -121,6 +128,7 @@ std::string end_word(std::string_view text) {
 std::string batch_script(const Job& job, const std::filesystem::path& program,
                          const std::vector<std::string>& sbatch_arguments) {
   const double margin = margin_seconds(job, sbatch_arguments);
+  const Options options = script_options(job, margin);
   using fmt::arg;
   return fmt::format(
       R"(#!/bin/bash
@@ -148,14 +156,21 @@ find_job() {{
 }}
 
 {rounds})",
-      arg("directives", directives(job, margin)), arg("program", shell_word(program.string())),
+      arg("directives", directives(options)), arg("program", shell_word(program.string())),
       arg("store", shell_word(job.store.string())),
       arg("directory", shell_word(job.directory.string())), arg("launcher", job.slurm.launcher),
       arg("margin", margin), arg("silence", std::ceil(job.slurm.silence)),
       arg("max_rounds", job.slurm.max_rounds), arg("options", successor_options(sbatch_arguments)),
-      arg("set_up", set_up_lines(job)), arg("tag", to_string(hash_bytes(job.text)).substr(0, 8)),
-      arg("end", end_word(job.text)), arg("text", job.text),
-      arg("newline", job.text.ends_with('\n') ? "" : "\n"), arg("rounds", kRounds));
+      arg("set_up", set_up_lines(job, options)),
+      arg("tag", to_string(hash_bytes(job.text)).substr(0, 8)), arg("end", end_word(job.text)),
+      arg("text", job.text), arg("newline", job.text.ends_with('\n') ? "" : "\n"),
+      arg("rounds", kRounds));
+}
+
+std::vector<std::string> variables_kept_from_sbatch(const Job& job) {
+  std::vector<std::string> names = variables_against(script_options(job, 0));
+  for (std::string& name : variables_of_enclosing_job()) names.push_back(std::move(name));
+  return names;
 }
 
 std::string clusters_asked(const Job& job, const std::vector<std::string>& sbatch_arguments) {

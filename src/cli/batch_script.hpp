@@ -16,6 +16,9 @@ namespace dcsweep::cli {
 std::string batch_script(const Job& job, const std::filesystem::path& program,
                          const std::vector<std::string>& sbatch_arguments);
 
+/// What sbatch must not find in its environment, if the script is to run as it is written.
+std::vector<std::string> variables_kept_from_sbatch(const Job& job);
+
 /// The value of --clusters; empty if there is none.
 std::string clusters_asked(const Job& job, const std::vector<std::string>& sbatch_arguments);
 

@@ -40,13 +40,14 @@ struct Submitted {
   std::string cluster;
 };
 
-Submitted call_sbatch(const fs::path& script, const std::vector<std::string>& sbatch_arguments,
-                      bool as_trial = false) {
+Submitted call_sbatch(const Job& job, const fs::path& script,
+                      const std::vector<std::string>& sbatch_arguments, bool as_trial = false) {
   std::vector<std::string> words{"sbatch", "--parsable"};
   if (as_trial) words.emplace_back("--test-only");
   words.insert(words.end(), sbatch_arguments.begin(), sbatch_arguments.end());
   words.push_back(script);
-  const ProcessResult sbatch = run_process(words);
+  const ProcessResult sbatch =
+      run_process(words, {.folder = {}, .withheld = variables_kept_from_sbatch(job)});
   if (!sbatch.started) {
     throw std::runtime_error(
         "sbatch was not found; submit from a login node, or use `dcsweep run` without Slurm");
@@ -120,13 +121,13 @@ int submit(const Arguments& arguments) {
   // The choice goes into the store and not into the script, where each round would make it anew.
   if (store && !(agenda.redo.empty() && agenda.restarted.empty()) &&
       std::ranges::count(sbatch_arguments, "--test-only") == 0) {
-    call_sbatch(script_file, sbatch_arguments, true);
+    call_sbatch(job, script_file, sbatch_arguments, true);
     Job resolved = job;
     resolved.store = resolve_store(job.store);
     mark_tasks(resolved, again);
     fmt::print(stderr, "Marked {} to run again.\n", counted(agenda.redo.size(), "task"));
   }
-  const auto [id, named_cluster] = call_sbatch(script_file, sbatch_arguments);
+  const auto [id, named_cluster] = call_sbatch(job, script_file, sbatch_arguments);
   if (id.empty()) return kExitDone;
   const std::string cluster =
       named_cluster.empty() ? clusters_asked(job, sbatch_arguments) : named_cluster;

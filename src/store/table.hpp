@@ -122,7 +122,7 @@ std::vector<Row> read_table(hid_t file, const char* group) {
 
 inline void remove_group(hid_t file, const char* group) {
   if (const auto lock = h5::lock(); h5::exists(file, group)) {
-    h5::check(H5Ldelete(file, group, H5P_DEFAULT), std::string("replace ") + group);
+    h5::check(H5Ldelete(file, group, H5P_DEFAULT), std::string("replace ").append(group));
   }
 }
 

@@ -1,6 +1,7 @@
 #include "sweep/machine.hpp"
 
 #include <fmt/chrono.h>
+#include <fmt/format.h>
 #include <sched.h>
 #include <unistd.h>
 
@@ -9,6 +10,7 @@
 #include <chrono>
 #include <cmath>
 #include <cstdlib>
+#include <filesystem>
 #include <fstream>
 #include <limits>
 #include <optional>
@@ -36,17 +38,39 @@ int count_in(std::initializer_list<const char*> variables, int otherwise) {
   return otherwise;
 }
 
+bool reads_from_terminal(int process) {
+  std::error_code unreadable;
+  const auto input =
+      std::filesystem::read_symlink(fmt::format("/proc/{}/fd/0", process), unreadable);
+  return input.string().starts_with("/dev/pts/");
+}
+
+/// What is started in a shell from `srun --pty` runs once, but inherits the variables of a step
+/// with many tasks. Ranks that are launched from that shell inherit SLURM_PTY_PORT too, but their
+/// task has no terminal. Inside a container the task may be out of sight.
+bool is_inside_interactive_step(bool connected) {
+  if (!number_in("SLURM_PTY_PORT") || number_in("OMPI_COMM_WORLD_SIZE") ||
+      number_in("MPI_LOCALNRANKS")) {
+    return false;
+  }
+  const int task = count_in({"SLURM_TASK_PID"}, 0);
+  if (connected && task == ::getpid()) return false;
+  return reads_from_terminal(task) || reads_from_terminal(::getppid()) ||
+         ::isatty(STDIN_FILENO) == 1;
+}
+
 }  // namespace
 
 Launch read_launch() {
   Launch launch;
-  launch.rank = count_in({"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"}, 0);
-  // A shell from `srun --pty` inherits its step's size, but what is typed there runs once.
-  const bool typed = std::getenv("SLURM_PTY_PORT") != nullptr && ::isatty(STDIN_FILENO) == 1;
-  launch.ranks = count_in({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"},
-                          typed ? 1 : count_in({"SLURM_STEP_NUM_TASKS"}, 1));
-  launch.ranks_on_this_node = count_in({"OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"}, 1);
   launch.connected = count_in({"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}, -1) >= 0;
+  if (is_inside_interactive_step(launch.connected)) return launch;
+  launch.rank = count_in({"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"}, 0);
+  // Under srun --mpi=pmix, PMI_SIZE is left over from an enclosing step.
+  launch.ranks = number_in("PMIX_RANK") && !number_in("MPI_LOCALNRANKS")
+                     ? count_in({"OMPI_COMM_WORLD_SIZE", "SLURM_STEP_NUM_TASKS", "PMI_SIZE"}, 1)
+                     : count_in({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}, 1);
+  launch.ranks_on_this_node = count_in({"OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"}, 1);
   const char* master = std::getenv("DCSWEEP_MASTER");
   if (master != nullptr && std::string_view(master) == "last") launch.master = launch.ranks - 1;
   launch.launcher = number_in("OMPI_COMM_WORLD_SIZE") ? "Open MPI's mpirun"

@@ -17,6 +17,13 @@ ROOT = Path(__file__).resolve().parents[2]
 os.environ.update(OMPI_MCA_btl="self,vader", OMPI_MCA_oob_tcp_if_include="lo")
 
 
+def mpirun_of(mpi):
+    """Debian's mpirun is a link to any of its MPIs; that of conda or a module is the right one."""
+    if shutil.which("mpirun") in ("/usr/bin/mpirun", "/bin/mpirun"):
+        return shutil.which(f"mpirun.{mpi}") or "mpirun"
+    return "mpirun"
+
+
 class Program:
     """Call it with a command's arguments to get the finished process, with its output as text."""
 
@@ -25,10 +32,9 @@ class Program:
 
     @functools.cached_property
     def mpirun(self):
-        """That of the program's own MPI, whichever Debian's `mpirun` points to."""
         if b"Open MPI" not in subprocess.check_output([self.path, "--version"]):
-            return [shutil.which("mpirun.mpich") or "mpirun"]
-        return [shutil.which("mpirun.openmpi") or "mpirun", "--oversubscribe", "--bind-to", "none",
+            return [mpirun_of("mpich")]
+        return [mpirun_of("openmpi"), "--oversubscribe", "--bind-to", "none",
                 *["--allow-run-as-root"] * (os.geteuid() == 0)]
 
     def command(self, *arguments, ranks=None):
@@ -66,7 +72,7 @@ def own_mpi_session_folder():
     """Launchers that share one race to make and remove it. Its sockets need a short path."""
     with tempfile.TemporaryDirectory(prefix="mpi-", dir="/tmp",
                                      ignore_cleanup_errors=True) as folder:
-        os.environ["OMPI_MCA_orte_tmpdir_base"] = folder
+        os.environ.update(OMPI_MCA_orte_tmpdir_base=folder, PRTE_MCA_prte_tmpdir_base=folder)
         yield
 
 

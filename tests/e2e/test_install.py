@@ -113,10 +113,44 @@ def test_the_version_names_the_commit_and_libraries(dcsweep):
 
 def test_configuring_names_every_missing_dependency_at_once(root, tmp_path):
     absent = ["fmt", "HDF5", "MPI", "TBB"]
-    done = subprocess.run(["cmake", "-S", root, "-B", tmp_path,
+    (tmp_path / "zip.h").write_text("#include <a header of another system>\n")
+    done = subprocess.run(["cmake", "-S", root, "-B", tmp_path, f"-Dlibzip_HEADERS={tmp_path}",
                            *(f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in absent)],
                           capture_output=True, text=True)
     assert done.returncode != 0 and done.stderr.count("CMake Error") == 1
     for package in ["libfmt-dev", "libhdf5-dev", "libopenmpi-dev", "libtbb-dev"]:
         assert package in done.stderr
     assert "libeigen3-dev" not in done.stderr
+    assert "without libzip: this compiler cannot use" in done.stderr
+    assert "without zlib" not in done.stderr
+
+
+def test_chart_js_is_taken_as_a_plain_script_and_never_as_a_module(root, tmp_path):
+    def found(choice):
+        script = tmp_path / "find.cmake"
+        script.write_text('cmake_minimum_required(VERSION 3.20)\n'
+                          f'set(PROJECT_SOURCE_DIR "{root}")\n'
+                          f'include("{root}/cmake/ChartJs.cmake")\n'
+                          'message(STATUS "${chart_library}")\n')
+        return run("cmake", f"-DDCSWEEP_CHART_JS={choice}", f"-DCMAKE_PREFIX_PATH={tmp_path}",
+                   "-P", script).removeprefix("--").strip()
+
+    folder = tmp_path / "lib/node_modules/chart.js/dist"
+    folder.mkdir(parents=True)
+    banner = "/*!\n * Chart.js v4.4.0\n */\n"
+    (folder / "chart.js").write_text(banner + "import { a } from './chunks/helpers.js';")
+    assert found(folder / "chart.js") == ""
+    (folder / "chart.umd.js").write_text(banner + '"function"==typeof define&&define.amd')
+    for choice in "", folder / "chart.js", folder.parent:
+        assert found(choice) == str(folder / "chart.umd.js")
+    assert found("OFF") == ""
+
+
+@pytest.mark.parametrize("script", ["demo", "test"])
+def test_without_apt_and_conda_a_script_says_in_two_lines_what_to_get(root, tmp_path, script):
+    for tool in "bash", "dirname", "grep":
+        (tmp_path / tool).symlink_to(shutil.which(tool))
+    done = subprocess.run([root / "scripts" / script], capture_output=True, text=True,
+                          env={"PATH": tmp_path, "DCSWEEP_BUILD": tmp_path / "build"})
+    assert done.returncode == 1 and len(done.stderr.splitlines()) == 2
+    assert "micromamba, mamba or conda" in done.stderr

@@ -106,6 +106,23 @@ def test_a_preemption_before_anything_was_saved_is_not_the_end(sweep, cluster, s
     assert sign in sweep.log()
 
 
+def test_only_a_lost_node_excuses_a_round_without_progress(sweep, cluster):
+    sweep.submit(slurm="setup = 'export SLURM_MEM_PER_NODE=1 SLURM_MEM_PER_CPU=1'")
+    wait_until(lambda: "another round" in sweep.log() or not cluster.queue(), 60, "the end")
+    assert "no progress" in sweep.log() and "does not answer" not in sweep.log()
+
+    # Steps cannot start on n3, and yet the controller still hears from it.
+    sweep.log_file.unlink()
+    cluster.control("on", "n3", "nft", "add table inet steps { chain in { type filter hook input "
+                    "priority 0; ip saddr 10.77.0.1 ip protocol tcp reject with tcp reset; }; }")
+    try:
+        sweep.submit(slurm="launcher = 'false'")
+        wait_until(lambda: "another round" in sweep.log() or not cluster.queue(), 90, "the end")
+    finally:
+        cluster.control("on", "n3", "nft", "delete table inet steps")
+    assert "a node does not answer" in sweep.log()
+
+
 def test_ranks_keep_their_set_up_when_nothing_is_exported(sweep):
     sweep.submit(slurm='export = "NONE"\nsetup = "export MARK=kept"\n'
                  """launcher = '''srun --mpi=pmix sh -c 'echo mark $MARK; exec "$@"' sh'''""")

@@ -1,9 +1,14 @@
-"""pip installs the package offline, into fresh environments, from the build under test."""
+"""pip installs the package offline, into fresh environments, from the build under test.
+
+scripts/test-conda has pip compile it.
+"""
 
 import os
 import shutil
 import subprocess
 import sys
+import tarfile
+from pathlib import Path
 
 import pytest
 from python_package import FOLDER, ROOT
@@ -24,27 +29,48 @@ def run(*command, cwd):
 def checkout(tmp_path_factory):
     """A repository of the files as they are, committed or not."""
     folder = tmp_path_factory.mktemp("pip") / "checkout"
-    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "build*", "tests", "report"))
+    anywhere = shutil.ignore_patterns(".*", "__pycache__", "*.so")
+    at_the_top = shutil.ignore_patterns(".*", "build*", "tests", "report", "dist", "*.egg-info")
+    shutil.copytree(ROOT, folder, ignore=lambda place, names: (
+        at_the_top if Path(place) == ROOT else anywhere)(place, names))
     identity = ["-c", "user.name=test", "-c", "user.email=test@localhost"]
     for words in ["init"], ["add", "."], ["commit", "-m", "All files"]:
         run("git", *identity, *words, cwd=folder)
     return folder
 
 
-@pytest.mark.parametrize("source", ["checkout", "git URL", "wheel"])
-def test_pip_gives_the_module_and_the_command(checkout, tmp_path, source):
+@pytest.fixture(scope="module")
+def archive(checkout):
+    """The source distribution."""
+    run(sys.executable, "-c", "from setuptools import build_meta; build_meta.build_sdist('..')",
+        cwd=checkout)
+    return next(checkout.parent.glob("dcsweep-*.tar.gz"))
+
+
+def test_the_source_distribution_has_all_that_the_build_reads(checkout, archive):
+    with tarfile.open(archive) as packed:
+        names = {name.partition("/")[2] for name in packed.getnames()}
+    needed = run("git", "ls-files", "CMakeLists.txt", "cmake", "include", "src", "analysis",
+                 "python", "slurm", "scripts", cwd=checkout).split()
+    assert len(needed) > 300 and set(needed) <= names
+
+
+@pytest.mark.parametrize("source", ["checkout", "git URL", "editable", "wheel"])
+def test_pip_gives_the_module_and_the_command(checkout, archive, tmp_path, source):
     # The system's packages supply pip, setuptools and NumPy.
     run(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "env",
         cwd=tmp_path)
     python, command = tmp_path / "env/bin/python", tmp_path / "env/bin/dcsweep"
-    target = f"git+file://{checkout}" if source == "git URL" else checkout
+    target = {"git URL": [f"git+file://{checkout}"], "editable": ["-e", checkout]}.get(
+        source, [checkout])
     if source == "wheel":
-        run(python, "-m", "pip", "wheel", *OFFLINE, checkout, cwd=tmp_path)
-        target, = tmp_path.glob("dcsweep-*.whl")
-    run(python, "-m", "pip", "install", *OFFLINE, target, cwd=tmp_path)
+        run(python, "-m", "pip", "wheel", *OFFLINE, archive, cwd=tmp_path)
+        target = list(tmp_path.glob("dcsweep-*.whl"))
+    run(python, "-m", "pip", "install", *OFFLINE, *target, cwd=tmp_path)
 
     place = run(python, "-c", "import dcsweep; print(dcsweep._core.__file__)", cwd=tmp_path).strip()
-    assert place.startswith(str(tmp_path / "env"))
+    assert place.startswith(str(checkout if source == "editable" else tmp_path / "env"))
+    assert Path(place).with_name("py.typed").exists()
     assert str(FOLDER.parent) not in run("readelf", "-d", place, cwd=tmp_path)
     assert "4 done" in run(command, "run", plugin_job(tmp_path, seeds="1"), "-j", 1, cwd=tmp_path)
     script = run(command, "submit", "job.toml", "--dry-run", cwd=tmp_path)

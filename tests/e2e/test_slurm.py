@@ -3,11 +3,14 @@
 import contextlib
 import json
 import os
+import pty
 import re
+import shlex
 import shutil
 import signal
 import socket
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -204,6 +207,104 @@ def test_a_frozen_master_is_replaced(sweep, tmp_path):
     sweep.assert_complete(8)
 
 
+@pytest.mark.parametrize("way", ["submit", "sbatch"])
+def test_a_job_takes_nothing_from_the_step_that_submits_it(sweep, dcsweep, root, tmp_path, way):
+    job = write_job(tmp_path, 2, "mem_per_cpu = '100M'")
+    sweep.store, sweep.log_file = tmp_path / "job.h5", tmp_path / "job.h5.log"
+    words = [dcsweep.path, "submit", job] if way == "submit" else [
+        "env", f"DCSWEEP={dcsweep.path}", "sbatch", "--mem-per-cpu=100M",
+        f"--output={sweep.log_file}", root / "slurm/sweep.sbatch", job]
+    # Slurm 23.11 and later set this variable themselves.
+    sweep.slurm("salloc", "--mem=1G", "--cpus-per-task=2", "srun", "--ntasks=1", "--mpi=pmi2",
+                "env", "SLURM_TRES_PER_TASK=cpu=2", *words)
+    wait_for(lambda: not sweep.slurm("squeue", "--noheader"))
+    assert "the sweep is finished" in sweep.log() and "again" not in sweep.log()
+    sweep.assert_complete(2)
+
+
+def test_the_table_wins_over_exported_options_and_they_fill_its_gaps(sweep, tmp_path):
+    sweep.environment = dict(
+        sweep.environment, SBATCH_OUTPUT=f"{tmp_path}/out", SBATCH_ERROR=f"{tmp_path}/err",
+        SBATCH_TIMELIMIT="99", SBATCH_MEM_PER_NODE="1G", SBATCH_NO_REQUEUE="1",
+        SBATCH_JOB_NAME="other", SBATCH_ARRAY_INX="1-2", SBATCH_EXCLUSIVE="")
+    sweep.submit(write_job(tmp_path, 2, "mem_per_cpu = '100M'"), "--", "--hold")
+    record = sweep.slurm("scontrol", "show", "job", sweep.id).split()
+    assert {f"StdOut={sweep.log_file}", f"StdErr={sweep.log_file}", "TimeLimit=00:10:00",
+            "MinMemoryCPU=100M", "Requeue=1", "JobName=job", "OverSubscribe=NO"} <= set(record)
+    assert not any(field.startswith("ArrayJobId") for field in record)
+
+
+def test_a_launcher_that_cannot_start_excuses_no_round(sweep, tmp_path):
+    sweep.submit(write_job(tmp_path, slurm="setup = 'export SLURM_MEM_PER_NODE=1 "
+                                           "SLURM_MEM_PER_CPU=1'"))
+    sweep.wait_for_the_end()
+    assert "mutually exclusive" in sweep.log() and "no progress" in sweep.log()
+    assert "does not answer" not in sweep.log() and "round 2" not in sweep.log()
+
+
+def cancel_before(command):
+    """A set-up line under which the job is cancelled just as its script calls that command."""
+    return (f"setup = '{command}() {{ scancel $SLURM_JOB_ID; sleep 1; "
+            f"command {command} \"$@\"; }}'")
+
+
+@pytest.mark.parametrize("slurm", [
+    cancel_before("scontrol"), "requeue = false\n" + cancel_before("scontrol"),
+    "requeue = false\n" + cancel_before("sbatch")], ids=["requeue", "refused", "successor"])
+def test_a_job_that_is_cancelled_as_its_round_ends_stays_cancelled(sweep, tmp_path, slurm):
+    sweep.submit(write_job(tmp_path, 100, slurm))
+    sweep.wait_for_a_result()
+    sweep.slurm("scancel", "--batch", "--signal=USR1", sweep.id)
+    wait_for(lambda: "round 2" in sweep.log() or not sweep.slurm("squeue", "--noheader"))
+    assert "JobState=CANCELLED" in sweep.slurm("scontrol", "show", "job", sweep.id)
+    assert "cancelled" in sweep.log() and "round 2" not in sweep.log()
+
+
+def test_exported_filters_do_not_hide_a_cancellation(sweep, tmp_path):
+    sweep.submit(write_job(tmp_path, 100, "setup = 'export SQUEUE_USERS=nobody'"),
+                 "--", "--export=ALL,SQUEUE_PARTITION=other,SQUEUE_NAMES=other")
+    sweep.wait_for_a_result()
+    sweep.slurm("scancel", sweep.id)
+    sweep.wait_for_the_end()
+    assert "cancelled" in sweep.log() and "another round" not in sweep.log()
+
+
+@pytest.mark.parametrize("mpi", ["none", "pmi2", "pmix"])
+def test_a_shell_from_srun_runs_sweeps_alone_and_launches_ranks(dcsweep, cluster, tmp_path, mpi):
+    job, program = write_job(tmp_path, 1), shlex.quote(str(dcsweep.path))
+    plugin = "pmix" if "Open MPI" in dcsweep("--version").stdout else "pmi2"
+    (tmp_path / "typed.sh").write_text(f"""set -e
+        [ $SLURM_PROCID = 0 ] || exit 0
+        exec >log 2>&1
+        {program} run {job} --store typed.h5
+        setsid -w {program} run {job} --store detached.h5 -j 2 </dev/null
+        {sys.executable} -c 'import dcsweep; dcsweep.run("{job}", store="python.h5")'
+        srun --overlap --ntasks=2 --mpi={plugin} {program} run {job} --store ranks.h5 2>ranks.log
+        """)
+    screen, terminal = pty.openpty()
+    done = subprocess.run(["srun", "--ntasks=3", f"--mpi={mpi}", "--pty", "sh", "typed.sh"],
+                          env={**cluster, "PYTHONPATH": str(dcsweep.path.with_name("python"))},
+                          cwd=tmp_path, stdin=terminal, stdout=terminal, timeout=90)
+    os.close(screen)
+    os.close(terminal)
+    assert done.returncode == 0, (tmp_path / "log").read_text()
+    for name in "typed", "detached", "python", "ranks":
+        with h5py.File(tmp_path / f"{name}.h5") as store:
+            assert len(store["runs/seed"]) == 1
+    assert (tmp_path / "ranks.log").read_text().count("Running") == 1
+
+
+def test_python_reports_a_run_that_mpi_aborts(dcsweep, cluster, tmp_path):
+    if "Open MPI" not in dcsweep("--version").stdout:
+        pytest.skip("only Open MPI cannot start under PMI-2")
+    script = f"import dcsweep; dcsweep.run({str(write_job(tmp_path, 1))!r})"
+    done = subprocess.run(["srun", "--ntasks=2", "--mpi=pmi2", sys.executable, "-c", script],
+                          env={**cluster, "PYTHONPATH": str(dcsweep.path.with_name("python"))},
+                          capture_output=True, text=True, timeout=90)
+    assert "RuntimeError: dcsweep run ended" in done.stderr
+    assert "FileNotFoundError" not in done.stderr
+
+
 def test_the_printed_commands_name_the_cluster(dcsweep, tmp_path):
     (tmp_path / "sbatch").write_text("#!/bin/sh\necho '17;other'\n")
     (tmp_path / "sbatch").chmod(0o755)
@@ -239,6 +340,13 @@ def test_a_dry_run_prints_the_script_and_writes_nothing(dcsweep, tmp_path):
     assert job.read_text() + "END_OF_JOB_\n" in script
     subprocess.run(["bash", "-n"], input=script, text=True, check=True)
     assert list(tmp_path.iterdir()) == [job]
+
+
+def test_the_margin_follows_an_exported_time_limit(dcsweep, tmp_path):
+    job = write_job(tmp_path)
+    job.write_text(job.read_text().replace('time = "10m"', ""))
+    script = dcsweep("submit", job, "--dry-run", env={"SBATCH_TIMELIMIT": "5"}).stdout
+    assert "#SBATCH --signal=B:USR1@15" in script.splitlines()
 
 
 def test_what_would_fail_in_the_queue_is_refused_at_once(dcsweep, tmp_path):

@@ -28,7 +28,9 @@ std::string& matio_complaint() {
 }
 
 // NOLINTNEXTLINE(readability-non-const-parameter): matio declares it so.
-void keep_complaint(int level, char* message) {
+/// The message is `const` from matio 1.5.27 on.
+template <class Text>
+void keep_complaint(int level, Text* message) {
   if (level <= (MATIO_LOG_LEVEL_CRITICAL) && matio_complaint().empty()) matio_complaint() = message;
 }
 
