@@ -71,6 +71,7 @@ class WatchedInstance final : public Instance {
   }
   Function f() const override { return real_.f(); }
   Function g() const override { return real_.g(); }
+  Evaluation evaluate(ConstSpan x) const override { return real_.evaluate(x); }
   std::unique_ptr<Objective> objective(Split split) const override {
     return real_.objective(split);
   }

@@ -47,6 +47,8 @@ struct InstanceView {
   Settings parameters = {};
   /// Model::data; null for a built-in family.
   std::shared_ptr<const Arrays> data = nullptr;
+  /// Model::shape.
+  std::vector<std::size_t> shape = {};
 };
 
 struct RegionType {

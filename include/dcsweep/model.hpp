@@ -58,6 +58,9 @@ struct Model {
   std::map<std::string, std::function<double(std::span<const double> x)>> metrics = {};
   /// Anything that regions and metrics which are defined elsewhere should see.
   Arrays data = {};
+  /// If x is a matrix, stored row by row: {rows, columns}. A region of matrices takes its shape
+  /// from this, and refuses one that it cannot have. Empty for a vector.
+  std::vector<std::size_t> shape = {};
 };
 
 struct SolveOptions {

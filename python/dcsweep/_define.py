@@ -14,8 +14,8 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import Array, label, number, shaped
 from ._errors import InputError
-from ._problem import (PlainProblem, PlainRegion, Problem, RegionLike, as_region, pack, setting,
-                       unpack)
+from ._memory import pack_memory, unpack_memory
+from ._problem import PlainProblem, PlainRegion, Problem, RegionLike, as_region, setting, unpack
 
 F = TypeVar("F", bound=Callable[..., Any])
 Parameters = Optional[Mapping[str, Any]]
@@ -225,8 +225,9 @@ def metric(function: Any = None, *, name: Optional[str] = None,
 class Iterate:
     """What a method sees of a run during one step, where phi = f - g. Its vectors are flat.
 
-    `iteration` counts the earlier steps. `memory` is a dictionary for the numbers and arrays that
-    the method keeps between steps. Checkpoints hold it, and nothing else of the method's.
+    `iteration` counts the earlier steps. `memory` is a dictionary for all that the method keeps
+    between steps, which may be anything that pickle takes. Checkpoints hold it, and nothing else
+    of the method's.
     """
 
     def __init__(self, loan: _core.Loan, iteration: int, memory: dict[str, Any]) -> None:
@@ -296,10 +297,10 @@ def method(function: Any = None, *, name: Optional[str] = None, parameters: Para
 
         def advance(settings: Mapping[str, Any], loan: _core.Loan, iteration: int,
                     memory: Mapping[str, Array]) -> dict[str, Array]:
-            iterate = Iterate(loan, iteration, unpack(memory))
+            iterate = Iterate(loan, iteration, unpack_memory(memory))
             if step(iterate, **definition.arguments(settings)) is not None:
                 raise TypeError(f"{definition.label} must call move_to, and return nothing")
-            return pack(iterate.memory, "memory")
+            return pack_memory(iterate.memory, definition.label)
 
         _core.define_method(definition, advance, bool(projects))
         return definition

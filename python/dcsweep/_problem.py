@@ -41,6 +41,7 @@ class Quadratic:
             raise InputError(f"q has shape {linear.shape}, but Q has shape {Q.shape}")
         self.Q = Q
         self.q: Array = linear.ravel()
+        self._layout: Shape = linear.shape
         self.constant = number(constant, "the constant")
 
     def __call__(self, x: Array) -> tuple[float, Array]:
@@ -158,8 +159,6 @@ def checked_measure(function: Measure, shape: Shape, role: str) -> Measure:
 class PlainRegion:
     def __init__(self, region: Region, shape: Shape) -> None:
         self.name, self.parameters = region.name, dict(region.parameters)
-        if self.name == "nuclear-ball" and len(shape) == 2:
-            self.parameters.setdefault("rows", shape[0])
         self.oracle = self.project = self.violation = None
         if region.oracle is not None:
             self.oracle = checked_map(region.oracle, shape, "the oracle")
@@ -190,6 +189,13 @@ def shape_of(problem: Problem) -> Shape:
     raise InputError("the number of variables is unknown: give a start or a dimension")
 
 
+def layout_of(problem: Problem, shape: Shape) -> Shape:
+    """What a region of matrices goes by: the shape of x, or for a flat x that of a matrix q."""
+    layouts = [term._layout for term in listed(problem.f) + listed(problem.g)
+               if isinstance(term, Quadratic) and sum(n > 1 for n in term._layout) > 1]
+    return layouts[0] if len(shape) == 1 and layouts else shape
+
+
 class PlainProblem:
     """Its functions take flat vectors, and give floats and contiguous arrays of the right size."""
 
@@ -200,6 +206,7 @@ class PlainProblem:
         self.dimension = math.prod(self.shape)
         self.f = [self.plain_term(term, "f") for term in listed(problem.f)]
         self.g = [self.plain_term(term, "g") for term in listed(problem.g)]
+        self.layout = layout_of(problem, self.shape)
         self.region = PlainRegion(as_region(problem.region, own_region), self.shape)
         self.start = None
         if problem.start is not None:

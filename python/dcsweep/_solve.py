@@ -21,6 +21,7 @@ class Result:
 
     `status` is converged, iteration_limit, time_limit, stalled or failed; `message` says more.
     `trace` has a record for each iteration, with objective, dc_gap, lmo_calls and seconds.
+    `flags` has a word for each reason to distrust the run, such as doubtful or not_smooth.
     """
 
     x: Array
@@ -36,6 +37,7 @@ class Result:
     starts: int
     algorithm: str
     metrics: dict[str, float]
+    flags: str = ""
 
     @property
     def success(self) -> bool:
@@ -101,7 +103,8 @@ def solve(f: Union[Terms, Problem], g: Terms = None, region: Optional[RegionLike
     callback(x, record) is called after each iteration, with that iteration's record of the trace.
 
     An exception in any of these functions is raised from here. If the solver finds a fault, such
-    as a gradient that does not match its values, it warns, and the status is "failed".
+    as a gradient that does not match its values, it warns, and the status is "failed". It also
+    warns of a noisy or kinked function, and of a method that never moves.
     """
     if isinstance(f, Problem) and g is not None:
         raise TypeError("a Problem has its own g")
@@ -124,4 +127,6 @@ def solve(f: Union[Terms, Problem], g: Terms = None, region: Optional[RegionLike
     result.trace = result.trace.view(np.recarray)
     if result.status == "failed":
         warnings.warn(f"the run failed: {result.message}", RuntimeWarning, stacklevel=2)
+    elif set(result.flags.split()) - {"doubtful"}:
+        warnings.warn(result.message, RuntimeWarning, stacklevel=2)
     return result

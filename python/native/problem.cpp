@@ -82,7 +82,8 @@ Model to_model(const py::object& problem) {
               .g = to_terms(problem.attr("g")),
               .region = to_domain(problem.attr("region")),
               .start = to_vector(problem.attr("start")),
-              .data = to_arrays(problem.attr("data"))};
+              .data = to_arrays(problem.attr("data")),
+              .shape = problem.attr("layout").cast<std::vector<std::size_t>>()};
   const py::dict metrics = problem.attr("metrics");
   for (const auto& item : metrics) {
     model.metrics[item.first.cast<std::string>()] = to_measure(metrics[item.first]);

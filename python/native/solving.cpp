@@ -68,7 +68,7 @@ py::dict to_result(const Outcome& outcome) {
                   "stationarity"_a = run.stationarity, "iterations"_a = outcome.total.iterations,
                   "lmo_calls"_a = outcome.total.lmo_calls, "seconds"_a = outcome.total.seconds,
                   "starts"_a = outcome.total.starts, "algorithm"_a = outcome.algorithm,
-                  "metrics"_a = metrics);
+                  "metrics"_a = metrics, "flags"_a = outcome.flags);
 }
 
 py::dict solve_problem(const py::object& problem, const py::object& options,

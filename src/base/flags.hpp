@@ -12,6 +12,16 @@ namespace flag {
 
 /// The run met its tolerance at a point that may be far from stationary.
 constexpr std::string_view kDoubtful = "doubtful";
+/// f has a kink, which the methods do not allow for, and the run did not converge.
+constexpr std::string_view kNotSmooth = "not_smooth";
+/// f or g gives different numbers for the same point.
+constexpr std::string_view kNoisy = "noisy";
+/// The family gives different instances for the same arguments.
+constexpr std::string_view kIrreproducible = "irreproducible";
+/// The family gives this seed the same instance and start as seed 1.
+constexpr std::string_view kSeedIgnored = "seed_ignored";
+/// A user's method left the point at the start, which is not stationary.
+constexpr std::string_view kNeverMoved = "never_moved";
 
 }  // namespace flag
 

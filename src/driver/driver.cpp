@@ -7,11 +7,12 @@
 #include <stdexcept>
 #include <utility>
 
-#include "base/flags.hpp"
+#include "driver/diagnosis.hpp"
 #include "driver/floor.hpp"
 #include "methods/method.hpp"
 #include "model/checks/survey.hpp"
 #include "model/gap.hpp"
+#include "model/run_errors.hpp"
 #include "numeric/archive.hpp"
 #include "numeric/parallel.hpp"
 
@@ -37,7 +38,8 @@ class Driver {
              Watch(settings.limits.time_limit, control),
              [this] { save_checkpoint(); }},
         method_(settings.variant.method->make(run_)),
-        floor_(run_.test) {}
+        floor_(run_.test),
+        diagnosis_(run_, survey_, start) {}
 
   /// False if the run was told to stop.
   bool run() {
@@ -59,12 +61,13 @@ class Driver {
     return true;
   }
 
-  void fail(const char* message) {
+  void fail(const std::exception& error) {
     Summary failed;
-    failed.message = message;
+    failed.message = diagnosis_.failure(error);
     failed.trace = std::move(summary_.trace);
     summary_ = std::move(failed);
     stop_clocks();
+    add_surveys_remarks();
   }
 
   /// An exception from the caller's control, such as a full disk, is no failure of the task.
@@ -76,19 +79,19 @@ class Driver {
  private:
   void audit() {
     if (settings_.check && !run_.region.is_built_in()) survey_.check_oracle();
-    if (settings_.check) survey_.check_start();
+    if (settings_.check) diagnosis_.check_start();
     run_.objective.audit(survey_, settings_.check);
     run_.watch.restart();
   }
 
   static void check_objective(double value) {
-    if (!std::isfinite(value)) throw std::runtime_error("non-finite value in the objective");
+    if (!std::isfinite(value)) throw NonFiniteError("non-finite value in the objective");
   }
 
   void begin_iteration(double objective) {
     check_objective(objective);
-    run_.tolerance =
-        std::max(run_.limits.tolerance, run_.limits.relative_tolerance * std::abs(objective));
+    run_.tolerance = std::max(tolerance_at(run_.limits, objective),
+                              rounding_near_zero(run_, start_, summary_.trace));
     if (run_.limits.max_outer > 0) method_->begin();
   }
 
@@ -108,16 +111,22 @@ class Driver {
     if (settings_.callback) settings_.callback(summary_.trace.back(), run_.objective.point());
   }
 
+  /// Whether the last gap lies below rounding_near_zero(), but not below what the limits ask for.
+  bool has_met_rounding_only() const {
+    const std::vector<Iteration>& trace = summary_.trace;
+    return trace.size() > 1 && trace.back().dc_gap < run_.tolerance &&
+           trace.back().dc_gap >= tolerance_at(run_.limits, trace[trace.size() - 2].objective);
+  }
+
   bool has_ended(bool moved) {
     if (summary_.trace.back().dc_gap < run_.tolerance) {
-      summary_.status = Status::converged;
+      summary_.status = has_met_rounding_only() ? Status::stalled : Status::converged;
     } else if (run_.watch.out_of_time()) {
       summary_.status = Status::time_limit;
     } else if (run_.iteration >= run_.limits.max_outer) {
       summary_.status = Status::iteration_limit;
     } else if (!moved || floor_.is_reached(summary_.trace)) {
       summary_.status = Status::stalled;
-      summary_.message = "rounding hides any further descent; try a relative tolerance";
     } else {
       return false;
     }
@@ -127,24 +136,22 @@ class Driver {
   void report_final_point() {
     stop_clocks();
     summary_.point.assign(run_.objective.point().begin(), run_.objective.point().end());
-    if (const double outside = distance_outside(run_.region, summary_.point); outside > 0) {
-      throw std::runtime_error(fmt::format("{} ended outside the region by {:.3g}",
-                                           canonical_name(run_.variant), outside));
-    }
+    diagnosis_.check_end();
     summary_.objective = run_.objective.value();
     summary_.stationarity = stationarity();
-    if (summary_.trace.empty()) return;
-    summary_.trace.back().objective = summary_.objective;
-    summary_.dc_gap = summary_.trace.back().dc_gap;
-    if (summary_.status == Status::converged) {
-      add(remark_on_convergence(summary_, start_, run_.tolerance));
+    if (!summary_.trace.empty()) {
+      summary_.trace.back().objective = summary_.objective;
+      summary_.dc_gap = summary_.trace.back().dc_gap;
+      const Remark remark = has_met_rounding_only()
+                                ? diagnosis_.remark_on_zero_optimum()
+                                : diagnosis_.remark_on(summary_, vertex_, settings_.check);
+      remark.add_to(summary_.message, flags_);
     }
+    add_surveys_remarks();
   }
 
-  void add(const Remark& remark) {
-    if (!summary_.message.empty() && !remark.message.empty()) summary_.message += "; ";
-    summary_.message += remark.message;
-    if (!remark.flag.empty()) add_flag(flags_, remark.flag);
+  void add_surveys_remarks() {
+    for (const Remark& remark : survey_.remarks()) remark.add_to(summary_.message, flags_);
   }
 
   void stop_clocks() {
@@ -185,6 +192,7 @@ class Driver {
   RunContext run_;
   std::unique_ptr<Method> method_;
   FloorWatch floor_;
+  Diagnosis diagnosis_;
 
   /// The oracle calls of the stopping test, for a method that leaves it to the driver.
   std::int64_t test_calls_ = 0;
@@ -209,10 +217,10 @@ std::optional<RunEnd> drive(const Instance& instance, ConstSpan start, const Run
         end->gradient.assign(objective->gradient().begin(), objective->gradient().end());
     } catch (const std::exception& error) {
       if (driver.is_in_control()) throw;
-      driver.fail(error.what());
+      driver.fail(error);
     } catch (...) {
       if (driver.is_in_control()) throw;
-      driver.fail("an exception of unknown type");
+      driver.fail(std::runtime_error("an exception of unknown type"));
     }
     (end ? *end : end.emplace()).summary = driver.take_summary();
     end->flags = driver.take_flags();

@@ -1,11 +1,9 @@
 #include "driver/floor.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
-#include "base/flags.hpp"
+#include "numeric/kernels.hpp"
 
 namespace dcsweep {
 namespace {
@@ -33,33 +31,32 @@ bool FloorWatch::is_reached(const std::vector<Iteration>& trace) {
   return seen_ > last_gain_ + patience_;
 }
 
-Remark remark_on_convergence(const Summary& summary, ConstSpan start, double tolerance) {
-  const Iteration& first = summary.trace.front();
-  const double descent = first.dc_gap + first.objective - summary.objective;
-  const double size = std::max(std::abs(summary.objective), descent);
-  const bool at_start = summary.trace.size() == 1 && std::ranges::equal(start, summary.point);
-  // The study's variants end with a stationarity of a thousandth of the objective or so, but only
-  // after a descent that is far larger.
-  const bool barely_moved = at_start || descent < summary.stationarity;
-  const double negligible = barely_moved ? std::min(1e-3 * size, 1e6 * tolerance) : 0.05 * size;
-  if (summary.stationarity <= negligible) {
-    return {at_start ? "the start is already stationary; another start may end lower" : ""};
-  }
-  const char* where = at_start ? "the start already met the tolerance" : "the tolerance was met";
-  if (tolerance > 1e-4 * size || summary.stationarity < 10 * tolerance) {
-    return {fmt::format("{}: {}, as {:.3g} is large for an objective of {:.3g} (stationarity "
-                        "{:.3g}); scale the "
-                        "data up, or set tolerance = 0 and a relative_tolerance such as 1e-9",
-                        kDoubt, where, tolerance, summary.objective, summary.stationarity),
-            flag::kDoubtful};
-  }
-  return {
-      fmt::format(
-          "{}: {} with a stationarity of {:.3g}, as f and g are so curved that a step gains "
-          "little; "
-          "scale the data alike (for a QAP, use auto or the option BAL), or lower the tolerance",
-          kDoubt, where, summary.stationarity),
-      flag::kDoubtful};
+double tolerance_at(const Limits& limits, double objective) {
+  return std::max(limits.tolerance, limits.relative_tolerance * std::abs(objective));
+}
+
+double rounding_near_zero(const RunContext& run, ConstSpan start,
+                          const std::vector<Iteration>& trace) {
+  const Limits& limits = run.limits;
+  if (limits.tolerance > 0 || limits.relative_tolerance == 0 || trace.empty()) return 0;
+  const double objective = trace.back().objective;
+  const double first = trace.front().dc_gap + std::abs(trace.front().objective);
+  if (std::abs(objective) > 1e-3 * first || tolerance_at(limits, objective) > 1e-13 * first)
+    return 0;
+  // What follows costs two gradients, which is much beside an iteration that is a single step.
+  if (run.variant.method->own_test != StopTest::dc_gap && run.iteration % 16 != 0) return 0;
+
+  // An error of 1e-16 of the way from the start changes the gap by 1e-16 of the curvature along
+  // that way. It is measured here, since a function may be far steeper near the start.
+  constexpr double kShare = 1e-3;
+  const ConstSpan x = run.objective.point();
+  std::vector<double> d(start.begin(), start.end());
+  add_scaled(-1, x, d);
+  std::vector<double> nearby(x.begin(), x.end());
+  add_scaled(kShare, d, nearby);
+  const double rise =
+      dot(run.instance.evaluate(nearby).gradient, d) - dot(run.instance.evaluate(x).gradient, d);
+  return std::isfinite(rise) ? 1e-14 * std::abs(rise) / kShare : 0;
 }
 
 bool is_doubtful(std::string_view message) { return message.starts_with(kDoubt); }

@@ -1,12 +1,11 @@
-// What a run's own numbers say about its end: whether rounding has stopped it, and whether its
-// convergence means anything.
+// Whether a run has stopped making progress, and what rounding leaves of its tolerance.
 #pragma once
 
 #include <limits>
 #include <string>
 
 #include "dcsweep/run.hpp"
-#include "methods/stop_test.hpp"
+#include "methods/method.hpp"
 #include "numeric/span.hpp"
 
 namespace dcsweep {
@@ -27,15 +26,13 @@ class FloorWatch {
   double gap_ = std::numeric_limits<double>::infinity();
 };
 
-/// What a user should know of a run, and its word of base/flags.hpp if it has one.
-struct Remark {
-  std::string message;
-  std::string_view flag = {};
-};
+/// The tolerance of an iteration that begins at this objective, by the limits alone.
+double tolerance_at(const Limits& limits, double objective);
 
-/// For a converged run: what its user should know, if anything. An absolute tolerance is met at
-/// once where the objective is tiny, or where f is so curved that no step gains much.
-Remark remark_on_convergence(const Summary& summary, ConstSpan start, double tolerance);
+/// A relative tolerance alone can never be met where the optimum is zero. For a run that seems to
+/// be heading there, this is the gap that rounding the point's entries causes, and else zero.
+double rounding_near_zero(const RunContext& run, ConstSpan start,
+                          const std::vector<Iteration>& trace);
 
 /// Whether a run's message says that it converged far from a stationary point.
 bool is_doubtful(std::string_view message);

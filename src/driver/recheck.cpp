@@ -27,11 +27,23 @@ Recomputed recompute(const Instance& instance, ConstSpan point) {
   if (!std::isfinite(dot(phi.gradient, point))) return found;
   Atom vertex;
   region->minimize(phi.gradient, vertex);
-  found.stationarity = dot(phi.gradient, point) - dot(vertex, phi.gradient);
-  // An oracle's own sums, such as an assignment's prices, may run over any of the entries.
-  const double length = sum_terms(point.size(), [&](std::size_t i) { return std::abs(point[i]); });
-  found.stationarity_scale = weighed(point) + weighed(to_dense(vertex, point.size())) +
-                             1e-4 * std::ranges::max(phi.gradient_sizes) * length;
+  const double least = dot(vertex, phi.gradient);
+  found.stationarity = dot(phi.gradient, point) - region->least_value(phi.gradient).value_or(least);
+  found.stationarity_scale = weighed(point) + weighed(to_dense(vertex, point.size()));
+  // Where rounding decides between vertices, the run's may have been any, and an oracle's own sums,
+  // such as an assignment's prices, run over all entries. The vertices that weigh most bound both,
+  // whatever the variables' units. A user's oracle is spared directions that no run would give it.
+  if (!region->is_built_in()) {
+    const double length =
+        sum_terms(point.size(), [&](std::size_t i) { return std::abs(point[i]); });
+    found.stationarity_scale += 1e-4 * std::ranges::max(phi.gradient_sizes) * length;
+    return found;
+  }
+  std::vector<double> direction = phi.gradient_sizes;
+  for (int side = 0; side < 2; ++side, scale(-1, direction)) {
+    region->minimize(direction, vertex);
+    found.stationarity_scale += 1e-2 * weighed(to_dense(vertex, point.size()));
+  }
   return found;
 }
 

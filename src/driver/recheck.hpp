@@ -1,4 +1,5 @@
-// An answer recomputed from scratch, with none of the solver's running quantities.
+// An answer recomputed from scratch: from the data as given, with none of the solver's running
+// quantities, and with the region's second way to its oracle's value.
 #pragma once
 
 #include "methods/variant.hpp"

@@ -1,6 +1,7 @@
 #include "driver/search.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -16,6 +17,8 @@ namespace {
 
 constexpr std::string_view kSearchLayout = "dcsweep search 3\n";
 constexpr std::string_view kLayoutWithoutFlags = "dcsweep search 2\n";
+
+constexpr std::array kFlagsOfFunctions{flag::kNoisy, flag::kNotSmooth};
 
 /// Of a budget, what the first run leaves for rounding and polishing, whose time is not yet known.
 constexpr double kFirstReserve = 0.4;
@@ -56,6 +59,7 @@ class Search {
       if (watch_.told_to_stop()) return std::nullopt;
     }
     refine_in_spare_time();
+    add_remarks_on_functions();
     total_.seconds = watch_.seconds();
     // The watch does not see the runs' other threads.
     total_.cpu_seconds = std::max(total_.cpu_seconds, watch_.cpu_seconds());
@@ -170,6 +174,8 @@ class Search {
       best_ = std::move(outcome);
       return;
     }
+    // Only the first run checks the user's functions, and what it finds holds for every start.
+    if (total_.starts == 1) keep_remarks_on_functions(outcome);
     population_.observe(outcome.polished, cost_of(outcome));
     if (total_.starts > 1 && !(cost_of(outcome) < cost_of(best_))) return;
     // That a perturbed start was already stationary tells the user nothing.
@@ -178,6 +184,21 @@ class Search {
     }
     records_.push_back({total_.starts, now, outcome.value});
     best_ = std::move(outcome);
+  }
+
+  void keep_remarks_on_functions(const Outcome& first) {
+    for (const std::string_view word : kFlagsOfFunctions) {
+      if (has_flag(first.flags, word)) add_flag(function_flags_, word);
+    }
+    if (!function_flags_.empty()) function_message_ = "start 1: " + first.summary.message;
+  }
+
+  void add_remarks_on_functions() {
+    for (const std::string_view word : kFlagsOfFunctions) {
+      if (has_flag(function_flags_, word)) {
+        Remark{function_message_, word}.add_to(best_.summary.message, best_.flags);
+      }
+    }
   }
 
   /// No run is begun that would leave no time to finish it.
@@ -191,7 +212,7 @@ class Search {
     Archive archive;
     archive(under_way);
     transfer(archive);
-    archive(best_.flags);
+    archive(best_.flags, function_flags_, function_message_);
     watch_.save(std::string(kSearchLayout) + archive.take_bytes());
   }
 
@@ -202,7 +223,7 @@ class Search {
     archive(under_way_);
     transfer(archive);
     if (has_flags) {
-      archive(best_.flags);
+      archive(best_.flags, function_flags_, function_message_);
     } else if (best_.summary.message.starts_with("the point may be far from stationary")) {
       // That layout has no other record of the doubt than the words that it was written with.
       best_.flags = flag::kDoubtful;
@@ -238,6 +259,10 @@ class Search {
   double finishing_ = 0;
   double refining_ = 0;
   bool was_cut_short_ = false;
+
+  /// What the first run found wrong with f or g.
+  std::string function_flags_;
+  std::string function_message_;
 
   Outcome best_;
   Outcome::Total total_;

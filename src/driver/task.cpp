@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/flags.hpp"
 #include "driver/attempt.hpp"
 #include "driver/search.hpp"
 #include "methods/method.hpp"
@@ -59,7 +60,14 @@ std::optional<Outcome> run_task(const Instance& instance, const RunSettings& set
                                 const Control& control) {
   std::optional<Outcome> outcome = is_search(settings) ? search(instance, settings, control)
                                                        : run_alone(instance, settings, control);
-  if (outcome) measure_metrics(instance, *outcome);
+  if (!outcome) return outcome;
+  measure_metrics(instance, *outcome);
+  for (const Remark& remark : instance.remarks()) {
+    // A seed that the family ignores still decides a random start.
+    const bool has_own_start = settings.start == "random" || is_search(settings);
+    if (remark.flag == flag::kSeedIgnored && has_own_start) continue;
+    remark.add_to(outcome->summary.message, outcome->flags);
+  }
   return outcome;
 }
 

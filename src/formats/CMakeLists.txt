@@ -6,7 +6,7 @@ target_link_libraries(dcsweep_records PUBLIC dcsweep_base)
 file(GLOB_RECURSE other_sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM other_sources ${text_sources})
 dcsweep_library(formats ${other_sources})
-target_link_libraries(dcsweep_formats PUBLIC dcsweep_records hdf5::hdf5 PRIVATE Eigen3::Eigen)
+target_link_libraries(dcsweep_formats PUBLIC dcsweep_records hdf5::hdf5 PRIVATE dcsweep_numeric Eigen3::Eigen)
 
 # Without one of these, its format's reader says what to install.
 foreach(library zlib libzip matio)

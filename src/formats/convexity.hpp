@@ -15,11 +15,10 @@ bool is_semidefinite_at_unit_diagonal(std::span<const double> matrix, int n, dou
 
 double least_eigenvalue(std::span<const double> matrix, int n);
 
-/// An s >= 0, at most 1% above the least, for which matrix + sI is positive semidefinite. It has
-/// eight significant bits, so that rounding in the eigenvalue does not show in a task's id.
+/// Zero if the matrix is positive semidefinite, and else shift_above() its least eigenvalue.
 double convexifying_shift(std::span<const double> matrix, int n, double precision);
 
-/// Searches by conjugate gradients, in time that grows with the non-zeros. True is a proof; false
+/// Searches by Lanczos's method, in time that grows with the non-zeros. True is a proof; false
 /// is none, as a slightly negative eigenvalue may be missed.
 bool finds_negative_curvature(const CsrMatrix& matrix, double precision);
 

@@ -1,5 +1,4 @@
 // Methods that a program defines.
-#include <cmath>
 #include <stdexcept>
 #include <utility>
 
@@ -55,6 +54,9 @@ class UserMethod final : public Method, public Iterate {
     check(direction, "vertex");
     ++lmo_calls_;
     run_.region.minimize(direction, vertex_);
+    if (!is_finite(vertex_.value)) {
+      throw std::runtime_error("the oracle gave a vertex with a non-finite value");
+    }
     return to_dense(vertex_, direction.size());
   }
 
@@ -76,7 +78,7 @@ class UserMethod final : public Method, public Iterate {
       throw std::runtime_error(place + " " + std::to_string(x.size()) + " entries, for dimension " +
                                std::to_string(point().size()));
     }
-    if (!std::ranges::all_of(x, [](double entry) { return std::isfinite(entry); })) {
+    if (!is_finite(x)) {
       throw std::runtime_error(place + " an entry that is not finite");
     }
   }

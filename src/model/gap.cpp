@@ -6,6 +6,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "model/run_errors.hpp"
 #include "numeric/kernels.hpp"
 
 namespace dcsweep {
@@ -18,10 +19,17 @@ void check_negative_gap(double gap, const Objective& objective, const Atom& vert
     length += std::abs(objective.point()[i]);
   }
   if (-gap <= 1e-4 * largest_magnitude(objective.gradient()) * length) return;
-  throw std::runtime_error(fmt::format(
-      "the Frank-Wolfe gap is {:.3g}, so the oracle's vertex is worse than the current point: the "
-      "oracle maximises or misses the minimum, or the start lies outside the region",
+  throw NegativeGapError(fmt::format(
+      "the Frank-Wolfe gap is {:.3g}, so the oracle's vertex is worse than the current point",
       gap));
+}
+
+[[noreturn]] void refuse_non_finite_gap(ConstSpan gradient, const Atom& vertex) {
+  if (!is_finite(gradient)) throw NonFiniteError("non-finite value in the gradient");
+  throw std::runtime_error(
+      is_finite(vertex.value)
+          ? "non-finite value in the gap: the gradient times the point overflows"
+          : "the oracle gave a vertex with a non-finite value");
 }
 
 }  // namespace
@@ -29,7 +37,7 @@ void check_negative_gap(double gap, const Objective& objective, const Atom& vert
 double frank_wolfe_gap(const Objective& objective, Region& region, Atom& vertex) {
   region.minimize(objective.gradient(), vertex);
   const double gap = region.gap(objective.gradient(), objective.sparse_point(), vertex);
-  if (!std::isfinite(gap)) throw std::runtime_error("non-finite value in the gradient");
+  if (!std::isfinite(gap)) refuse_non_finite_gap(objective.gradient(), vertex);
   if (gap < 0) check_negative_gap(gap, objective, vertex);
   return std::max(gap, 0.0);
 }

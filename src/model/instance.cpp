@@ -3,27 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/checks/forgiving.hpp"
 #include "numeric/kernels.hpp"
 #include "numeric/lanczos.hpp"
 #include "numeric/random.hpp"
 
 namespace dcsweep {
-
-Evaluation Instance::evaluate(ConstSpan x) const {
-  Evaluation phi{0, 0, std::vector<double>(x.size()), std::vector<double>(x.size())};
-  std::vector<double> gradient(x.size());
-  for (const auto& [given, sign] : {std::pair(f(), 1.0), std::pair(g(), -1.0)}) {
-    const Function part = forgiving(given);
-    const double value = part.value(x);
-    part.gradient(x, gradient);
-    phi.value += sign * value;
-    phi.value_size += std::abs(value);
-    add_scaled(sign, gradient, phi.gradient);
-    for (std::size_t i = 0; i < x.size(); ++i) phi.gradient_sizes[i] += std::abs(gradient[i]);
-  }
-  return phi;
-}
 
 double Instance::smoothness() const {
   if (!info().traits.quadratic) return std::numeric_limits<double>::quiet_NaN();

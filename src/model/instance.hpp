@@ -8,18 +8,12 @@
 #include "dcsweep/model.hpp"
 #include "model/description.hpp"
 #include "model/discrete.hpp"
+#include "model/evaluation.hpp"
 #include "model/objective.hpp"
+#include "model/remark.hpp"
 #include "regions/region.hpp"
 
 namespace dcsweep {
-
-/// Phi and its gradient by the textbook's formulas, each beside the size of the terms that it sums.
-struct Evaluation {
-  double value = 0;
-  double value_size = 0;
-  std::vector<double> gradient;
-  std::vector<double> gradient_sizes;
-};
 
 /// Immutable once built, and shared by all of its runs.
 class Instance {
@@ -33,9 +27,12 @@ class Instance {
 
   const InstanceInfo& info() const { return info_; }
   const Metrics& metrics() const { return metrics_; }
+  /// What is wrong with the way that it was made, for each of its tasks to report.
+  const std::vector<Remark>& remarks() const { return remarks_; }
   /// For the catalog, which adds what is common to all families.
   InstanceInfo& info() { return info_; }
   Metrics& metrics() { return metrics_; }
+  std::vector<Remark>& remarks() { return remarks_; }
 
   virtual std::size_t dimension() const = 0;
   virtual std::unique_ptr<Region> region() const = 0;
@@ -45,8 +42,8 @@ class Instance {
   /// f and g by their textbook formulas. They refer to this instance.
   virtual Function f() const = 0;
   virtual Function g() const = 0;
-  /// By default from f() and g().
-  virtual Evaluation evaluate(ConstSpan x) const;
+  /// From the data as they were given, and not from a split that was made of them.
+  virtual Evaluation evaluate(ConstSpan x) const = 0;
 
   virtual std::unique_ptr<Objective> objective(Split split) const = 0;
 
@@ -62,6 +59,7 @@ class Instance {
  private:
   InstanceInfo info_;
   Metrics metrics_;
+  std::vector<Remark> remarks_;
 };
 
 /// The oracle's answer to a random direction.

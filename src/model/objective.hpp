@@ -104,6 +104,9 @@ class Objective {
   /// not convex is followed up. The survey must outlive the run.
   virtual void audit(Survey& /*survey*/, bool /*thorough*/) {}
 
+  /// Whether a user's f has a kink between the point and `vertex`.
+  virtual bool finds_kink(const Atom& /*vertex*/) { return false; }
+
   virtual void transfer(Archive& archive);
 
  protected:

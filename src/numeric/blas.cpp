@@ -53,31 +53,25 @@ const std::vector<ThreadSetting>& thread_settings() {
   return settings;
 }
 
-/// The BLAS for one caller and on one thread. The program around the solver may share the BLAS, as
-/// NumPy does, and gets its own setting back.
-class BlasTurn {
- public:
-  BlasTurn() : lock_(mutex_) {
-    for (const ThreadSetting& setting : thread_settings()) {
-      const int threads = setting.get();
-      if (threads == 1) continue;
-      changed_.emplace_back(setting.set, threads);
-      setting.set(1);
-    }
-  }
-  BlasTurn(const BlasTurn&) = delete;
-  BlasTurn& operator=(const BlasTurn&) = delete;
-  ~BlasTurn() {
-    for (; !changed_.empty(); changed_.pop_back()) changed_.back().first(changed_.back().second);
-  }
-
- private:
-  static inline std::mutex mutex_;
-  std::scoped_lock<std::mutex> lock_;
-  std::vector<std::pair<void (*)(long), int>> changed_;
-};
+std::recursive_mutex& blas_mutex() {
+  static std::recursive_mutex mutex;
+  return mutex;
+}
 
 }  // namespace
+
+BlasTurn::BlasTurn() : lock_(blas_mutex()) {
+  for (const ThreadSetting& setting : thread_settings()) {
+    const int threads = setting.get();
+    if (threads == 1) continue;
+    changed_.emplace_back(setting.set, threads);
+    setting.set(1);
+  }
+}
+
+BlasTurn::~BlasTurn() {
+  for (; !changed_.empty(); changed_.pop_back()) changed_.back().first(changed_.back().second);
+}
 
 void keep_blas_on_one_thread() {
   for (const ThreadSetting& setting : thread_settings()) setting.set(1);

@@ -1,4 +1,5 @@
-// The ends of a symmetric matrix's spectrum, from products alone.
+// A cheap estimate of both ends of a symmetric matrix's spectrum. For an accurate eigenvalue, or
+// an eigenvector, see eigenvalues.hpp; the steps of released variants depend on this estimate.
 #pragma once
 
 #include <functional>

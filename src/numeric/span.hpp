@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <span>
 
@@ -7,6 +9,10 @@ namespace dcsweep {
 
 using ConstSpan = std::span<const double>;
 using Span = std::span<double>;
+
+inline bool is_finite(ConstSpan x) {
+  return std::ranges::all_of(x, [](double entry) { return std::isfinite(entry); });
+}
 
 /// Row `i` of a matrix that is stored row by row.
 inline ConstSpan row_of(ConstSpan matrix, std::size_t i, std::size_t width) {

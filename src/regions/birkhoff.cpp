@@ -7,6 +7,7 @@
 #include "numeric/parallel.hpp"
 #include "regions/assignment/assignment.hpp"
 #include "regions/assignment/assignment_kernels.hpp"
+#include "regions/matrix_shape.hpp"
 #include "regions/region.hpp"
 #include "regions/registry.hpp"
 
@@ -52,6 +53,21 @@ class Birkhoff final : public Region {
       const std::size_t row = is_small ? entry * reciprocal >> 39 : entry / n_;
       return x.values()[entry] * ((direction[entry] - prices[entry - row * n_]) - potentials_[row]);
     });
+  }
+
+  std::optional<double> least_value(ConstSpan direction) const override {
+    // Any prices of the columns give a lower bound, and optimal ones give the minimum.
+    AssignmentSolver solver(n_);
+    solver.solve(direction);
+    const ConstSpan prices = solver.prices();
+    double bound = 0;
+    for (std::size_t i = 0; i < n_; ++i) {
+      double least = kForbidden;
+      for (std::size_t j = 0; j < n_; ++j)
+        least = std::min(least, direction[i * n_ + j] - prices[j]);
+      bound += least + prices[i];
+    }
+    return bound;
   }
 
   double violation(ConstSpan x) const override {
@@ -139,11 +155,7 @@ std::unique_ptr<Region> make_birkhoff(std::size_t n) { return std::make_unique<B
 RegionKind birkhoff_kind() {
   return {{"birkhoff", "the doubly stochastic matrices", 0, {}},
           [](const InstanceView& view, const Settings&) {
-            const auto n = static_cast<std::size_t>(
-                std::lround(std::sqrt(static_cast<double>(view.dimension))));
-            if (n * n == view.dimension) return make_birkhoff(n);
-            throw InputError("birkhoff needs n x n variables, and " +
-                             std::to_string(view.dimension) + " is no square");
+            return make_birkhoff(square_order(view, "birkhoff"));
           }};
 }
 

@@ -50,6 +50,14 @@ class BoundedBox final : public Region {
     }
   }
 
+  std::optional<double> least_value(ConstSpan direction) const override {
+    double sum = 0;
+    for (std::size_t i = 0; i < direction.size(); ++i) {
+      sum += std::min(direction[i] * bounds_->lower()[i], direction[i] * bounds_->upper()[i]);
+    }
+    return sum;
+  }
+
   double violation(ConstSpan x) const override { return bounds_->violation(x); }
 
   double longest_step(ConstSpan x, ConstSpan d, double most) const override {

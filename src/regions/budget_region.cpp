@@ -22,6 +22,28 @@ BudgetRegion::BudgetRegion(const Budget& set) : set_(set) {
   abilities_.project = [this](Span x) { project_onto_budget(set_, x); };
 }
 
+std::optional<double> BudgetRegion::least_value(ConstSpan direction) const {
+  if (std::isinf(set_.budget)) {
+    return sum_terms(direction.size(), [&](std::size_t i) {
+      return std::min(direction[i] * set_.lower, direction[i] * set_.upper);
+    });
+  }
+  // A fractional knapsack: the budget goes to the cheapest entries first.
+  std::vector<double> costs(direction.begin(), direction.end());
+  if (set_.lower < 0)
+    std::ranges::transform(costs, costs.begin(), [](double c) { return -std::abs(c); });
+  std::ranges::sort(costs);
+  double sum = 0;
+  double count = 0;
+  for (const double cost : costs) {
+    const double left = count == 0 ? set_.budget : set_.budget - count * set_.upper;
+    if (left < 4 * kDust * set_.budget || (cost >= 0 && !set_.exact)) break;
+    sum += cost * std::min(left, set_.upper);
+    ++count;
+  }
+  return sum;
+}
+
 double BudgetRegion::violation(ConstSpan x) const {
   const double excess = excess_over_budget(set_, x);
   const auto [least, most] = std::ranges::minmax(x);

@@ -9,6 +9,7 @@ class BudgetRegion : public Region {
  public:
   explicit BudgetRegion(const Budget& set);
 
+  std::optional<double> least_value(ConstSpan direction) const override;
   double violation(ConstSpan x) const override;
   void repair(Span x) const override;
 

@@ -11,6 +11,7 @@
 #include "base/hash.hpp"
 #include "dcsweep/run.hpp"
 #include "regions/bounds.hpp"
+#include "regions/dust.hpp"
 #include "regions/hypersimplex.hpp"
 #include "regions/polytope/polytope.hpp"
 
@@ -30,12 +31,13 @@ struct Interval {
                       : Interval{most / factor, least / factor};
   }
 
-  /// False if nothing is left. Ends that cross by rounding alone come to meet.
-  bool narrow(const Interval& other) {
+  /// False if nothing is left. Ends that cross by rounding alone, or by `dust`, come to meet.
+  bool narrow(const Interval& other, double dust = 0) {
     least = std::max(least, other.least);
     most = std::min(most, other.most);
     if (least == INFINITY || most == -INFINITY) return false;
     if (least > most && least - most <= 4 * kDust * std::abs(most)) least = most;
+    if (least > most && least - most <= dust) least = most = std::clamp(0.0, most, least);
     return least <= most;
   }
 };
@@ -53,7 +55,7 @@ void check_shape(const LinearConstraints& c) {
   for (const auto* side : {&c.lower, &c.upper, &c.row_lower, &c.row_upper}) {
     if (std::ranges::any_of(*side, is_nan)) throw InputError("a bound is not a number");
   }
-  if (!std::ranges::all_of(c.value, [](double x) { return std::isfinite(x); })) {
+  if (!is_finite(c.value)) {
     throw InputError("a constraint has a coefficient that is not finite");
   }
 }
@@ -76,13 +78,13 @@ std::vector<std::pair<std::uint32_t, double>> merged_row(const LinearConstraints
 }
 
 /// The bounds alone, with the rows of one variable among them.
-LinearConstraints gathered_bounds(const LinearConstraints& given) {
+LinearConstraints gathered_bounds(const LinearConstraints& given, ConstSpan dust) {
   LinearConstraints c;
   c.lower = given.lower;
   c.upper = given.upper;
   const auto narrow = [&](std::size_t j, const Interval& other) {
     Interval own{c.lower[j], c.upper[j]};
-    if (!own.narrow(other)) {
+    if (!own.narrow(other, dust[j])) {
       refuse_as_empty(fmt::format("variable {} of {} must be at least {} and at most {}", j + 1,
                                   c.dimension(), own.least, own.most));
     }
@@ -101,25 +103,36 @@ LinearConstraints gathered_bounds(const LinearConstraints& given) {
 
 /// Without the rows that the bounds imply.
 LinearConstraints simplified(const LinearConstraints& given) {
-  LinearConstraints c = gathered_bounds(given);
+  const std::vector<double> dust = dust_by_variable(given);
+  LinearConstraints c = gathered_bounds(given, dust);
   for (std::size_t i = 0; i < given.rows(); ++i) {
     const auto entries = merged_row(given, i);
     if (entries.size() == 1) continue;
     Interval reach{0, 0};
     double size = 0;
+    double row_dust = entries.empty() ? std::ranges::min(dust) : 0;
     for (const auto& [j, a] : entries) {
       reach.least += a * (a > 0 ? c.lower : c.upper)[j];
       reach.most += a * (a > 0 ? c.upper : c.lower)[j];
+      row_dust += std::abs(a) * dust[j];
       size += std::abs(a * std::clamp(0.0, c.lower[j], c.upper[j]));
     }
     Interval sides{given.row_lower[i], given.row_upper[i]};
     const auto slack = [&](double side) { return kDrift * (size + std::abs(side)); };
-    if (!sides.narrow({}) || reach.least > sides.most + slack(sides.most) ||
-        reach.most < sides.least - slack(sides.least)) {
+    bool is_met = sides.narrow({}, row_dust);
+    if (reach.least > sides.most + slack(sides.most)) {
+      is_met = is_met && reach.least - sides.most <= row_dust;
+      sides.most = reach.least;
+    } else if (reach.most < sides.least - slack(sides.least)) {
+      is_met = is_met && sides.least - reach.most <= row_dust;
+      sides.least = reach.most;
+    }
+    if (!is_met) {
       refuse_as_empty(
           fmt::format("no point within the bounds meets constraint {} of {}", i + 1, given.rows()));
     }
     if (sides.least <= reach.least && reach.most <= sides.most) continue;
+    if (entries.empty()) continue;
     for (const auto& [j, a] : entries) c.add_entry(j, a);
     c.end_row(sides.least, sides.most);
   }

@@ -25,6 +25,10 @@ class EuclideanBall final : public Region {
     scale(-radius_ / std::sqrt(dot(vertex.value, vertex.value)), vertex.value);
   }
 
+  std::optional<double> least_value(ConstSpan direction) const override {
+    return -radius_ * p_norm(direction, 2);
+  }
+
   double violation(ConstSpan x) const override {
     return std::max(std::sqrt(dot(x, x)) - radius_, 0.0);
   }

@@ -29,13 +29,11 @@ class LpBall final : public Region {
     scale(radius_ / std::pow(powers, 1 / p_), vertex.value);
   }
 
-  double violation(ConstSpan x) const override {
-    const double largest = largest_magnitude(x);
-    if (largest == 0) return 0;
-    const double powers =
-        sum_terms(x.size(), [&](std::size_t i) { return std::pow(std::abs(x[i]) / largest, p_); });
-    return std::max(largest * std::pow(powers, 1 / p_) - radius_, 0.0);
+  std::optional<double> least_value(ConstSpan direction) const override {
+    return -radius_ * p_norm(direction, p_ / (p_ - 1));
   }
+
+  double violation(ConstSpan x) const override { return std::max(p_norm(x, p_) - radius_, 0.0); }
 
   void repair(Span x) const override {
     const double excess = violation(x);

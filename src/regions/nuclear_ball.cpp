@@ -1,9 +1,8 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "numeric/kernels.hpp"
+#include "regions/matrix_shape.hpp"
 #include "regions/projection.hpp"
 #include "regions/registry.hpp"
 #include "regions/spectral.hpp"
@@ -34,6 +33,10 @@ class NuclearBall final : public Region {
     }
   }
 
+  std::optional<double> least_value(ConstSpan direction) const override {
+    return -radius_ * spectral_norm(direction, rows_);
+  }
+
   double violation(ConstSpan x) const override {
     return std::max(nuclear_norm(x, rows_) - radius_, 0.0);
   }
@@ -48,17 +51,6 @@ class NuclearBall final : public Region {
   double radius_;
 };
 
-std::size_t count_rows(std::size_t dimension, std::size_t given) {
-  if (given > 0) {
-    if (dimension % given == 0) return given;
-    throw InputError(
-        fmt::format("nuclear-ball cannot lay out {} variables in {} rows", dimension, given));
-  }
-  const auto rows = static_cast<std::size_t>(std::lround(std::sqrt(dimension)));
-  if (rows * rows == dimension) return rows;
-  throw InputError(fmt::format("nuclear-ball needs rows, as {} is no square", dimension));
-}
-
 }  // namespace
 
 RegionKind nuclear_ball_kind() {
@@ -66,11 +58,10 @@ RegionKind nuclear_ball_kind() {
            "the matrices whose singular values sum to at most radius",
            1,
            {positive_parameter("radius", 1, ""),
-            {"rows", 0, "0 for a square matrix", 0, 1e9, false, true}}},
+            {"rows", 0, "0 for those of x, or a square matrix", 0, 1e9, false, true}}},
           [](const InstanceView& view, const Settings& given) {
-            require_spectra("nuclear-ball");
             const auto rows = static_cast<std::size_t>(given.at("rows").number);
-            return std::make_unique<NuclearBall>(count_rows(view.dimension, rows),
+            return std::make_unique<NuclearBall>(matrix_rows(view, rows, "nuclear-ball"),
                                                  given.at("radius").number);
           }};
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <stdexcept>
 #include <utility>
 
 #include "dcsweep/extend.hpp"
@@ -15,7 +16,14 @@ class OracleRegion final : public Region {
   OracleRegion(Domain domain, std::size_t dimension)
       : domain_(std::move(domain)), dense_(dimension) {
     abilities_.membership = domain_.violation != nullptr;
-    if (domain_.project) abilities_.project = std::cref(domain_.project);
+    if (!domain_.project) return;
+    abilities_.project = [this](Span x) {
+      const bool was_finite = is_finite(x);
+      domain_.project(x);
+      if (was_finite && !is_finite(x)) {
+        throw std::runtime_error("the region's projection gave a point with a non-finite value");
+      }
+    };
   }
 
   void minimize(ConstSpan direction, Atom& vertex) override {

@@ -46,6 +46,14 @@ double distance_outside(const Region& region, ConstSpan x) {
   return violation > 1e-6 * std::max(1.0, std::sqrt(dot(x, x))) ? violation : 0;
 }
 
+double p_norm(ConstSpan x, double p) {
+  const double largest = largest_magnitude(x);
+  if (largest == 0) return 0;
+  const double powers =
+      sum_terms(x.size(), [&](std::size_t i) { return std::pow(std::abs(x[i]) / largest, p); });
+  return largest * std::pow(powers, 1 / p);
+}
+
 double longest_non_negative_step(ConstSpan x, ConstSpan d, double most) {
   for (std::size_t i = 0; i < x.size(); ++i) {
     if (d[i] < 0) most = std::min(most, -x[i] / d[i]);

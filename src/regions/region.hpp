@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 
 #include "numeric/point.hpp"
 #include "regions/face.hpp"
@@ -39,6 +40,11 @@ class Region {
   /// <direction, x - vertex>, where the last call of minimize() gave `vertex` for `direction`.
   virtual double gap(ConstSpan direction, const Point& x, const Atom& vertex);
 
+  /// The least <direction, x> over the region, found in another way than minimize() takes: a closed
+  /// form, a full decomposition or duals. It checks answers, so it may be slow. Nothing if there is
+  /// no such way. The direction is finite.
+  virtual std::optional<double> least_value(ConstSpan /*direction*/) const { return std::nullopt; }
+
   const Abilities& abilities() const { return abilities_; }
   RegionFeatures features() const;
 
@@ -72,6 +78,9 @@ constexpr double kDrift = 1e-12;
 /// The region's violation at a point; 0 if rounding to single precision explains it, or the region
 /// cannot tell.
 double distance_outside(const Region& region, ConstSpan x);
+
+/// For p >= 1, without overflow.
+double p_norm(ConstSpan x, double p);
 
 /// Region::longest_step() for the constraints x >= 0.
 double longest_non_negative_step(ConstSpan x, ConstSpan d, double most);

@@ -1,16 +1,13 @@
 #include "regions/spectral.hpp"
 
-#include <Eigen/Eigenvalues>
+#include <Eigen/Core>
+#include <algorithm>
 #include <cmath>
-#include <optional>
-#include <stdexcept>
-#include <string>
 
-#ifdef DCSWEEP_HAVE_SPECTRA
-#include <Spectra/SymEigsSolver.h>
-#endif
-
-#include "dcsweep/run.hpp"
+#include "base/address_space.hpp"
+#include "numeric/blas.hpp"
+#include "numeric/eigenvalues.hpp"
+#include "numeric/kernels.hpp"
 
 namespace dcsweep {
 namespace {
@@ -18,56 +15,13 @@ namespace {
 using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
-using Decomposition = Eigen::SelfAdjointEigenSolver<MatrixXd>;
 
-/// Up to this order a full decomposition is quicker than Lanczos's method.
-constexpr Index kSmallOrder = 32;
+/// Of an oracle's eigenvector, for a matrix of norm one.
+constexpr double kResidual = 1e-12;
 
-/// A symmetric matrix with eigenvalues in [-1, 1]. Spectra gets it plus 2 I, since its tolerance is
-/// relative to the eigenvalue, and its start lies in the matrix's range.
-struct ShiftedProduct {
-  using Scalar = double;
+ConstSpan span_of(const MatrixXd& a) { return {a.data(), static_cast<std::size_t>(a.size())}; }
 
-  Index rows() const { return order; }
-  void perform_op(const double* in, double* out) const {
-    const VectorXd x = VectorXd::Map(in, order);
-    VectorXd::Map(out, order) = multiply(x) + 2 * x;
-  }
-
-  Index order;
-  std::function<VectorXd(const VectorXd&)> multiply;
-};
-
-#ifdef DCSWEEP_HAVE_SPECTRA
-constexpr bool kHasSpectra = true;
-
-/// Nothing if it has not converged by the time that a full decomposition would take, as when the
-/// eigenvalues cluster, or if its residual shows a breakdown.
-std::optional<VectorXd> top_by_lanczos(ShiftedProduct& product) {
-  constexpr Index kSubspace = 20;
-  Spectra::SymEigsSolver<ShiftedProduct> solver(product, 1, kSubspace);
-  try {
-    solver.init();
-    if (solver.compute(Spectra::SortRule::LargestAlge, product.order / 4, 1e-12) < 1) return {};
-  } catch (const std::runtime_error&) {
-    return {};
-  }
-  const VectorXd v = solver.eigenvectors().col(0).normalized();
-  const double residual = (product.multiply(v) - (solver.eigenvalues()[0] - 2) * v).norm();
-  return residual < 1e-10 && v.norm() > 0.5 ? std::optional(v) : std::nullopt;
-}
-#else
-constexpr bool kHasSpectra = false;
-
-std::optional<VectorXd> top_by_lanczos(ShiftedProduct& /*product*/) { return {}; }
-#endif
-
-VectorXd top_eigenvector(ShiftedProduct product, const std::function<MatrixXd()>& whole) {
-  if (product.order > kSmallOrder) {
-    if (std::optional<VectorXd> v = top_by_lanczos(product)) return *v;
-  }
-  return Decomposition(whole()).eigenvectors().col(product.order - 1);
-}
+std::vector<double> entries_of(const MatrixXd& a) { return {a.data(), a.data() + a.size()}; }
 
 /// Scales to a Frobenius norm of one, and gives the norm that it had; 0 if that cannot be done.
 double normalise(MatrixXd& matrix) {
@@ -96,63 +50,84 @@ MatrixXd upright(ConstSpan matrix, std::size_t rows) {
   return result;
 }
 
-MatrixXd product_of(const MatrixXd& a, const MatrixXd& b) { return a * b; }
+MatrixXd product_of(const MatrixXd& a, const MatrixXd& b) {
+  if (!has_room_for_blas()) return a.lazyProduct(b);
+  const BlasTurn turn;
+  return a * b;
+}
+
 MatrixXd gram_of(const MatrixXd& a) { return product_of(a.transpose(), a); }
+
+/// out = a' x
+void multiply_columns(const MatrixXd& a, ConstSpan x, Span out) {
+  for (std::size_t j = 0; j < out.size(); ++j) out[j] = dot(row_of(span_of(a), j, x.size()), x);
+}
+
+/// out = a x
+void combine_columns(const MatrixXd& a, ConstSpan x, Span out) {
+  std::vector<Summand> columns(x.size());
+  for (std::size_t j = 0; j < x.size(); ++j) columns[j] = {x[j], a.data() + j * out.size()};
+  combine(columns, out);
+}
 
 /// Turns a matrix of norm one into U S, and gives V. The Gram matrix resolves only the larger
 /// singular values, so the columns of the smaller ones go through it again.
 MatrixXd orthogonalise_columns(MatrixXd& a) {
   MatrixXd v = MatrixXd::Identity(a.cols(), a.cols());
   for (Index open = a.cols(); open > 1 && a.leftCols(open).norm() > 1e-15;) {
-    const Decomposition gram(gram_of(a.leftCols(open)));
-    a.leftCols(open) = product_of(a.leftCols(open), gram.eigenvectors());
-    v.leftCols(open) = product_of(v.leftCols(open), gram.eigenvectors());
-    open = (gram.eigenvalues().array() < 1e-6 * gram.eigenvalues()[open - 1]).count();
+    const Eigensystem gram = eigensystem(span_of(gram_of(a.leftCols(open))), open);
+    const MatrixXd rotation = MatrixXd::Map(gram.vectors.data(), open, open);
+    a.leftCols(open) = product_of(a.leftCols(open), rotation);
+    v.leftCols(open) = product_of(v.leftCols(open), rotation);
+    open = std::ranges::count_if(gram.values,
+                                 [&](double value) { return value < 1e-6 * gram.values.back(); });
   }
   return v;
 }
 
-std::vector<double> entries_of(const VectorXd& v) { return {v.data(), v.data() + v.size()}; }
-
 }  // namespace
-
-void require_spectra(std::string_view region) {
-  if (kHasSpectra) return;
-  throw InputError(std::string(region) +
-                   " needs Spectra, which this build lacks; install it (Debian: libspectra-dev) "
-                   "and build again");
-}
 
 std::vector<double> least_eigenvector(ConstSpan matrix, std::size_t n) {
   MatrixXd a = -symmetrised(transpose_of(matrix, n));
   if (normalise(a) == 0) return entries_of(VectorXd::Unit(a.rows(), 0));
-  return entries_of(top_eigenvector(
-      {a.rows(), [&](const VectorXd& x) -> VectorXd { return a * x; }}, [&] { return a; }));
+  const SymmetricOperator negated{n, [&](ConstSpan x, Span out) { multiply_columns(a, x, out); },
+                                  [&] { return entries_of(a); }};
+  return largest_eigenpair(negated, kResidual).vector;
 }
 
 double least_eigenvalue(ConstSpan matrix, std::size_t n) {
-  return Decomposition(symmetrised(transpose_of(matrix, n)), Eigen::EigenvaluesOnly)
-      .eigenvalues()[0];
+  return eigenvalues(span_of(symmetrised(transpose_of(matrix, n))), n).front();
 }
 
 void map_eigenvalues(Span matrix, std::size_t n, const SpectrumMap& map) {
-  const Decomposition whole(symmetrised(transpose_of(matrix, n)));
-  VectorXd values = whole.eigenvalues();
-  map({values.data(), n});
-  const MatrixXd& v = whole.eigenvectors();
-  MatrixXd::Map(matrix.data(), v.rows(), v.cols()) =
-      symmetrised(product_of(v * values.asDiagonal(), v.transpose()));
+  Eigensystem whole = eigensystem(span_of(symmetrised(transpose_of(matrix, n))), n);
+  map(whole.values);
+  const MatrixXd v = transpose_of(whole.vectors, n);
+  MatrixXd::Map(matrix.data(), v.rows(), v.cols()) = symmetrised(
+      product_of(v * VectorXd::Map(whole.values.data(), v.cols()).asDiagonal(), v.transpose()));
 }
 
 SingularPair leading_singular_pair(ConstSpan matrix, std::size_t rows) {
   MatrixXd a = upright(matrix, rows);
   if (normalise(a) == 0) return {};
-  const VectorXd v = top_eigenvector(
-      {a.cols(), [&](const VectorXd& x) -> VectorXd { return a.transpose() * VectorXd(a * x); }},
-      [&] { return gram_of(a); });
-  SingularPair pair{entries_of(VectorXd(a * v).normalized()), entries_of(v)};
+  SingularPair pair{std::vector<double>(a.rows()), {}};
+  const SymmetricOperator gram{static_cast<std::size_t>(a.cols()),
+                               [&](ConstSpan x, Span out) {
+                                 combine_columns(a, x, pair.left);
+                                 multiply_columns(a, pair.left, out);
+                               },
+                               [&] { return entries_of(gram_of(a)); }};
+  pair.right = largest_eigenpair(gram, kResidual).vector;
+  combine_columns(a, pair.right, pair.left);
+  scale(1 / std::sqrt(dot(pair.left, pair.left)), pair.left);
   if (is_wide(matrix, rows)) pair.left.swap(pair.right);
   return pair;
+}
+
+double spectral_norm(ConstSpan matrix, std::size_t rows) {
+  MatrixXd a = upright(matrix, rows);
+  const double norm = normalise(a);
+  return norm * std::sqrt(eigenvalues(span_of(gram_of(a)), a.cols()).back());
 }
 
 double nuclear_norm(ConstSpan matrix, std::size_t rows) {

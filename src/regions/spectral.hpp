@@ -3,15 +3,11 @@
 #pragma once
 
 #include <functional>
-#include <string_view>
 #include <vector>
 
 #include "numeric/span.hpp"
 
 namespace dcsweep {
-
-/// Throws InputError that says what to install if this build lacks Spectra.
-void require_spectra(std::string_view region);
 
 /// Changes eigenvalues or singular values in place.
 using SpectrumMap = std::function<void(Span values)>;
@@ -20,6 +16,7 @@ using SpectrumMap = std::function<void(Span values)>;
 
 /// Of length one; some such vector if the matrix is zero or not finite.
 std::vector<double> least_eigenvector(ConstSpan matrix, std::size_t n);
+/// From a full decomposition.
 double least_eigenvalue(ConstSpan matrix, std::size_t n);
 /// The result is exactly symmetric.
 void map_eigenvalues(Span matrix, std::size_t n, const SpectrumMap& map);
@@ -30,6 +27,8 @@ struct SingularPair {
 
 /// Each of length one; both are empty if the matrix is zero or not finite.
 SingularPair leading_singular_pair(ConstSpan matrix, std::size_t rows);
+/// The largest singular value, and the sum of all, each from a full decomposition.
+double spectral_norm(ConstSpan matrix, std::size_t rows);
 double nuclear_norm(ConstSpan matrix, std::size_t rows);
 /// `map` must leave zeros as they are.
 void map_singular_values(Span matrix, std::size_t rows, const SpectrumMap& map);

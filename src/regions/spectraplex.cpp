@@ -1,8 +1,7 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
+#include "regions/matrix_shape.hpp"
 #include "regions/projection.hpp"
 #include "regions/registry.hpp"
 #include "regions/spectral.hpp"
@@ -27,6 +26,10 @@ class Spectraplex final : public Region {
           vertex.push(i * n_ + j, value);
       }
     }
+  }
+
+  std::optional<double> least_value(ConstSpan direction) const override {
+    return radius_ * least_eigenvalue(direction, n_);
   }
 
   double violation(ConstSpan x) const override {
@@ -63,13 +66,8 @@ RegionKind spectraplex_kind() {
            1,
            {positive_parameter("radius", 1, "")}},
           [](const InstanceView& view, const Settings& given) {
-            require_spectra("spectraplex");
-            const auto n = static_cast<std::size_t>(std::lround(std::sqrt(view.dimension)));
-            if (n * n != view.dimension) {
-              throw InputError(fmt::format("spectraplex needs n x n variables, and {} is no square",
-                                           view.dimension));
-            }
-            return std::make_unique<Spectraplex>(n, given.at("radius").number);
+            return std::make_unique<Spectraplex>(square_order(view, "spectraplex"),
+                                                 given.at("radius").number);
           }};
 }
 

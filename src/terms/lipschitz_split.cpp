@@ -66,6 +66,8 @@ class LipschitzSplit final : public Objective {
   std::function<double(double)> ray(ConstSpan d) override { return phi_->ray(d); }
   void audit(Survey& survey, bool thorough) override { phi_->audit(survey, thorough); }
 
+  bool finds_kink(const Atom& vertex) override { return phi_->finds_kink(vertex); }
+
   void transfer(Archive& archive) override {
     Objective::transfer(archive);
     archive(*phi_, constant_);

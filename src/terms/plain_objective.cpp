@@ -11,6 +11,7 @@
 
 #include "model/checks/forgiving.hpp"
 #include "model/checks/function_check.hpp"
+#include "model/checks/kinks.hpp"
 #include "numeric/archive.hpp"
 #include "numeric/kernels.hpp"
 
@@ -36,8 +37,8 @@ class PlainObjective final : public Objective {
       : Objective(dimension),
         given_f_(std::move(f)),
         given_g_(std::move(g)),
-        f_(forgiving(given_f_)),
-        g_(forgiving(given_g_)),
+        f_(forgiving(given_f_, notice_for("f"))),
+        g_(forgiving(given_g_, notice_for("g"))),
         tangent_(dimension),
         d_(dimension),
         trial_(dimension),
@@ -120,6 +121,7 @@ class PlainObjective final : public Objective {
   }
 
   void audit(Survey& survey, bool thorough) override {
+    survey_ = &survey;
     f_check_.emplace("f", given_f_, survey);
     g_check_.emplace("g", given_g_, survey);
     thorough_ = thorough;
@@ -128,12 +130,22 @@ class PlainObjective final : public Objective {
     g_check_->check_all();
   }
 
+  bool finds_kink(const Atom& vertex) override {
+    return has_kink(given_f_, point(), to_dense(vertex, point().size()));
+  }
+
   void transfer(Archive& archive) override {
     Objective::transfer(archive);
     archive(tangent_, f_value_);
   }
 
  private:
+  NonFiniteNotice notice_for(const char* part) {
+    return [this, part](bool of_gradient) {
+      if (survey_ != nullptr) survey_->note_non_finite(part, of_gradient);
+    };
+  }
+
   /// The steps have lowered the model, which lies above phi if g lies above its tangent.
   void check_descent(double g_value) {
     const double rise = f_value_ - g_value - value_;
@@ -185,6 +197,7 @@ class PlainObjective final : public Objective {
   double f_value_ = 0;
 
   /// These change no step, so no checkpoint holds them.
+  Survey* survey_ = nullptr;
   std::optional<FunctionCheck> f_check_;
   std::optional<FunctionCheck> g_check_;
   bool thorough_ = false;

@@ -7,23 +7,8 @@
 #include <numeric>
 #include <utility>
 
-#include "numeric/lanczos.hpp"
-
 namespace dcsweep {
 namespace {
-
-/// Calls visit(column, value) for the stored entries of a row.
-template <class Visit>
-void for_row(const Quadratic& term, std::size_t i, const Visit& visit) {
-  const std::size_t n = term.linear.size();
-  if (is_sparse(term)) {
-    for (int k = term.row_starts[i]; k < term.row_starts[i + 1]; ++k) {
-      visit(term.columns[k], term.matrix[k]);
-    }
-  } else {
-    for (std::size_t j = 0; j < n; ++j) visit(j, term.matrix[i * n + j]);
-  }
-}
 
 double row_times(const Quadratic& term, std::size_t i, ConstSpan x) {
   if (!is_sparse(term)) return dot(row_of(term.matrix, i, x.size()), x);
@@ -98,9 +83,7 @@ void check_shapes(const Quadratic& term, std::size_t n, std::string_view what) {
        !std::ranges::all_of(term.columns, is_column))) {
     refuse("the sparse matrix's row starts or columns are out of range");
   }
-  const auto is_finite = [](double x) { return std::isfinite(x); };
-  if (!std::ranges::all_of(term.matrix, is_finite) ||
-      !std::ranges::all_of(term.linear, is_finite) || !is_finite(term.constant)) {
+  if (!is_finite(term.matrix) || !is_finite(term.linear) || !std::isfinite(term.constant)) {
     throw InputError(fmt::format("{}: an entry is not finite", what));
   }
 }
@@ -142,8 +125,9 @@ void add_quadratic(double factor, const Quadratic& term, Quadratic& sum) {
   sum.constant += factor * term.constant;
 }
 
-Quadratic squared_norm(double size, std::size_t n) {
-  Quadratic term{std::vector<double>(n, size), std::vector<int>(n + 1), std::vector<int>(n),
+Quadratic diagonal_term(std::vector<double> diagonal) {
+  const std::size_t n = diagonal.size();
+  Quadratic term{std::move(diagonal), std::vector<int>(n + 1), std::vector<int>(n),
                  std::vector<double>(n)};
   std::iota(term.row_starts.begin(), term.row_starts.end(), 0);
   std::iota(term.columns.begin(), term.columns.end(), 0);
@@ -152,24 +136,6 @@ Quadratic squared_norm(double size, std::size_t n) {
 
 void multiply(const Quadratic& term, ConstSpan x, Span out) {
   for (std::size_t i = 0; i < x.size(); ++i) out[i] = row_times(term, i, x);
-}
-
-double shift_to_convex(const Quadratic& term) {
-  // Gershgorin's discs bound it, and often show at once that no shift is needed.
-  double bound = 0;
-  for (std::size_t i = 0; i < term.linear.size(); ++i) {
-    double excess = 0;
-    for_row(term, i, [&](std::size_t j, double x) { excess += j == i ? -x : std::abs(x); });
-    bound = std::max(bound, excess);
-  }
-  if (bound == 0) return 0;
-  const Spectrum spectrum =
-      spectrum_of(term.linear.size(), [&](ConstSpan x, Span out) { multiply(term, x, out); });
-  if (spectrum.least >= -1e-12 * spectrum.most) return 0;
-  // Few significant bits keep the shift the same on every CPU.
-  int exponent = 0;
-  const double fraction = std::frexp(-1.01 * spectrum.least, &exponent);
-  return std::min(bound, std::ldexp(std::ceil(fraction * 256), exponent - 8));
 }
 
 Function as_function(const Quadratic& term) {
@@ -186,28 +152,40 @@ Function as_function(const Quadratic& term) {
           }};
 }
 
-QuadraticPair::QuadraticPair(Quadratic f, Quadratic g)
+QuadraticPair::QuadraticPair(Quadratic f, Quadratic g, std::vector<double> shifts)
     : f_(std::move(f)), g_(std::move(g)), phi_(f_) {
+  // Phi comes first: a shift rounds the small entries of f and g away.
   add_quadratic(-1, g_, phi_);
+  if (largest_magnitude(shifts) > 0) {
+    const Quadratic both = diagonal_term(std::move(shifts));
+    add_quadratic(1, both, f_);
+    add_quadratic(1, both, g_);
+  }
   if (!is_sparse(phi_)) make_dense(f_);
 }
 
-QuadraticPair QuadraticPair::from_phi(Quadratic phi, double shift) {
-  Quadratic g = squared_norm(shift, phi.linear.size());
-  add_quadratic(1, g, phi);
-  return {std::move(phi), std::move(g)};
+QuadraticPair QuadraticPair::from_phi(Quadratic phi, std::vector<double> shifts) {
+  Quadratic zero = tidied({}, phi.linear.size(), "g");
+  return {std::move(phi), std::move(zero), std::move(shifts)};
 }
 
 std::unique_ptr<Hessians> QuadraticPair::hessians() const {
   return is_sparse(phi_) ? make_sparse_hessians(f_, phi_) : make_dense_hessians(f_, phi_);
 }
 
-void QuadraticPair::add_gradient_sizes(ConstSpan x, Span sizes) const {
-  for (const Quadratic* term : {&f_, &g_}) {
-    for (std::size_t i = 0; i < x.size(); ++i) {
-      sizes[i] += std::abs(term->linear[i]);
-      for_row(*term, i, [&](std::size_t j, double entry) { sizes[i] += std::abs(entry * x[j]); });
-    }
+void QuadraticPair::add_phi(ConstSpan x, Evaluation& sum) const {
+  sum.value += phi_.constant;
+  sum.value_size += std::abs(phi_.constant);
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    double product = 0;
+    double size = std::abs(phi_.linear[i]);
+    for_row(phi_, i, [&](std::size_t j, double entry) {
+      product += entry * x[j];
+      size += std::abs(entry * x[j]);
+    });
+    sum.value += x[i] * (product / 2 + phi_.linear[i]);
+    sum.gradient[i] += product + phi_.linear[i];
+    sum.gradient_sizes[i] += size;
   }
 }
 

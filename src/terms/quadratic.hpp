@@ -4,11 +4,25 @@
 #include <memory>
 
 #include "dcsweep/model.hpp"
+#include "model/evaluation.hpp"
 #include "terms/quadratic_objective.hpp"
 
 namespace dcsweep {
 
 inline bool is_sparse(const Quadratic& term) { return !term.row_starts.empty(); }
+
+/// Calls visit(column, value) for the stored entries of a row.
+template <class Visit>
+void for_row(const Quadratic& term, std::size_t i, const Visit& visit) {
+  const std::size_t n = term.linear.size();
+  if (is_sparse(term)) {
+    for (int k = term.row_starts[i]; k < term.row_starts[i + 1]; ++k) {
+      visit(term.columns[k], term.matrix[k]);
+    }
+  } else {
+    for (std::size_t j = 0; j < n; ++j) visit(j, term.matrix[i * n + j]);
+  }
+}
 
 /// With a symmetric matrix, whose sparse rows ascend, and a full linear part. Throws InputError,
 /// which begins with `what`, if a shape does not suit n variables or an entry is not finite.
@@ -17,15 +31,16 @@ Quadratic tidied(Quadratic term, std::size_t n, std::string_view what);
 /// sum += factor * term, for tidy terms. The result is sparse if both are.
 void add_quadratic(double factor, const Quadratic& term, Quadratic& sum);
 
-/// size |x|^2 / 2, tidy and sparse.
-Quadratic squared_norm(double size, std::size_t n);
+/// The sum of diagonal[i] x[i]^2 / 2, tidy and sparse.
+Quadratic diagonal_term(std::vector<double> diagonal);
+
+/// size |x|^2 / 2, likewise.
+inline Quadratic squared_norm(double size, std::size_t n) {
+  return diagonal_term(std::vector<double>(n, size));
+}
 
 /// out = Qx, for a tidy term.
 void multiply(const Quadratic& term, ConstSpan x, Span out);
-
-/// The s >= 0, about 1% above the least, for which the term and squared_norm(s) sum to a convex
-/// one.
-double shift_to_convex(const Quadratic& term);
 
 /// The textbook formulas of a tidy term, which must outlive them.
 Function as_function(const Quadratic& term);
@@ -33,9 +48,10 @@ Function as_function(const Quadratic& term);
 /// Tidy and convex f and g, with phi = f - g.
 class QuadraticPair {
  public:
-  QuadraticPair(Quadratic f, Quadratic g);
-  /// For any tidy phi: f = phi + s |x|^2 / 2, with the shift that makes it convex.
-  static QuadraticPair from_phi(Quadratic phi, double shift);
+  /// Both get the diagonal_term() of `shifts`, if there are any, and are then convex.
+  QuadraticPair(Quadratic f, Quadratic g, std::vector<double> shifts = {});
+  /// For any tidy phi: g is the diagonal term alone.
+  static QuadraticPair from_phi(Quadratic phi, std::vector<double> shifts);
 
   const Quadratic& f() const { return f_; }
   const Quadratic& g() const { return g_; }
@@ -47,8 +63,8 @@ class QuadraticPair {
   /// Whether those can exchange coordinates.
   bool has_exchanges() const { return !is_sparse(phi_); }
 
-  /// Adds to each entry the size of the terms that the gradients at x sum, which may cancel.
-  void add_gradient_sizes(ConstSpan x, Span sizes) const;
+  /// From the data as they were given, which no shift has touched.
+  void add_phi(ConstSpan x, Evaluation& sum) const;
 
  private:
   Quadratic f_;

@@ -57,6 +57,10 @@ class SumObjective final : public Objective {
     for (const auto& part : parts_) part->audit(survey, thorough);
   }
 
+  bool finds_kink(const Atom& vertex) override {
+    return parts_[0]->finds_kink(vertex) || parts_[1]->finds_kink(vertex);
+  }
+
   void transfer(Archive& archive) override {
     Objective::transfer(archive);
     archive(*parts_[0], *parts_[1]);

@@ -1,12 +1,16 @@
 #include "terms/term_instance.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <functional>
+#include <numeric>
 #include <utility>
 
 #include "regions/oracle_region.hpp"
 #include "regions/registry.hpp"
+#include "terms/convexify.hpp"
 #include "terms/plain_objective.hpp"
 #include "terms/sum_objective.hpp"
 
@@ -67,12 +71,10 @@ Terms::Terms(std::size_t dimension, std::vector<Term> f, std::vector<Term> g)
   if (!in_f && !in_g && has_callbacks()) return;
   if (!in_f) in_f = tidied({}, dimension, "f");
   if (!in_g) in_g = tidied({}, dimension, "g");
-  if (const double shift = std::max(shift_to_convex(*in_f), shift_to_convex(*in_g)); shift > 0) {
-    const Quadratic both = squared_norm(shift, dimension);
-    add_quadratic(1, both, *in_f);
-    add_quadratic(1, both, *in_g);
-  }
-  quadratics_.emplace(std::move(*in_f), std::move(*in_g));
+  std::vector<double> shifts = shifts_by_variable(*in_f, convexifying_shift(*in_f));
+  std::ranges::transform(shifts, shifts_by_variable(*in_g, convexifying_shift(*in_g)),
+                         shifts.begin(), [](double a, double b) { return std::max(a, b); });
+  quadratics_.emplace(std::move(*in_f), std::move(*in_g), std::move(shifts));
 }
 
 Terms::Terms(QuadraticPair pair) : dimension_(pair.dimension()), quadratics_(std::move(pair)) {}
@@ -86,6 +88,14 @@ Traits Terms::traits(const RegionFeatures& region) const {
 
 Function Terms::f() const { return total_of(f_, quadratics_ ? &quadratics_->f() : nullptr); }
 Function Terms::g() const { return total_of(g_, quadratics_ ? &quadratics_->g() : nullptr); }
+
+Evaluation Terms::evaluate(ConstSpan x) const {
+  Evaluation phi(dimension_);
+  if (quadratics_) quadratics_->add_phi(x, phi);
+  for (const Function& term : f_) phi.add(1, term, x);
+  for (const Function& term : g_) phi.add(-1, term, x);
+  return phi;
+}
 
 std::unique_ptr<Objective> Terms::objective(Split split) const {
   std::unique_ptr<Objective> fast;
@@ -118,13 +128,6 @@ std::vector<double> TermInstance::start(const std::string& name, std::uint64_t s
   return name == "x0" && !x0_.empty() ? x0_ : random_vertex(*region(), dimension(), seed);
 }
 
-Evaluation TermInstance::evaluate(ConstSpan x) const {
-  Evaluation phi = Instance::evaluate(x);
-  if (terms_.quadratics() != nullptr)
-    terms_.quadratics()->add_gradient_sizes(x, phi.gradient_sizes);
-  return phi;
-}
-
 std::unique_ptr<Instance> instance_of(Model model, InstanceInfo info, InstanceView view) {
   view.dimension = model.dimension > 0 ? model.dimension : model.start.size();
   if (view.dimension == 0) throw InputError(info.name + " needs a dimension or a start");
@@ -132,6 +135,12 @@ std::unique_ptr<Instance> instance_of(Model model, InstanceInfo info, InstanceVi
     throw InputError(fmt::format("{} has a start of {} entries for dimension {}", info.name,
                                  model.start.size(), view.dimension));
   }
+  if (!model.shape.empty() && std::reduce(model.shape.begin(), model.shape.end(), std::size_t{1},
+                                          std::multiplies()) != view.dimension) {
+    throw InputError(fmt::format("{} has the shape {} for dimension {}", info.name,
+                                 fmt::join(model.shape, " x "), view.dimension));
+  }
+  view.shape = std::move(model.shape);
   view.data = std::make_shared<const Arrays>(std::move(model.data));
   info.region = model.region.oracle ? "its own region" : RegionChoice(model.region.name, {}).name();
   info.starts = {"x0", "random"};

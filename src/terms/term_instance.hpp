@@ -20,6 +20,7 @@ class Terms {
   /// Null if there are callbacks alone.
   const QuadraticPair* quadratics() const { return quadratics_ ? &*quadratics_ : nullptr; }
   Traits traits(const RegionFeatures& region) const;
+  Evaluation evaluate(ConstSpan x) const;
 
   /// These refer to the terms, which must then stay where they are.
   Function f() const;
@@ -49,7 +50,7 @@ class TermInstance : public Instance {
   std::vector<double> start(const std::string& name, std::uint64_t seed) const override;
   Function f() const override { return terms_.f(); }
   Function g() const override { return terms_.g(); }
-  Evaluation evaluate(ConstSpan x) const override;
+  Evaluation evaluate(ConstSpan x) const override { return terms_.evaluate(x); }
   std::unique_ptr<Objective> objective(Split split) const override {
     return terms_.objective(split);
   }

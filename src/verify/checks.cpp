@@ -53,18 +53,21 @@ void check_point(const Instance& instance, const Run& run, const std::vector<dou
                  std::vector<std::string>& faults) {
   const double size = std::max(1.0, largest_magnitude(point));
   const Recomputed found = recompute(instance, point);
+  // Where all terms are dust, they give no scale.
+  const double negligible = 1e-6 * std::min(tolerance_of(run), 1e-6);
   if (found.infeasibility > kFeasibility * size) {
     faults.push_back(fmt::format("the point is infeasible by {:.3g}", found.infeasibility));
   }
-  if (!is_near(run.objective, found.objective, kObjective * found.scale)) {
+  if (!is_near(run.objective, found.objective, kObjective * found.scale + negligible)) {
     faults.push_back(
         fmt::format("objective is {}, but the point gives {}", run.objective, found.objective));
   }
   // A user's oracle may be iterative, and a start may have come in single precision.
   const double noise =
-      (instance.region()->is_built_in() ? kObjective : 1e-4) * found.stationarity_scale;
+      (instance.region()->is_built_in() ? kObjective : 1e-4) * found.stationarity_scale +
+      negligible;
   if (!is_near(run.stationarity, std::max(found.stationarity, 0.0), noise) ||
-      found.stationarity < -1e-4 * found.stationarity_scale) {
+      found.stationarity < -1e-4 * found.stationarity_scale - negligible) {
     faults.push_back(fmt::format("stationarity is {}, but the point gives {}", run.stationarity,
                                  found.stationarity));
   }

@@ -7,6 +7,7 @@
 #include "families/common/matrices.hpp"
 #include "formats/sniff.hpp"
 #include "numeric/random.hpp"
+#include "terms/convexify.hpp"
 #include "terms/term_instance.hpp"
 
 namespace dcsweep {
@@ -91,9 +92,10 @@ std::unique_ptr<Instance> make_relaxed(const InstanceSpec& spec, const Relaxatio
                                        RelaxedShape shape, Quadratic phi,
                                        std::unique_ptr<Discrete> answer) {
   const int n = shape.n;
-  const double shift = shift_to_convex(phi);
+  // The variables share one unit, and the released traces of these families fix this estimate.
+  std::vector<double> shifts(n, estimated_shift(phi));
   if (is_kept_dense(shape)) densify(phi);
-  Terms terms(QuadraticPair::from_phi(std::move(phi), shift));
+  Terms terms(QuadraticPair::from_phi(std::move(phi), std::move(shifts)));
   InstanceInfo info = describe_relaxed(spec, relaxation, std::move(shape));
   RegionMaker region = [view = view_of(spec, n),
                         choice =

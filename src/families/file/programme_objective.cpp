@@ -6,6 +6,7 @@
 
 #include "base/hash.hpp"
 #include "families/common/matrices.hpp"
+#include "terms/convexify.hpp"
 
 namespace dcsweep {
 namespace {
@@ -19,6 +20,23 @@ bool stays_sparse(const MatrixData& matrix) {
           !is_mostly_full(matrix.rows, static_cast<double>(matrix.sparse->values.size())));
 }
 
+std::vector<double> minimised_diagonal(const QuadraticProgramme& programme) {
+  const auto n = static_cast<std::size_t>(programme.n);
+  std::vector<double> diagonal(n);
+  const MatrixData& q = programme.Q;
+  for (int i = 0; i < programme.n; ++i) {
+    if (!q.sparse) {
+      diagonal[i] = q.dense[i * (n + 1)];
+      continue;
+    }
+    for (int k = q.sparse->starts[i]; k < q.sparse->starts[i + 1]; ++k) {
+      if (q.sparse->indices[k] == i) diagonal[i] += q.sparse->values[k];
+    }
+  }
+  if (programme.maximise) scale(-1, diagonal);
+  return diagonal;
+}
+
 }  // namespace
 
 ProgrammeObjective::ProgrammeObjective(QuadraticProgramme& programme)
@@ -29,6 +47,7 @@ ProgrammeObjective::ProgrammeObjective(QuadraticProgramme& programme)
                  : stays_sparse(programme.Q)) {
     hashes = keep_sparse(programme);
   } else {
+    if (!has_split_) diagonal_ = minimised_diagonal(programme);
     rest_ = dense_split(programme);
   }
   for (const auto* part : {&rest_.A, &rest_.B, &rest_.a, &rest_.b, &rest_.c, &rest_.d, &rest_.x0}) {
@@ -60,15 +79,21 @@ std::string ProgrammeObjective::keep_sparse(QuadraticProgramme& programme) {
 }
 
 QuadraticPair ProgrammeObjective::take_pair() {
-  const bool is_split = is_dense() || has_split_;
-  if (is_dense()) {
+  const bool was_dense = is_dense();
+  if (was_dense) {
     f_ = {.matrix = std::move(rest_.A), .linear = std::move(rest_.a)};
     g_ = {.matrix = std::move(rest_.B), .linear = std::move(rest_.b)};
   }
   f_.constant = constant_;
-  if (is_split) return {std::move(f_), std::move(g_)};
-  const double shift = shift_to_convex(f_);
-  return QuadraticPair::from_phi(std::move(f_), shift);
+  if (has_split_) return {std::move(f_), std::move(g_)};
+
+  // A dense Q was split into Q + sI and sI for the task's id. Phi needs Q's own diagonal back.
+  const double shift = was_dense ? std::exchange(g_, {}).matrix.front() : convexifying_shift(f_);
+  for (std::size_t i = 0; i < diagonal_.size(); ++i) {
+    f_.matrix[i * (diagonal_.size() + 1)] = diagonal_[i];
+  }
+  std::vector<double> shifts = shifts_by_variable(f_, shift);
+  return QuadraticPair::from_phi(std::move(f_), std::move(shifts));
 }
 
 }  // namespace dcsweep

@@ -32,6 +32,8 @@ class ProgrammeObjective {
   double constant_;
   /// With A and B, if they are dense.
   VectorData rest_;
+  /// Of a dense Q, before a shift rounded it.
+  std::vector<double> diagonal_;
   /// The sparse terms. Without a split, f_ is all of the quadratic.
   Quadratic f_;
   Quadratic g_;

@@ -1,13 +1,37 @@
 #include "families/study/study_instance.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "families/study/hard_objective.hpp"
+#include "terms/plain_objective.hpp"
 #include "terms/term_instance.hpp"
 
 namespace dcsweep {
 namespace {
+
+Function exponential_term(ConstSpan c) {
+  const auto n = static_cast<double>(c.size());
+  return {[=](ConstSpan x) { return std::exp(dot(c, x) / n) / n; },
+          [=](ConstSpan x, Span out) {
+            std::ranges::copy(c, out.begin());
+            scale(std::exp(dot(c, x) / n) / (n * n), out);
+          }};
+}
+
+Function softplus_term(ConstSpan d) {
+  return {[=](ConstSpan x) {
+            double sum = 0;
+            for (std::size_t i = 0; i < x.size(); ++i) sum += softplus(d[i] * x[i]);
+            return kSoftplusWeight * sum;
+          },
+          [=](ConstSpan x, Span out) {
+            for (std::size_t i = 0; i < x.size(); ++i) {
+              out[i] = kSoftplusWeight * d[i] * logistic(d[i] * x[i]);
+            }
+          }};
+}
 
 class HardInstance final : public TermInstance {
  public:
@@ -16,31 +40,14 @@ class HardInstance final : public TermInstance {
         c_(std::move(rest.c)),
         d_(std::move(rest.d)) {}
 
-  Function f() const override {
-    const Function quadratic = TermInstance::f();
-    const ConstSpan c = c_;
-    const auto n = static_cast<double>(c.size());
-    return {[=](ConstSpan x) { return quadratic.value(x) + std::exp(dot(c, x) / n) / n; },
-            [=](ConstSpan x, Span out) {
-              quadratic.gradient(x, out);
-              add_scaled(std::exp(dot(c, x) / n) / (n * n), c, out);
-            }};
-  }
+  Function f() const override { return sum_of({TermInstance::f(), exponential_term(c_)}); }
+  Function g() const override { return sum_of({TermInstance::g(), softplus_term(d_)}); }
 
-  Function g() const override {
-    const Function quadratic = TermInstance::g();
-    const ConstSpan d = d_;
-    return {[=](ConstSpan x) {
-              double sum = 0;
-              for (std::size_t i = 0; i < x.size(); ++i) sum += softplus(d[i] * x[i]);
-              return quadratic.value(x) + kSoftplusWeight * sum;
-            },
-            [=](ConstSpan x, Span out) {
-              quadratic.gradient(x, out);
-              for (std::size_t i = 0; i < x.size(); ++i) {
-                out[i] += kSoftplusWeight * d[i] * logistic(d[i] * x[i]);
-              }
-            }};
+  Evaluation evaluate(ConstSpan x) const override {
+    Evaluation phi = TermInstance::evaluate(x);
+    phi.add(1, exponential_term(c_), x);
+    phi.add(-1, softplus_term(d_), x);
+    return phi;
   }
 
   std::unique_ptr<Objective> objective(Split split) const override {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <fstream>
+#include <functional>
 #include <iterator>
 #include <utility>
 
@@ -10,6 +11,7 @@
 #include "dcsweep/extend.hpp"
 #include "families/family.hpp"
 #include "families/last_read.hpp"
+#include "families/user/repeatability.hpp"
 #include "terms/term_instance.hpp"
 
 namespace dcsweep {
@@ -126,9 +128,11 @@ void add_family(FamilyType type, std::optional<Domain> region) {
                   type.generate != nullptr,
                   type.read != nullptr};
   const auto kept = std::make_shared<const UserFamily>(std::move(type), std::move(region));
-  families().add_users({std::move(info),
-                        [kept](const InstanceSpec& spec) { return kept->inspect(spec); },
-                        [kept](const InstanceSpec& spec) { return kept->build(spec); }});
+  families().add_users(
+      {std::move(info), [kept](const InstanceSpec& spec) { return kept->inspect(spec); },
+       [kept, check = std::make_shared<RepeatabilityCheck>()](const InstanceSpec& spec) {
+         return check->build(spec, std::bind_front(&UserFamily::build, kept));
+       }});
 }
 
 Model model_of(DcFunctions made, const std::string& family) {

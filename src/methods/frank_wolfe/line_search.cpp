@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <stdexcept>
 #include <utility>
 
 #include "methods/frank_wolfe/slope_root.hpp"
+#include "model/run_errors.hpp"
 #include "numeric/archive.hpp"
 #include "numeric/kernels.hpp"
 
@@ -85,7 +85,7 @@ LineSearch::Step LineSearch::step(Objective& objective, const Direction& directi
     longest = std::exchange(length, 0) / 2;
   }
   if (std::isfinite(change)) return {};
-  throw std::runtime_error("non-finite value of f in a line search");
+  throw NonFiniteError("non-finite value in a line search");
 }
 
 double LineSearch::propose(Objective& objective, const Direction& direction, double longest,

@@ -46,14 +46,19 @@ double call_inside(ConstSpan x, const Call& call) {
 
 }  // namespace
 
-Function forgiving(const Function& function) {
-  return {[&function](ConstSpan x) { return call_inside(x, function.value); },
-          [&function](ConstSpan x, Span out) {
-            call_inside(x, [&](ConstSpan y) {
+Function forgiving(const Function& function, const NonFiniteNotice& notice) {
+  return {[&function, notice](ConstSpan x) {
+            const double value = call_inside(x, function.value);
+            if (!std::isfinite(value) && notice) notice(false);
+            return value;
+          },
+          [&function, notice](ConstSpan x, Span out) {
+            const double product = call_inside(x, [&](ConstSpan y) {
               std::ranges::fill(out, 0.0);
               function.gradient(y, out);
               return dot(out, y);
             });
+            if (!std::isfinite(product) && notice) notice(true);
           }};
 }
 

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "base/callback_error.hpp"
+#include "base/flags.hpp"
 #include "numeric/kernels.hpp"
 
 namespace dcsweep {
@@ -63,6 +64,7 @@ FunctionCheck::FunctionCheck(std::string name, const Function& function, Survey&
     : name_(std::move(name)), function_(function), survey_(survey) {}
 
 void FunctionCheck::check_all() {
+  if (is_noisy()) return;
   const std::size_t corners = survey_.corners().size();
   check_overwrites(survey_.mix(weights_near(0, 0, corners, 100)));
   for (std::size_t k = 0; k < 3; ++k) {
@@ -74,7 +76,7 @@ void FunctionCheck::check_all() {
 }
 
 void FunctionCheck::suspect(ConstSpan a, ConstSpan b, double excess) {
-  if (!(excess > 4 * excused_)) return;
+  if (!(excess > 4 * excused_) || is_noisy()) return;
   check_segment(a, b);
   excused_ = excess;
 }
@@ -129,6 +131,31 @@ const FunctionCheck::Overview& FunctionCheck::overview() {
   all.steepness = lower_median(steepness);
   all.variation = lower_median(distances);
   return all;
+}
+
+/// The overview's other points come between the two calls, as a function may remember its last one.
+bool FunctionCheck::is_noisy() {
+  if (is_noisy_) return *is_noisy_;
+  const std::vector<double> x = survey_.mix(weights_near(0, 0, survey_.corners().size(), 100));
+  const std::optional<Sample> first = sample(x);
+  const Overview& all = overview();
+  const std::optional<Sample> again = sample(x);
+  is_noisy_ = false;
+  if (!first || !again) return false;
+  // A sum that threads share, or a solver with a warm start, may differ in its last digits.
+  const double in_value = std::abs(again->value - first->value);
+  const double in_gradient = largest_magnitude(difference(again->gradient, first->gradient));
+  const bool value_varies = in_value > 100 * rounding_of(first->value) + 1e-9 * all.variation;
+  is_noisy_ = value_varies || in_gradient > 100 * rounding_of(largest_magnitude(first->gradient)) +
+                                                1e-9 * all.steepness;
+  if (!*is_noisy_) return false;
+  survey_.note({fmt::format("{} is noisy: two calls at one point gave {} that differ by {:.3g}, so "
+                            "the run's numbers cannot be trusted or repeated; draw any random "
+                            "numbers once, from the seed, outside the function",
+                            name_, value_varies ? "values" : "gradients",
+                            value_varies ? in_value : in_gradient),
+                flag::kNoisy});
+  return true;
 }
 
 void FunctionCheck::check_overwrites(ConstSpan x) const {

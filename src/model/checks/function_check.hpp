@@ -14,7 +14,9 @@ namespace dcsweep {
 /// function's difference quotient lies between its slopes at the two ends. A breach counts only if
 /// it is far above the noise measured in the values, and above what finite differences leave in a
 /// gradient. All points lie in the region, and one where the function has no value proves nothing.
-/// A fault is thrown as std::runtime_error, with the function's name and the likely cause.
+/// A fault is thrown as std::runtime_error, with the function's name and the likely cause. A
+/// function that gives one point different numbers cannot be judged so, and is noted in the survey
+/// instead.
 class FunctionCheck {
  public:
   /// The function and the survey must outlive it.
@@ -50,6 +52,7 @@ class FunctionCheck {
   std::optional<Sample> sample(ConstSpan x, double filling = 0) const;
   const Overview& overview();
 
+  bool is_noisy();
   void check_overwrites(ConstSpan x) const;
   void check_gradient(ConstSpan from, ConstSpan toward);
   void check_pairs();
@@ -63,6 +66,7 @@ class FunctionCheck {
   const Function& function_;
   Survey& survey_;
   std::optional<Overview> overview_;
+  std::optional<bool> is_noisy_;
   double excused_ = 0;
 };
 

@@ -60,14 +60,8 @@ void Survey::check_oracle() {
   }
 }
 
-void Survey::check_start() {
-  if (!std::isfinite(dot(start_, start_))) throw std::runtime_error("the start is not finite");
-  if (region().features().membership) {
-    const double outside = distance_outside(region(), start_);
-    if (outside == 0) return;
-    throw std::runtime_error(fmt::format(
-        "the start lies outside the region by {:.3g}; start at a vertex, for one", outside));
-  }
+double Survey::start_outside_by() {
+  if (region().features().membership) return distance_outside(region(), start_);
   // Only a direction that separates it can tell. Try the usual constraints: the sum, the least
   // and the greatest entry, and the 1-norm.
   const std::size_t n = start_.size();
@@ -87,9 +81,22 @@ void Survey::check_start() {
     std::vector<double> d = to_dense(separate(c), n);
     add_scaled(-1, start_, d);
     add_scaled(-1, c, d);
-    if (dot(d, d) == 0) return;
+    if (dot(d, d) == 0) break;
     add_scaled(step == 0 ? 1 : std::clamp(-dot(c, d) / dot(d, d), 0.0, 1.0), d, c);
   }
+  return outside_;
+}
+
+std::string Survey::non_finite_source() const {
+  if (non_finite_value_ != nullptr && non_finite_gradient_ == nullptr) {
+    return fmt::format("the value of {} is not finite", non_finite_value_);
+  }
+  if (non_finite_gradient_ == nullptr) return {};
+  if (non_finite_value_ == nullptr) {
+    return fmt::format("the gradient of {} is not finite", non_finite_gradient_);
+  }
+  return fmt::format("the value of {} and the gradient of {} are not finite", non_finite_value_,
+                     non_finite_gradient_);
 }
 
 const std::vector<Atom>& Survey::corners() {
@@ -141,13 +148,10 @@ Atom Survey::separate(ConstSpan direction) {
     most = std::max(most, dot(corner, direction));
   }
   const double beyond = least - dot(start_, direction);
-  if (beyond <= 1e-3 * (most - least) + kScoreSlack * (size + score_size(vertex, direction))) {
-    return vertex;
+  if (beyond > 1e-3 * (most - least) + kScoreSlack * (size + score_size(vertex, direction))) {
+    outside_ = std::max(outside_, beyond / std::sqrt(dot(direction, direction)));
   }
-  throw std::runtime_error(fmt::format(
-      "the start lies outside the region by {:.3g} or more, unless the oracle misses the minimum; "
-      "start at a vertex, for one",
-      beyond / std::sqrt(dot(direction, direction))));
+  return vertex;
 }
 
 }  // namespace dcsweep

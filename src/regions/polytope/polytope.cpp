@@ -6,7 +6,6 @@
 #include "formats/constraints/mps.hpp"
 #include "numeric/archive.hpp"
 #include "numeric/kernels.hpp"
-#include "numeric/random.hpp"
 #include "regions/polytope/linear_programme.hpp"
 #include "regions/polytope/polytope_face.hpp"
 #include "regions/region_file.hpp"
@@ -23,18 +22,15 @@ LinearProgramme::Basis prove_compact(const LinearProgramme& programme) {
   const std::size_t n = programme.units().size();
   LinearProgramme::Basis basis;
   std::vector<double> x(n);
-  std::vector<double> cost = Random(0, Random::Stream::data, n).normals(n);
-  for (std::size_t j = 0; j < n; ++j) {
-    cost[j] = (cost[j] + (cost[j] < 0 ? -1 : 1)) / programme.units()[j];
-  }
+  std::vector<double> cost = programme.generic_cost();
   for (int side = 0; side < 2; ++side, scale(-1, cost)) {
     const End end = programme.solve(cost, basis, x);
     if (end == End::optimal) continue;
-    if (end == End::failed) throw InputError("CLP finds no vertex; rescale the constraints");
-    // A programme may be called unbounded before it is known to have a point.
+    // A programme may be called unbounded, or be given up, before it is known to have a point.
     if (programme.solve(std::vector<double>(n), basis, x) == End::empty) {
       throw InputError("the region is empty: no point meets all of its constraints");
     }
+    if (end == End::failed) throw InputError("CLP finds no vertex; rescale the constraints");
     throw InputError("the region is unbounded; give bounds to the variables that lack them");
   }
   return basis;
@@ -71,6 +67,10 @@ class Polytope final : public Region {
     }
     repair(x);
     vertex.assign(x);
+  }
+
+  std::optional<double> least_value(ConstSpan direction) const override {
+    return shared_->programme.dual_bound(direction);
   }
 
   double violation(ConstSpan x) const override { return set_.violation(x); }

@@ -1,0 +1,22 @@
+// What must be added to the diagonal of a tidy quadratic to make it convex.
+#pragma once
+
+#include <vector>
+
+#include "dcsweep/model.hpp"
+
+namespace dcsweep {
+
+/// Zero for a convex term, and else shift_above() its least eigenvalue: the same number that a
+/// dense file's reader finds. A large sparse term gets estimated_shift().
+double convexifying_shift(const Quadratic& term);
+
+/// From a cheap estimate of the least eigenvalue, with a margin of 1%.
+double estimated_shift(const Quadratic& term);
+
+/// A shift for each variable, given the term's convexifying shift. They all get that one, unless
+/// their units differ so much that it would swamp half the digits of some variable's curvature: DCA
+/// could then never move that variable. In that case each is shifted in its own unit.
+std::vector<double> shifts_by_variable(const Quadratic& term, double shift);
+
+}  // namespace dcsweep
