@@ -6,15 +6,15 @@ where it might hide an environment's own NumPy.
 
 import importlib.util
 import os
+import runpy
 import sys
 
 
 def launch() -> None:
     folder = os.path.dirname(os.path.realpath(__file__))
     sys.path[:] = [entry for entry in sys.path if os.path.realpath(entry) != folder]
-    # NumPy reads these as it is imported. Threads of its BLAS would fight the other workers.
-    for variable in "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS":
-        os.environ.setdefault(variable, "1")
+    # Before the package, which imports NumPy.
+    runpy.run_path(os.path.join(folder, "_threads.py"))["limit_threads"]()
     spec = importlib.util.spec_from_file_location("dcsweep", os.path.join(folder, "__init__.py"))
     assert spec is not None and spec.loader is not None
     sys.modules["dcsweep"] = importlib.util.module_from_spec(spec)

@@ -9,6 +9,15 @@ from typing import NoReturn, Sequence
 
 from . import _core
 from ._plugins import load_plugins
+from ._threads import limit_threads
+
+
+def end_on_stop_signals() -> None:
+    """To the program these mean "save and leave", which a process that a plug-in forks would never
+    do. Its pool could then not end it."""
+    for number in signal.SIGTERM, signal.SIGINT, signal.SIGHUP:
+        if signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def execute(arguments: Sequence[str], program: str = "") -> int:
@@ -16,6 +25,7 @@ def execute(arguments: Sequence[str], program: str = "") -> int:
     if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    os.register_at_fork(after_in_child=end_on_stop_signals)
     # A worker ends without Python's clean-up, which would lose what a plug-in has printed.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(line_buffering=True)
@@ -26,7 +36,6 @@ def execute(arguments: Sequence[str], program: str = "") -> int:
 def main() -> NoReturn:
     """The command that pip installs, and python -m dcsweep."""
     # For the workers, which have yet to import NumPy.
-    for variable in "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS":
-        os.environ.setdefault(variable, "1")
+    limit_threads()
     program = shutil.which(sys.argv[0]) or shutil.which("dcsweep")
     sys.exit(execute(sys.argv[1:], os.path.abspath(program) if program else ""))

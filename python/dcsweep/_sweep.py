@@ -4,11 +4,13 @@ import contextlib
 import json
 import numbers
 import os
+import queue
 import re
 import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import traceback
 import warnings
 from pathlib import Path
@@ -166,9 +168,12 @@ def call(words: Sequence[str], quiet: bool, forked: bool = False) -> int:
                 if not line.startswith(ERROR) and (not quiet or "warning: " in line):
                     sys.stdout.write(line)
         except BaseException:
-            # It saves its work, and must find someone to hear that.
+            # It saves its work, and must find someone to hear that. A second Ctrl-C ends it.
             os.kill(child.pid, signal.SIGINT)
-            output.read()
+            try:
+                output.read()
+            except KeyboardInterrupt:
+                os.kill(child.pid, signal.SIGKILL)
             raise
         finally:
             status = child.wait()
@@ -192,9 +197,24 @@ class Fork:
     def __init__(self, words: Sequence[str], output: int) -> None:
         sys.stdout.flush()
         sys.stderr.flush()
-        self.pid = os.fork()
-        if self.pid == 0:
-            self.serve(words, output)
+        started: "queue.Queue[Union[int, OSError]]" = queue.Queue()
+
+        def fork() -> None:
+            try:
+                pid = os.fork()
+            except OSError as error:
+                return started.put(error)
+            if pid == 0:
+                self.serve(words, output)
+            started.put(pid)
+
+        # GNU OpenMP keeps a team of threads for each thread that has used it, and would wait for
+        # them in the copy, where they do not exist. A new thread has no team.
+        threading.Thread(target=fork).start()
+        outcome = started.get()
+        if isinstance(outcome, OSError):
+            raise outcome
+        self.pid = outcome
 
     @staticmethod
     def serve(words: Sequence[str], output: int) -> NoReturn:

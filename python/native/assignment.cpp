@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include <stdexcept>
 
 #include "numeric/kernels.hpp"
@@ -12,6 +13,20 @@ namespace {
 
 /// Fewer costs than this take well under a second.
 constexpr std::size_t kLongAssignment = 1'500'000;
+
+/// Ties go to the diagonal, as they do in SciPy for constant costs.
+std::vector<int> diagonal_if_tied(ConstSpan costs, std::span<const int> found) {
+  const std::size_t columns = costs.size() / found.size();
+  double gain = 0;
+  double loss = 0;
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    const double change = costs[i * columns + i] - costs[i * columns + found[i]];
+    (change < 0 ? gain : loss) += std::abs(change);
+  }
+  std::vector<int> chosen(found.begin(), found.end());
+  if (loss == gain && std::isfinite(loss)) std::iota(chosen.begin(), chosen.end(), 0);
+  return chosen;
+}
 
 /// The messages are SciPy's.
 std::vector<int> assign(ConstSpan costs, std::size_t rows) {
@@ -27,7 +42,7 @@ std::vector<int> assign(ConstSpan costs, std::size_t rows) {
   try {
     const std::span<const int> found =
         rows == columns ? solver.solve(costs) : solver.solve_wide(costs, rows);
-    return {found.begin(), found.end()};
+    return diagonal_if_tied(costs, found);
   } catch (const std::runtime_error&) {
     throw InputError("cost matrix is infeasible");
   }

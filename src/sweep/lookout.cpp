@@ -9,14 +9,14 @@
 
 namespace dcsweep {
 
-Allowance allowance_of(const Job& job, const Task& task) {
+Allowance allowance_of(const Job& job, const Task& task, double reading_seconds) {
   const RunSettings settings = run_settings(job, task);
   double seconds = settings.budget;
   if (settings.starts > 0 || std::isinf(seconds)) {
     const auto runs = static_cast<double>(std::max<std::int64_t>(settings.starts, 1));
     seconds = std::min(seconds, runs * settings.limits.time_limit);
   }
-  return {seconds, job.instances[task.instance].info.bytes};
+  return {seconds, job.instances[task.instance].info.bytes, reading_seconds};
 }
 
 Alarm alarm_for(const Crew::Member& member, const Allowance& allowance, double now,
@@ -26,11 +26,18 @@ Alarm alarm_for(const Crew::Member& member, const Allowance& allowance, double n
   if (member.state == starting) return quiet ? Alarm::unanswered : Alarm::none;
   if (member.state != present) return Alarm::none;
   if (quiet) return Alarm::silent;
-  if (member.pulse.phase != Phase::solving) return Alarm::none;
-  // The last step, the rounding and the polish are not cut short, and take long on a large
+  // Building, the last step, the rounding and the polish are not cut short, and take long on a large
   // instance.
   constexpr double kBytesPerSecond = 1e6;
-  const bool stuck = now - member.stepped_at > silence + allowance.bytes / kBytesPerSecond;
+  const double for_size = allowance.bytes / kBytesPerSecond;
+  if (member.pulse.phase == Phase::building) {
+    // A build takes no steps, so only time tells a slow one from one that never ends.
+    const double most =
+        2 * allowance.seconds + 10 * silence + 3 * allowance.reading_seconds + for_size;
+    return now - member.stepped_at > most ? Alarm::unbuilt : Alarm::none;
+  }
+  if (member.pulse.phase != Phase::solving) return Alarm::none;
+  const bool stuck = now - member.stepped_at > silence + for_size;
   const bool late = now - member.solving_since > 2 * allowance.seconds + silence;
   return stuck && late ? Alarm::overdue : Alarm::none;
 }

@@ -90,7 +90,7 @@ class Master {
     Index task = 0;
     std::size_t worker = 0;
     Death death;
-    bool overdue = false;
+    Alarm alarm = Alarm::none;
     double at = 0;
   };
 
@@ -313,7 +313,7 @@ class Master {
         std::ranges::find(state.tasks, death.task, [&](Index index) { return task(index).id; });
     // A worker that fell silent without being frozen was only out of reach.
     if (victim != state.tasks.end() && (state.alarm != Alarm::silent || death.frozen)) {
-      casualties_.push_back({*victim, worker, death, state.alarm == Alarm::overdue, crew_.now()});
+      casualties_.push_back({*victim, worker, death, state.alarm, crew_.now()});
       checkpoints_ = unfinished_.checkpoints();
       state.tasks.erase(victim);
     } else if (state.alarm == Alarm::none && !retired_.contains(crew_[worker].host)) {
@@ -335,13 +335,18 @@ class Master {
     const Death& death = casualty.death;
     const Task& victim = task(casualty.task);
     const std::string& host = crew_[casualty.worker].host;
+    const bool is_late = casualty.alarm == Alarm::overdue || casualty.alarm == Alarm::unbuilt;
     const std::string details =
         fmt::format("({}) on {}, at a peak of {} of memory",
-                    casualty.overdue ? "far past its time limit" : cause_of(death), host,
+                    is_late ? "far past its time limit" : cause_of(death), host,
                     format_bytes(death.peak_bytes));
     std::string message;
     bool again = false;
-    if (death.signal == 0 || is_crash_signal(death.signal)) {
+    if (casualty.alarm == Alarm::unbuilt) {
+      message = "building its instance did not end " + details +
+                "; if it needs longer, raise --silence";
+      again = blame_.failed(casualty.task, host, false);
+    } else if (death.signal == 0 || is_crash_signal(death.signal)) {
       message = "crashed its worker " + details;
       again = blame_.failed(casualty.task, host, false);
     } else {
@@ -350,7 +355,7 @@ class Master {
       message = fmt::format("its worker died {}, last {}", counted(hosts.size(), "time"), details);
       again = blame_.died(casualty.task, host, static_cast<int>(hosts.size()));
       if (again) unfinished_.set_deaths(victim.id, hosts);
-      if (!again && death.signal == SIGKILL && !death.frozen && !casualty.overdue) {
+      if (!again && death.signal == SIGKILL && !death.frozen && !is_late) {
         message += "; it probably ran out of memory";
       }
     }
@@ -409,11 +414,11 @@ class Master {
       if (crew_.now() > state.alarm_at + kSecondsToDie) take_all_from(worker);
       return;
     }
-    const bool fresh = crew_.now() - member.solving_since < options_.silence_seconds &&
+    const bool fresh = crew_.now() - member.task_since < options_.silence_seconds &&
                        crew_.now() - member.heard_at < options_.silence_seconds;
     if (fresh) return;
     const std::optional<Index> index = task_of(worker);
-    state.alarm = alarm_for(member, index ? allowance_of(job_, task(*index)) : Allowance{},
+    state.alarm = alarm_for(member, index ? allowance_of(job_, task(*index), reading_seconds_) : Allowance{},
                             crew_.now(), options_.silence_seconds);
     if (state.alarm == Alarm::none) return;
     state.alarm_at = crew_.now();
@@ -508,6 +513,7 @@ class Master {
   const std::string started_ = current_time();
   std::optional<Scheduler> scheduler_;
   std::vector<WorkerState> workers_;
+  const double reading_seconds_ = seconds_elapsed();
   std::set<std::size_t> idle_;
 
   TaskDescriber describe_{job_, stored_file_names(job_)};

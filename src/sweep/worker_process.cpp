@@ -12,6 +12,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
+#include <filesystem>
 #include <fstream>
 #include <system_error>
 
@@ -55,6 +56,26 @@ std::vector<char*> pointers(std::vector<std::string>& words) {
   std::vector<char*> list(words.size() + 1);
   std::ranges::transform(words, list.begin(), [](std::string& word) { return word.data(); });
   return list;
+}
+
+std::vector<pid_t> descendants(pid_t parent) {
+  std::vector<pid_t> found{parent};
+  for (std::size_t k = 0; k < found.size(); ++k) {
+    std::error_code gone;
+    std::filesystem::directory_iterator thread("/proc/" + std::to_string(found[k]) + "/task", gone);
+    for (; !gone && thread != std::filesystem::directory_iterator(); thread.increment(gone)) {
+      std::ifstream children(thread->path() / "children");
+      for (pid_t child = 0; children >> child;) found.push_back(child);
+    }
+  }
+  found.erase(found.begin());
+  return found;
+}
+
+/// A pool that a user's code has started would outlive its worker, and keep the sweep's output
+/// open. SIGTERM spares Python's resource trackers, which end by themselves once they have tidied up.
+void end_all(const std::vector<pid_t>& processes) {
+  for (const pid_t process : processes) ::kill(process, SIGTERM);
 }
 
 /// No fork: this program has threads by now, and some MPI fabrics forbid it.
@@ -107,7 +128,10 @@ void WorkerProcess::kill() {
   siginfo_t stopped{};
   ::waitid(P_PID, id_, &stopped, WSTOPPED | WNOHANG);
   frozen_ = frozen_ || stopped.si_pid != 0;
+  // They are listed while they still have this parent, and ended once it cannot replace them.
+  const std::vector<pid_t> left = descendants(id_);
   ::kill(id_, SIGKILL);
+  end_all(left);
 }
 
 std::optional<Death> WorkerProcess::reap() {
@@ -132,6 +156,7 @@ Link* link_to_parent() {
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (numbers.size() != 3 || numbers[0] != ::getppid()) std::_Exit(EXIT_FAILURE);
   ::unsetenv(kWorkerVariable);
+  std::atexit([] { end_all(descendants(::getpid())); });
   ::prctl(PR_SET_NAME, program_invocation_short_name);  // Else top would show "exe".
   ::fcntl(numbers[1], F_SETFD, FD_CLOEXEC);
   // Never destroyed, as a task may call exit() while another thread sends.

@@ -12,7 +12,8 @@
 
 namespace dcsweep {
 
-/// It is killed when this object, or the thread that made it, ends.
+/// It is killed when this object, or the thread that made it, ends. The processes that its tasks
+/// have started end with it, unless it crashes or is killed from outside.
 class WorkerProcess {
  public:
   WorkerProcess();

@@ -188,6 +188,53 @@ def test_quadratic_assignment_finds_the_best_of_all_permutations(maximize, fixed
     assert result.fun == costs[tuple(result.col_ind)] == (max if maximize else min)(costs.values())
 
 
+@pytest.mark.parametrize("shape", [(8, 8), (3, 7), (7, 3), (450, 450)])
+def test_constant_costs_give_the_diagonal(shape):
+    for maximize in False, True:
+        found = ds.linear_sum_assignment(np.full(shape, 0.1), maximize)
+        assert np.array_equal(found, [np.arange(min(shape))] * 2)
+
+
+@pytest.mark.parametrize("method, options", [
+    ("faq", {}), ("faq", dict(P0="randomized", maxiter=5)), ("faq", dict(shuffle_input=True)),
+    ("faq", dict(P0=(np.eye(9) + 1) / 10, tol=0.1)), ("faq", dict(partial_match=[[4, 1], [0, 3]])),
+    ("2opt", {}), ("2opt", dict(partial_match=[[0, 3], [4, 1]], partial_guess=[[2, 2], [5, 0]])),
+])
+def test_scipys_methods_give_scipys_answers(method, options):
+    for seed in range(10):
+        A, B = np.random.default_rng(seed).normal(size=(2, 9, 9))
+        given = dict(options, rng=seed, maximize=seed % 2 == 0)
+        expected = scipy.optimize.quadratic_assignment(A, B, method, given)
+        found = ds.quadratic_assignment(A, B, method, given)
+        assert (list(found.col_ind), found.nit) == (list(expected.col_ind), expected.nit)
+        assert found.fun == pytest.approx(expected.fun)
+
+
+@pytest.mark.parametrize("method", ["auto", "faq"])
+def test_random_starts_differ_and_follow_numpys_seed(method):
+    A, B = np.random.default_rng(5).random((2, 20, 20))
+
+    def answers():
+        np.random.seed(1)
+        return [ds.quadratic_assignment(A, B, method, P0="randomized").fun for _ in range(8)]
+
+    assert answers() == answers() and len(set(answers())) > 5
+
+
+@pytest.mark.parametrize("method, options", [
+    ("faq", dict(maxiter=0)), ("faq", dict(maxiter=1.5)), ("faq", dict(tol=0)),
+    ("faq", dict(P0="random")), ("faq", dict(P0=np.eye(2))), ("faq", dict(P0=np.ones((3, 3)))),
+    ("faq", dict(partial_match=[[0, 1], [2, 1]])), ("2opt", dict(partial_guess=[[0, 3]])),
+    ("faq", dict(rng="x")), ("3opt", {}),
+])
+def test_quadratic_assignment_refuses_what_scipy_does(method, options):
+    with pytest.raises((TypeError, ValueError)) as expected:
+        scipy.optimize.quadratic_assignment(np.eye(3), np.eye(3), method, options)
+    for ours in {method, method.replace("faq", "auto")}:
+        with pytest.raises(expected.type):
+            ds.quadratic_assignment(np.eye(3), np.eye(3), ours, options)
+
+
 def test_read_gives_each_kind_of_file_as_arrays(tmp_path):
     A, B = np.arange(18.0).reshape(2, 3, 3)
     (tmp_path / "q.dat").write_text("3\n" + " ".join(map(str, range(18))))

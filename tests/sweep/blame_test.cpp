@@ -80,7 +80,9 @@ BOOST_AUTO_TEST_CASE(a_living_worker_is_given_up_only_if_stuck_far_past_the_time
   BOOST_TEST((alarm(Phase::solving, 250, 250, 0) == Alarm::none));
   BOOST_TEST((alarm(Phase::solving, 270, 270, 0) == Alarm::overdue));
   BOOST_TEST((alarm(Phase::solving, 900, 900, 890) == Alarm::none));
-  BOOST_TEST((alarm(Phase::building, 900, 900, 0) == Alarm::none));
+  BOOST_TEST((alarm(Phase::building, 790, 790, 0) == Alarm::none));
+  BOOST_TEST((alarm(Phase::building, 810, 810, 0) == Alarm::unbuilt));
+  BOOST_TEST((alarm(Phase::saving, 900, 900, 0) == Alarm::none));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

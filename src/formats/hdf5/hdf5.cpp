@@ -14,11 +14,11 @@ void prepare_library() {
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
 }
 
-Handle unlocked_access() {
+Handle file_access([[maybe_unused]] bool locks = false, [[maybe_unused]] bool may_lack_locks = true) {
   prepare_library();
   Handle access(H5Pcreate(H5P_FILE_ACCESS), "set up HDF5");
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
-  check(H5Pset_file_locking(access, false, true), "set up HDF5");
+  check(H5Pset_file_locking(access, locks, may_lack_locks), "set up HDF5");
 #endif
   return access;
 }
@@ -56,12 +56,23 @@ void fail(std::string_view action) {
 }
 
 Handle open_file(const std::filesystem::path& path, unsigned flags) {
-  const Handle access = unlocked_access();
-  return {H5Fopen(path.c_str(), flags, access), "open " + path.string()};
+  const Handle access = file_access();
+  try {
+    return {H5Fopen(path.c_str(), flags, access), "open " + path.string()};
+  } catch (const Error&) {
+    // HDF5 shares a file that this process has open, as h5py may, but only on the same terms.
+    if (flags != H5F_ACC_RDONLY || H5Fget_obj_count(H5F_OBJ_ALL, H5F_OBJ_FILE) <= 0) throw;
+    for (const auto& [locks, may_lack_locks] :
+         {std::pair(true, true), std::pair(true, false), std::pair(false, false)}) {
+      const hid_t shared = H5Fopen(path.c_str(), flags, file_access(locks, may_lack_locks));
+      if (shared >= 0) return {shared, "open " + path.string()};
+    }
+    throw;
+  }
 }
 
 Handle create_file(const std::filesystem::path& path) {
-  const Handle access = unlocked_access();
+  const Handle access = file_access();
   return {H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access), "create " + path.string()};
 }
 

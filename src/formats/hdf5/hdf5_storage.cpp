@@ -45,7 +45,9 @@ std::size_t decode_lzf_chunk(unsigned flags, std::size_t parameter_count,
   return 0;
 }
 
+/// h5py may share this process and this HDF5, and its own filter also compresses.
 void register_lzf() {
+  if (H5Zfilter_avail(kLzfFilter) > 0) return;
   static const H5Z_class2_t kFilter{H5Z_CLASS_T_VERS, kLzfFilter,      0, 1, "lzf", nullptr,
                                     nullptr,          decode_lzf_chunk};
   check(H5Zregister(&kFilter), "set up LZF");
