@@ -67,6 +67,29 @@ void note_doubts(const Comparison& comparison, std::vector<std::string>& notes) 
                   variants_with(comparison, variants)));
 }
 
+void note_flags(const Comparison& comparison, std::vector<std::string>& notes) {
+  const auto first = std::ranges::find_if(comparison.cells, &Record::flagged);
+  if (first == comparison.cells.end()) return;
+  const Run run = comparison.data->stores[(*first)->store].run((*first)->row);
+  notes.push_back(fmt::format(
+      "{} of {} runs have a warning, which the columns flags and message of runs.csv give; for {} "
+      "on {} it is: {}",
+      std::ranges::count_if(comparison.cells, &Record::flagged), comparison.cells.size(),
+      one_line(run.variant), one_line(run.instance), one_line(run.message)));
+}
+
+void note_unchecked(const Comparison& comparison, std::vector<std::string>& notes) {
+  std::set<std::uint32_t> variants;
+  for (const std::uint32_t variant : comparison.variants) {
+    if (comparison.data->variants[variant].unchecked) variants.insert(variant);
+  }
+  if (variants.empty()) return;
+  notes.push_back(fmt::format(
+      "the figures of {} are unchecked: they are taken from a file as they stand, and count "
+      "wherever the best variant is sought",
+      variants_with(comparison, variants)));
+}
+
 void note_machines(const Comparison& comparison, std::vector<std::string>& notes) {
   const Dataset& data = *comparison.data;
   std::set<const Origin*> origins;
@@ -100,7 +123,11 @@ std::vector<std::string> caveats(const Comparison& comparison) {
   std::vector<std::string> notes;
   note_left_out(comparison, notes);
   note_stopping_tests(comparison, notes);
-  if (!comparison.over_sets) note_doubts(comparison, notes);
+  if (!comparison.over_sets) {
+    note_doubts(comparison, notes);
+    note_flags(comparison, notes);
+    note_unchecked(comparison, notes);
+  }
   note_machines(comparison, notes);
   return notes;
 }

@@ -8,7 +8,8 @@
 
 namespace dcsweep::analysis {
 
-/// Problems left out, unlike stopping tests, doubtful convergence, and times from unlike machines.
+/// Problems left out, unlike stopping tests, flagged and unchecked runs, and times from unlike
+/// machines.
 std::vector<std::string> caveats(const Comparison& comparison);
 
 }  // namespace dcsweep::analysis

@@ -11,6 +11,7 @@
 #include <tuple>
 
 #include "base/numbers.hpp"
+#include "base/text.hpp"
 #include "base/words.hpp"
 
 namespace dcsweep::analysis {
@@ -31,11 +32,12 @@ std::vector<std::uint32_t> ranks(std::size_t count, Less less) {
 std::map<std::string_view, std::size_t> job_places(const Dataset& data, const std::string& set) {
   std::map<std::string_view, std::size_t> places;
   for (const bool any_set : {false, true}) {
-    for (const JobOutline& job : data.jobs | std::views::join) {
-      for (const JobOutline::Set& table : job.sets) {
-        if (!any_set && table.name != to_lower(set)) continue;
-        for (const std::string& variant : table.variants)
-          places.try_emplace(variant, places.size());
+    for (const JobText* job : data.jobs | std::views::join) {
+      for (const ListedSet& table : job->sets) {
+        if (!any_set && to_lower(table.set) != to_lower(set)) continue;
+        for (const std::string_view variant : split(table.variants, '\n')) {
+          if (!variant.empty()) places.try_emplace(variant, places.size());
+        }
       }
     }
   }
@@ -163,6 +165,11 @@ bool Comparison::has_own_values() const {
   });
 }
 
+std::string Comparison::figure_title(std::size_t problems, const std::string& part) const {
+  return one_line(fmt::format("{}{}{}: {} problem{}", title, part.empty() ? "" : ", ", part,
+                              problems, problems == 1 ? "" : "s"));
+}
+
 std::pair<std::size_t, std::size_t> Comparison::seeds_around(std::size_t row) const {
   const auto alike = [&](std::size_t other) {
     return conditions(other) == conditions(row) && problem(other).instance == problem(row).instance;
@@ -240,7 +247,10 @@ std::vector<Comparison> split_by_conditions(const Comparison& comparison, FileSt
   }
   if (cells.size() < 2) return {comparison};
   std::vector<Comparison> parts;
-  parts.reserve(cells.size());
+  parts.reserve(cells.size() + 1);
+  // The files of all sets hold all problems. Profiles and speed-ups pair runs under like
+  // conditions.
+  if (comparison.over_sets) parts.push_back(comparison);
   for (auto& [text, own] : cells) {
     parts.push_back({comparison.data,
                      fmt::format("{} [{}]", comparison.title,

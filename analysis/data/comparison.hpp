@@ -50,7 +50,8 @@ struct Comparison {
   }
   /// The label for programs, and the display label for people.
   [[nodiscard]] Cell name_cell(std::size_t column) const {
-    return {label(column), false, &data->variants[variants[column]].display};
+    const Named& variant = data->variants[variants[column]];
+    return {variant.label, false, &variant.display, variant.unchecked};
   }
   [[nodiscard]] double measure(std::size_t index, std::size_t row, std::size_t column) const {
     return data->measure(index, *runs(row)[column]);
@@ -60,6 +61,8 @@ struct Comparison {
   [[nodiscard]] bool has(std::size_t index) const;
   /// Whether values say more than objectives do, as where points are rounded.
   [[nodiscard]] bool has_own_values() const;
+  /// Names the comparison, which `part` of it a figure shows, and how many problems that holds.
+  [[nodiscard]] std::string figure_title(std::size_t problems, const std::string& part = {}) const;
   /// The rows of the same instance under the same conditions, at any seed.
   [[nodiscard]] std::pair<std::size_t, std::size_t> seeds_around(std::size_t row) const;
 };
@@ -74,7 +77,8 @@ std::map<std::uint32_t, std::string> differences(const Comparison& comparison);
 std::map<std::uint32_t, std::string> limit_differences(const Comparison& comparison);
 
 /// The comparison, cut up so that no part holds runs of one set under different conditions. The
-/// first part keeps the stem, and the others claim theirs from `stems`.
+/// first part keeps the stem, and the others claim theirs from `stems`. Over all sets, the first is
+/// the whole.
 std::vector<Comparison> split_by_conditions(const Comparison& comparison, FileStems& stems);
 
 /// Orders runs of digits by their value: "tai12a" comes before "tai100a". So it does

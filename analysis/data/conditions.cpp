@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <string_view>
+#include <utility>
 
 #include "base/numbers.hpp"
-#include "base/text.hpp"
+#include "base/settings_text.hpp"
+#include "base/versions.hpp"
 #include "base/words.hpp"
 
 namespace dcsweep::analysis {
@@ -14,86 +16,8 @@ namespace {
 
 using Kind = Condition::Kind;
 
-struct Content {
-  std::string_view version, region, parameters;
-};
-
-/// Task ids rest on InstanceInfo::content, so its forms are fixed. A generated instance has
-/// "NAME [REGION]", a file "FAMILY HASH... [REGION]", and a user's "user FAMILY VERSION
-/// NAME-OR-HASH REGION". The family's "(PARAMETERS)" may follow, and then the versions of other
-/// parts. The columns `region` and `parameters` will not do, as they have only what the job spelt
-/// out.
-Content parse_content(const Run& run) {
-  std::string_view rest = run.content;
-  const auto take = [&](std::size_t length) {
-    const std::string_view part = rest.substr(0, length);
-    rest.remove_prefix(std::min(part.size() + 1, rest.size()));
-    return part;
-  };
-  Content content;
-  std::size_t name = 0;
-  if (is_users_family(run.content)) {
-    take(std::string_view("user ").size() + run.family.size());
-    content.version = take(rest.find(' '));
-    if (run.file.empty()) name = run.family.size();
-  }
-  for (const std::string_view word : split(rest, ' ')) {
-    if (parse_hash(word)) name = word.data() - rest.data();
-  }
-  take(rest.find(' ', name));
-  if (!rest.starts_with('(')) content.region = take(rest.find(' '));
-  content.region = content.region.substr(0, content.region.find('@'));
-  if (rest.starts_with('(')) content.parameters = rest.substr(1, rest.rfind(')') - 1);
-  return content;
-}
-
-/// From "key=value,key=value".
-std::map<std::string, std::string> settings_in(std::string_view text) {
-  std::map<std::string, std::string> settings;
-  for (const std::string_view word : split(text, ',')) {
-    const std::size_t sign = word.find('=');
-    if (sign != word.npos) settings.emplace(word.substr(0, sign), word.substr(sign + 1));
-  }
-  return settings;
-}
-
-/// From "k-sparse(k=2,tau=1)".
-void add_region(std::string_view region, Conditions& conditions) {
-  const std::size_t open = region.ends_with(')') ? region.rfind('(') : region.npos;
-  conditions.push_back({Kind::of_family, "region", std::string(region.substr(0, open))});
-  if (open == region.npos) return;
-  for (const auto parameter : split(region.substr(open + 1, region.size() - open - 2), ',')) {
-    const std::vector<std::string_view> sides = split(parameter, '=');
-    conditions.push_back({Kind::of_family, std::string(sides.front()), std::string(sides.back())});
-  }
-}
-
-}  // namespace
-
-bool is_users_family(const std::string& content) { return content.starts_with("user "); }
-
-Conditions conditions_of(const Run& run) {
-  const Content content = parse_content(run);
-  Conditions conditions{{Kind::family, "family", run.family}};
-  if (!content.version.empty()) {
-    conditions.push_back({Kind::of_family, "version", std::string(content.version)});
-  }
-  // A region that comes with a file is part of the instance, like its matrix.
-  if (!run.file.empty() && run.region.empty()) {
-    conditions.push_back({Kind::of_family, "region", "own"});
-  } else if (!content.region.empty()) {
-    add_region(content.region, conditions);
-  }
-  std::map<std::string, std::string> parameters = settings_in(content.parameters);
-  for (const NamedValue& value : run.named) {
-    if (value.role == NamedValue::Role::parameter)
-      parameters.try_emplace(value.name, text_of(value));
-  }
-  for (const auto& [key, value] : parameters) {
-    const bool taken = key == "n" || find_condition(conditions, key) != nullptr;
-    conditions.push_back({Kind::of_family, taken ? "parameter_" + key : key, value});
-  }
-  conditions.push_back({Kind::of_family, "start", run.start});
+Conditions limits_of(const RunLimits& run) {
+  Conditions conditions{{Kind::of_family, "start", run.start}};
   const auto limit = [&](const char* key, auto value) {
     conditions.push_back({Kind::limit, key, fmt::to_string(static_cast<double>(value))});
   };
@@ -105,8 +29,44 @@ Conditions conditions_of(const Run& run) {
   limit("starts", run.starts);
   limit("budget", run.budget);
   // See settle_stopping_tests().
-  conditions.push_back(
-      {Kind::limit, "stop_on", run.stop_on == "stationarity" ? run.stop_on : "own"});
+  conditions.push_back({Kind::limit, "stop_on", run.tests_stationarity ? "stationarity" : "own"});
+  return conditions;
+}
+
+}  // namespace
+
+Conditions conditions_of(const InstanceFacts& instance, const RunLimits& run) {
+  const Conditions limits = limits_of(run);
+  const Settings settings = parse_settings_text(instance.settings);
+  Settings used = parse_settings_text(instance.versions);
+  Conditions conditions{{Kind::family, "family", instance.family}};
+  // A key that is taken gets its role before it, as a column of the store does.
+  const auto add = [&](std::string_view role, std::string_view name, std::string_view value) {
+    const bool taken = name == "n" || find_condition(conditions, name) != nullptr ||
+                       find_condition(limits, name) != nullptr;
+    conditions.push_back({Kind::of_family,
+                          taken ? fmt::format("{}_{}", role, name) : std::string(name),
+                          std::string(value)});
+  };
+  if (const auto own = used.find(versions::key("family", instance.family));
+      own != used.end() && versions::is_users(own->second.text)) {
+    add("family", "version", versions::number_of(own->second.text));
+    used.erase(own);
+  }
+  for (const auto& [kind, role] : {std::pair("region", "region"), {"family", "parameter"}}) {
+    for (const auto& [key, value] : settings) {
+      if (versions::kind_of(key) == kind) add(role, versions::name_of(key), value.text);
+    }
+  }
+  for (const auto& [key, version] : used) {
+    if (versions::is_of_variant(key)) continue;
+    const std::string_view kind = versions::kind_of(key);
+    // The first version goes without saying, or a grid of regions would name it for each.
+    if (kind != "metric" && versions::number_of(version.text) <= "1") continue;
+    add(kind, fmt::format("{}_version", kind == "metric" ? versions::name_of(key) : kind),
+        versions::number_of(version.text));
+  }
+  conditions.insert(conditions.end(), limits.begin(), limits.end());
   return conditions;
 }
 
@@ -120,6 +80,8 @@ std::string text_of(const NamedValue& value) {
 }
 
 bool same_setting(std::string_view a, std::string_view b) {
+  // A comma in a setting of ours is no decimal comma.
+  if (a.find(',') != a.npos && b.find(',') != b.npos) return to_lower(a) == to_lower(b);
   const std::optional<double> number = to_sheet_number(a);
   return number ? number == to_sheet_number(b) : to_lower(a) == to_lower(b);
 }

@@ -29,8 +29,20 @@ struct Condition {
 /// The family comes first.
 using Conditions = std::vector<Condition>;
 
+/// As a row and its Details have them.
+struct InstanceFacts {
+  std::string family, settings, versions;
+};
+struct RunLimits {
+  std::string start;
+  Limits limits;
+  std::int64_t starts = 1;
+  double budget = 0;
+  bool tests_stationarity = false;
+};
+
 /// The one list of what keeps runs apart.
-Conditions conditions_of(const Run& run);
+Conditions conditions_of(const InstanceFacts& instance, const RunLimits& run);
 
 /// Null if there is none of that key.
 const std::string* find_condition(const Conditions& conditions, std::string_view key);
@@ -40,9 +52,6 @@ std::string text_of(const NamedValue& value);
 
 /// Whether two texts are the same word in any letter case, or the same number.
 bool same_setting(std::string_view a, std::string_view b);
-
-/// Whether a program registered the run's family.
-bool is_users_family(const std::string& content);
 
 /// For each of the `chosen` indices into `all`, such as "k=2 max_outer=200": its conditions of
 /// these `kinds` on which the chosen do not agree. Runs may be pooled where this text is the same.

@@ -36,13 +36,11 @@ bool has_fixed_start(const Problem& problem) {
 }
 
 /// A user's generator may ignore the seed, and a user's `x0` may be drawn from it.
-bool may_ignore_seed(const Problem& problem) {
-  return problem.from_file || is_users_family(problem.content);
-}
+bool may_ignore_seed(const Problem& problem) { return !problem.seeded || problem.of_user; }
 
 /// Elsewhere only the answers can tell.
 bool surely_ignores_seeds(const Problem& problem) {
-  return problem.from_file && has_fixed_start(problem) && !is_users_family(problem.content);
+  return !problem.seeded && has_fixed_start(problem) && !problem.of_user;
 }
 
 }  // namespace

@@ -11,7 +11,7 @@
 #include "analysis/data/conditions.hpp"
 #include "analysis/data/measures.hpp"
 #include "analysis/output/text.hpp"
-#include "job/outline.hpp"
+#include "store/history.hpp"
 #include "store/named_columns.hpp"
 #include "store/store.hpp"
 
@@ -34,6 +34,10 @@ struct Problem {
   bool maximises = false;
   /// Whether some run of it kept the best of several starts.
   bool searched = false;
+  /// Whether the seed decides its data, and whether its family is a user's own.
+  bool seeded = true, of_user = false;
+  /// No value can be better.
+  double bound = Run::kNone;
 
   /// How far a value falls short of `best`, in percent. A best of 0 has no relative gap, so there
   /// each unit counts as 100%.
@@ -52,13 +56,23 @@ struct Named {
   std::map<std::string, std::string> settings{};
   /// What people see in place of the label.
   Text display{};
+  /// It stops on stationarity whatever a job says.
+  bool has_one_test = false;
+  /// Its figures come from another solver's file, and nothing has checked them.
+  bool unchecked = false;
+};
+
+/// The definitions that made some runs of one variant, as their Details give them.
+struct Makeup {
+  std::uint32_t variant = 0;
+  std::string versions, texts, variant_defaults;
 };
 
 struct Record {
   /// Indices into the Dataset. Another solver's run has a `store` past the last, and its line for a
   /// row.
   std::uint32_t set = 0, problem = 0, instance = 0, variant = 0, conditions = 0, store = 0;
-  std::uint32_t algorithm = 0;
+  std::uint32_t algorithm = 0, makeup = 0;
   /// Within the store.
   std::uint32_t origin = 0;
   /// Its place in each of Dataset::measures.
@@ -74,6 +88,10 @@ struct Record {
   bool tests_stationarity = false;
   /// It converged, but perhaps far from a stationary point.
   bool doubtful = false;
+  /// It has some other word of base/flags.hpp.
+  bool flagged = false;
+  /// An edit has replaced it. Most such runs are in sets of their own.
+  bool superseded = false;
   /// Another solver's one run, which stands beside each of an instance's starts.
   bool shared = false;
   /// NaN where another solver's file has none.
@@ -92,7 +110,8 @@ struct Dataset {
   std::vector<std::filesystem::path> paths;
   std::vector<Store> stores;
   /// For each store, the one that ran last first.
-  std::vector<std::vector<JobOutline>> jobs;
+  std::vector<std::vector<const JobText*>> jobs;
+  History history;
   std::vector<Named> sets;
   std::vector<Named> variants;
   std::vector<Problem> problems;
@@ -101,6 +120,7 @@ struct Dataset {
   /// What really ran, as for the variant `auto`.
   std::vector<std::string> algorithms;
   std::vector<Conditions> conditions;
+  std::vector<Makeup> makeups;
   std::vector<Measure> measures = standard_measures();
   NamedColumns named_columns;
   /// Ordered by store and row.
@@ -122,6 +142,13 @@ struct Dataset {
 /// Takes stores and other solvers' CSV files, in any order. A task that several stores hold in one
 /// set counts once. Variants with different parameters stay apart even if they share a name, and
 /// runs that an edit replaced get sets of their own.
-Dataset load_dataset(std::vector<std::filesystem::path> paths);
+/// With `last_job`, only the runs that each store's last job asks for are taken.
+Dataset load_dataset(std::vector<std::filesystem::path> paths, bool last_job = false);
+
+/// The first part of that, for stores alone: each run is in its set, and knows if it is superseded.
+Dataset load_stores(std::vector<std::filesystem::path> paths, bool last_job);
+
+/// Says how many tasks of a store's last job have no row yet; empty if all have.
+std::string unfinished_note(const Store& store, const std::filesystem::path& path);
 
 }  // namespace dcsweep::analysis

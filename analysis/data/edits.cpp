@@ -13,23 +13,6 @@
 namespace dcsweep::analysis {
 namespace {
 
-/// The greater is the more current. The plan comes before the clock, as undoing an edit runs
-/// nothing.
-struct Recency {
-  bool planned = false;
-  std::string_view started;
-  std::uint32_t store = 0;
-  std::size_t row = 0;
-  std::int64_t job = 0;
-
-  auto operator<=>(const Recency&) const = default;
-};
-
-Recency recency_of(const Dataset& data, const Record& run) {
-  const Origin& origin = data.origin(run);
-  return {run.planned, origin.started, run.store, run.row, origin.job};
-}
-
 /// All of a set's runs of one instance's data under one choice of conditions share their fate.
 struct Unit {
   const Problem* problem = nullptr;
@@ -101,15 +84,16 @@ bool overlap(const Set& a, const Set& b) {
 bool replaces(const Dataset& data, const std::string& set, const Batch& newer, const Batch& older) {
   const Recency &a = newer.recency, &b = older.recency;
   if (newer.conditions() == older.conditions()) return false;
-  const bool one_sweep = std::tie(a.planned, a.started, a.store, a.job) ==
-                         std::tie(b.planned, b.started, b.store, b.job);
+  const bool one_sweep = std::tie(a.planned, a.timestamp, a.started, a.store, a.job) ==
+                         std::tie(b.planned, b.timestamp, b.started, b.store, b.job);
   if (one_sweep) return false;
   if (!b.planned) return overlap(newer.sizes, older.sizes);
   // Both are planned: as points of a grid, by one job with several tables of this name, or else by
   // the jobs of several stores, which may since have been merged.
   if (newer.on_grid || older.on_grid) return false;
-  const auto lists_both = [&](const JobOutline& job) {
-    return std::ranges::count(job.sets, to_lower(set), &JobOutline::Set::name) > 1;
+  const auto lists_both = [&](const JobText* job) {
+    return std::ranges::count(job->sets, to_lower(set),
+                              [](const ListedSet& table) { return to_lower(table.set); }) > 1;
   };
   if (a.store == b.store && std::ranges::any_of(data.jobs[a.store], lists_both)) return false;
   return overlap(newer.instances, older.instances);
@@ -155,6 +139,11 @@ void separate(Dataset& data, std::uint32_t set, const std::vector<Unit*>& units)
 
 }  // namespace
 
+Recency recency_of(const Dataset& data, const Record& run) {
+  const Origin& origin = data.origin(run);
+  return {run.planned, origin.timestamp, origin.started, run.store, run.row, origin.job};
+}
+
 void set_replaced_runs_apart(Dataset& data) {
   std::map<std::tuple<std::uint32_t, std::uint32_t, std::string_view>, Unit> units;
   const auto unit_of = [&](const Record& run) -> Unit& {
@@ -169,8 +158,14 @@ void set_replaced_runs_apart(Dataset& data) {
   }
   std::vector<std::vector<Unit*>> by_set(data.sets.size());
   for (auto& [key, unit] : units) by_set[std::get<0>(key)].push_back(&unit);
-  for (std::size_t set = 0; set < by_set.size(); ++set) separate(data, set, by_set[set]);
-  for (Record& run : data.records) run.set = unit_of(run).set;
+  for (std::size_t set = 0; set < by_set.size(); ++set) {
+    if (!data.sets[set].superseded) separate(data, set, by_set[set]);
+  }
+  for (Record& run : data.records) {
+    if (data.sets[run.set].superseded) continue;
+    run.set = unit_of(run).set;
+    run.superseded |= data.sets[run.set].superseded;
+  }
 }
 
 }  // namespace dcsweep::analysis

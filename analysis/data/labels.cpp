@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "base/text.hpp"
@@ -25,12 +26,22 @@ std::vector<std::string_view> bracket_items(std::string_view name) {
 
 }  // namespace
 
-void add_spelt_settings(Named& variant) {
-  for (const std::string* name : {&variant.signature, &variant.name}) {
-    for (const std::string_view item : bracket_items(*name)) {
+void label_variants(Dataset& data) {
+  std::map<std::string, int> uses;
+  for (const Named& variant : data.variants) ++uses[variant.name];
+  for (Named& variant : data.variants) {
+    variant.label = variant.name;
+    if (uses[variant.name] > 1) variant.label += fmt::format(" [{}]", variant.signature);
+    // In a store of format 1, only the name tells that a parameter at its default was swept.
+    for (const std::string_view item : bracket_items(variant.name)) {
       const std::vector<std::string_view> sides = split(item, '=');
       if (sides.size() == 2) variant.settings.try_emplace(std::string(sides[0]), sides[1]);
     }
+  }
+  for (const auto& [name, count] : uses) {
+    if (count == 1) continue;
+    data.warnings.push_back(fmt::format(
+        "variant {} was run with {} different settings, which are kept apart", quote(name), count));
   }
 }
 
@@ -76,6 +87,11 @@ Labels::Labels(const std::vector<Named>& variants, const std::vector<std::string
     throw InputError(fmt::format("--label: {} and {} would both show as {}", quote(owner->second),
                                  quote(variant.label), quote(owner->first)));
   }
+}
+
+Text Labels::of(const Named& variant) const {
+  Text text = of(variant.label);
+  return variant.unchecked ? text += literal_text(" (unchecked)") : text;
 }
 
 Text Labels::of(const std::string& label) const {

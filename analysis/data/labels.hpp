@@ -8,9 +8,8 @@
 
 namespace dcsweep::analysis {
 
-/// Adds the parameters that its signature spells out, as "DCA-FW-ES(theta=0.5)" does, and those
-/// that a grid has put into its name.
-void add_spelt_settings(Named& variant);
+/// Sets each label: the name, and the signature too where two variants share a name.
+void label_variants(Dataset& data);
 
 /// "t(theta=2,steps=5)" without "theta" is "t(steps=5)".
 std::string without_setting(std::string_view name, std::string_view key);
@@ -22,9 +21,12 @@ class Labels {
   /// Throws InputError for an entry that names no variant, or whose mathematics is broken.
   Labels(const std::vector<Named>& variants, const std::vector<std::string>& entries);
 
-  [[nodiscard]] Text of(const std::string& label) const;
+  /// It says so if the variant is unchecked.
+  [[nodiscard]] Text of(const Named& variant) const;
 
  private:
+  [[nodiscard]] Text of(const std::string& label) const;
+
   /// By name in lower case.
   std::map<std::string, Text> texts_;
 };

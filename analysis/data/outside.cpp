@@ -120,7 +120,7 @@ class Matcher {
     const Record* first = slots.front();
     for (const Record* other : slots) {
       const Problem &a = problem(first), &b = problem(other);
-      if (a.content == b.content && (a.from_file || a.seed == b.seed)) continue;
+      if (a.content == b.content && (!a.seeded || a.seed == b.seed)) continue;
       std::string column = a.content == b.content ? "seed" : "set";
       for (const Condition& condition : data_.conditions[first->conditions]) {
         const std::string* value =
@@ -203,7 +203,29 @@ class OutsideLoader {
     const bool taken = std::ranges::count(data_.variants, name, &Named::label) > 0;
     data_.variants.push_back(
         {name, taken ? fmt::format("{} [{}]", name, data_.paths[file].filename().string()) : name});
+    data_.variants.back().unchecked = true;
     return entry->second;
+  }
+
+  /// Only a bound can show that a value without its answer is wrong.
+  void check_value(std::uint32_t file, const OutsideRun& row, const Problem& problem) {
+    constexpr std::size_t kMostNamed = 20;
+    const double value = row.measures[kValue];
+    const auto beats = [&](double other) {
+      return (problem.maximises ? value - other : other - value) > 1e-9 * std::abs(other);
+    };
+    const bool impossible = beats(problem.bound);
+    if (row.status == Status::failed || !(impossible || beats(problem.best_known))) return;
+    if (++suspects_ > kMostNamed + 1) return;
+    const std::string path = data_.paths[file].string();
+    data_.warnings.push_back(suspects_ > kMostNamed
+                                 ? path + " has more values beyond a bound or the best known value"
+                                 : fmt::format("{}, line {}: the value {} of {} on {} is {} {}",
+                                               path, row.line, value, quote(row.variant),
+                                               quote(row.instance),
+                                               impossible ? "impossible, as it is beyond the bound"
+                                                          : "better than the best known,",
+                                               impossible ? problem.bound : problem.best_known));
   }
 
   void add_row(std::uint32_t file, OutsideRun& row) {
@@ -241,6 +263,7 @@ class OutsideLoader {
                                   data_.paths[records_[earlier].store].string()));
     }
     complete_values(data_, *slots.front(), row.measures);
+    check_value(file, row, data_.problems[slots.front()->problem]);
     for (std::size_t m = kValue; m < row.measures.size(); ++m)
       data_.measures[m].set(next_id_, row.measures[m]);
     ++next_id_;
@@ -255,6 +278,7 @@ class OutsideLoader {
   std::map<std::pair<std::uint32_t, decltype(slot_of({}))>, std::size_t> taken_;
   std::vector<Record> records_;
   std::uint32_t next_id_ = 0;
+  std::size_t suspects_ = 0;
 };
 
 }  // namespace

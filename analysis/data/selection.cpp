@@ -11,6 +11,7 @@
 
 #include "analysis/data/traces.hpp"
 #include "base/numbers.hpp"
+#include "base/settings_text.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
 
@@ -79,6 +80,15 @@ std::set<std::int64_t> match_sizes(const std::vector<std::string>& entries, cons
   return chosen;
 }
 
+/// In lower case.
+std::set<std::string> values_of(const Dataset& data, const std::string& key) {
+  std::set<std::string> values;
+  for (const Conditions& conditions : data.conditions) {
+    if (const std::string* value = find_condition(conditions, key)) values.insert(to_lower(*value));
+  }
+  return values;
+}
+
 void select_setting(Dataset& data, std::string_view entry) {
   const std::size_t sign = entry.find('=');
   if (sign == entry.npos) {
@@ -87,7 +97,8 @@ void select_setting(Dataset& data, std::string_view entry) {
   const std::string key(trim(entry.substr(0, sign)));
   std::set<std::string> keys, values;
   std::set<std::string_view> met;
-  const std::vector<std::string_view> wanted = split(entry.substr(sign + 1), ',');
+  const std::vector<std::string_view> wanted =
+      split_list(entry.substr(sign + 1), values_of(data, key));
   const auto passes = [&](const std::string& own_key, const std::string& value) {
     keys.insert(own_key);
     if (own_key != key) return true;
@@ -123,10 +134,12 @@ void select_setting(Dataset& data, std::string_view entry) {
 std::vector<bool> match_names(const std::string& option, const std::vector<std::string>& entries,
                               const std::vector<Named>& names) {
   std::vector<bool> chosen(names.size(), entries.empty());
+  std::set<std::string> known;
+  for (const Named& name : names) known.insert({to_lower(name.name), to_lower(name.label)});
   for (const std::string& entry : entries) {
-    // A name may itself hold a comma.
+    // A pattern may hold a comma too.
     if (mark(entry, names, chosen)) continue;
-    for (const std::string_view pattern : split(entry, ',')) {
+    for (const std::string_view pattern : split_list(entry, known)) {
       if (mark(trim(pattern), names, chosen)) continue;
       std::vector<std::string> labels(names.size());
       std::ranges::transform(names, labels.begin(), &Named::label);

@@ -26,11 +26,10 @@ std::vector<std::uint32_t> with_test(Dataset& data, std::size_t count, const std
 }  // namespace
 
 void settle_stopping_tests(Dataset& data) {
-  std::vector<bool> has_choice(data.variants.size());
-  for (const Record& run : data.records) {
-    if (!run.tests_stationarity) has_choice[run.variant] = true;
-  }
-  if (std::ranges::count(has_choice, false) == 0) return;
+  if (std::ranges::none_of(data.variants, &Named::has_one_test)) return;
+  const auto has_choice = [&](const Record& run) {
+    return !data.variants[run.variant].has_one_test;
+  };
   const std::size_t count = data.conditions.size();
   const auto own = with_test(data, count, "own"), common = with_test(data, count, "stationarity");
 
@@ -41,7 +40,7 @@ void settle_stopping_tests(Dataset& data) {
   std::set<decltype(job_of({}, 0))> asked;
   std::set<std::uint32_t> sets_with_own;
   for (const Record& run : data.records) {
-    if (has_choice[run.variant]) asked.insert(job_of(run, run.conditions));
+    if (has_choice(run)) asked.insert(job_of(run, run.conditions));
     if (!run.tests_stationarity) sets_with_own.insert(run.set);
   }
 
@@ -49,7 +48,7 @@ void settle_stopping_tests(Dataset& data) {
   records.reserve(data.records.size());
   for (const Record& run : data.records) {
     records.push_back(run);
-    if (has_choice[run.variant]) continue;
+    if (has_choice(run)) continue;
     const std::uint32_t by_own = own[run.conditions], by_common = common[run.conditions];
     if (!asked.contains(job_of(run, by_common))) {
       records.back().conditions = sets_with_own.contains(run.set) ? by_own : by_common;

@@ -110,9 +110,17 @@ void append_csv(std::string& text, std::span<const Cell> row) {
 std::string to_csv(const Table& table) {
   Row keys;
   for (const Heading& heading : table.headings) keys.push_back({heading.key});
+  const auto is_unchecked = [](const Row& row) {
+    return std::ranges::any_of(row, &Cell::unchecked);
+  };
+  const bool marks = std::ranges::any_of(table.rows, is_unchecked);
+  if (marks) keys.push_back({"unchecked"});
   std::string text;
   append_csv(text, keys);
-  for (const Row& row : table.rows) append_csv(text, row);
+  for (const Row& row : table.rows) {
+    append_csv(text, row);
+    if (marks) text.insert(text.size() - 1, is_unchecked(row) ? ",1" : ",0");
+  }
   return text;
 }
 

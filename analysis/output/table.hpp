@@ -17,6 +17,8 @@ struct Cell {
   bool best = false;
   /// What people see in place of the value, if anything. It must outlive the cell.
   const Text* display = nullptr;
+  /// It names a solver whose figures nothing has checked.
+  bool unchecked = false;
 };
 
 using Row = std::vector<Cell>;
@@ -51,6 +53,7 @@ std::string format_number(double value, int digits = 3);
 
 /// Numbers read back as the same doubles.
 void append_csv(std::string& text, std::span<const Cell> row);
+/// If a cell is unchecked, a last column `unchecked` says which rows have such a cell.
 std::string to_csv(const Table& table);
 
 std::string to_terminal(const Table& table);

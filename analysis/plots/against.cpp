@@ -63,8 +63,8 @@ std::vector<std::size_t> Against::find_curves(const Styles& styles, const Labels
       std::ranges::any_of(known, [](const auto& entry) { return entry.first.second; });
   const Styles own(curves_);
   for (std::size_t i = 0; i < curves_.size(); ++i) {
-    legend_.push_back({labels.of(curves_[i].label).plain,
-                       joined ? own.of(i) : styles.of(comparison_.variants[i])});
+    legend_.push_back(
+        {labels.of(curves_[i]).plain, joined ? own.of(i) : styles.of(comparison_.variants[i])});
   }
   return curves;
 }
@@ -86,6 +86,8 @@ void Against::place_runs(const std::vector<std::size_t>& curves) {
   // Rows are in order of size and conditions, and all in such a stretch have the same places.
   std::map<std::pair<std::int64_t, std::string>, std::size_t> facets;
   std::vector<std::vector<const Record*>*> homes;
+  std::vector<std::size_t> counts;
+  std::size_t current = 0;
   std::deque<std::map<Place, std::vector<const Record*>>> runs;
   for (std::size_t row = 0; row < comparison_.size(); ++row) {
     const Problem& problem = comparison_.problem(row);
@@ -95,6 +97,8 @@ void Against::place_runs(const std::vector<std::size_t>& curves) {
           {by_size && !problem.from_file ? problem.n : 0, texts.at(comparison_.conditions(row))},
           runs.size());
       if (added) runs.emplace_back();
+      counts.resize(runs.size());
+      current = facet->second;
       homes.clear();
       for (const Record* run : comparison_.runs(row)) {
         Place place{curves[homes.size()]};
@@ -108,6 +112,7 @@ void Against::place_runs(const std::vector<std::size_t>& curves) {
         homes.push_back(belongs ? &runs[facet->second][place] : nullptr);
       }
     }
+    ++counts[current];
     for (std::size_t column = 0; column < homes.size(); ++column) {
       if (homes[column] != nullptr) homes[column]->push_back(comparison_.runs(row)[column]);
     }
@@ -122,6 +127,7 @@ void Against::place_runs(const std::vector<std::size_t>& curves) {
     const auto& [n, text] = key;
     facets_.push_back(n == 0 ? text : fmt::format("n={}{}{}", n, text.empty() ? "" : " ", text));
     runs_.push_back(std::move(runs[index]));
+    problems_.push_back(counts[index]);
   }
 }
 
@@ -162,7 +168,8 @@ Table Against::table(const std::vector<std::size_t>& measures, double share) con
       for (const auto& [place, runs] : runs_[facet]) {
         const std::vector<double> found = values(runs, measure);
         if (found.empty()) continue;
-        Row& row = table.rows.emplace_back(Row{{curves_[place.curve].label}});
+        const Named& curve = curves_[place.curve];
+        Row& row = table.rows.emplace_back(Row{{curve.label, false, nullptr, curve.unchecked}});
         for (std::size_t i = 0; i < axes_.size(); ++i) {
           row.push_back(place.at[i] < axes_[i].values.size()
                             ? setting_cell(axes_[i].values[place.at[i]])
@@ -187,7 +194,7 @@ Figure Against::curves(std::size_t facet, const std::vector<std::size_t>& measur
                        double share) const {
   std::vector<double> places;
   const Axis across = axis_of(axes_.front(), places);
-  Figure figure{legend_, {}, facets_[facet]};
+  Figure figure{legend_, {}, comparison_.figure_title(problems_[facet], facets_[facet])};
   for (const std::size_t measure : measures) {
     const std::string& title = comparison_.data->measures[measure].title;
     Panel panel{title, across, {title}, std::vector<Series>(curves_.size())};
@@ -231,7 +238,7 @@ Figure Against::heat_maps(std::size_t facet, std::size_t measure) const {
   // Colours need a range, and must not make much of rounding.
   const double least_range = colour.low == 0 ? 1e-12 : 1e-3 * std::abs(colour.low);
   colour.high = std::max(colour.high, colour.low + least_range);
-  Figure figure{{}, {}, facets_[facet]};
+  Figure figure{{}, {}, comparison_.figure_title(problems_[facet], facets_[facet])};
   for (auto& [curve, map] : maps) {
     figure.panels.push_back(
         {legend_[curve].label, across, up, {}, HeatMap{colour, std::move(map)}});

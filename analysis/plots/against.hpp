@@ -51,6 +51,7 @@ class Against {
   std::vector<LegendEntry> legend_;
   std::vector<std::string> facets_;
   /// For each facet.
+  std::vector<std::size_t> problems_;
   std::vector<std::map<Place, std::vector<const Record*>>> runs_;
 };
 

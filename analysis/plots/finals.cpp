@@ -37,7 +37,13 @@ Series box_series(double x, const std::vector<double>& sorted) {
 /// `over` says which problems the samples are from.
 void add_boxes(const Comparison& comparison, const Measure& measure, const std::string& over,
                Samples samples, PanelsWithData& result) {
-  Panel panel{measure.title, {over}, {measure.title}};
+  std::size_t problems = 0;
+  for (const std::vector<double>& values : samples) {
+    problems = std::max<std::size_t>(
+        problems, std::ranges::count_if(values, [](double v) { return std::isfinite(v); }));
+  }
+  result.problems = std::max(result.problems, problems);
+  Panel panel{measure.title, {fmt::format("{} ({})", over, problems)}, {measure.title}};
   panel.x.names.resize(samples.size());
   for (std::size_t column = 0; column < samples.size(); ++column) {
     std::vector<double>& values = samples[column];
@@ -150,7 +156,8 @@ PanelsWithData quality_against_time(const Comparison& comparison, double share) 
   const std::string gap = fmt::format("gap to the best {} (%)", known ? "known" : "found");
   PanelsWithData result{{{"median", {"seconds", true}, {"median " + gap}},
                          {"mean", {"seconds", true}, {"mean " + gap}}},
-                        {}};
+                        {},
+                        count};
   for (const char* key :
        {"variant", "seconds", "runs", "median_gap_percent", "low", "high", "mean_gap_percent"}) {
     result.table.add_heading(key, key);

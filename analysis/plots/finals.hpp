@@ -11,6 +11,8 @@ namespace dcsweep::analysis {
 struct PanelsWithData {
   std::vector<Panel> panels;
   Table table;
+  /// The most that a panel holds.
+  std::size_t problems = 0;
 };
 
 /// Box plots: of the gaps over all problems, and of the value and the `extras` on the last

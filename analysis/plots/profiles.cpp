@@ -91,9 +91,13 @@ Profiles compute_data_profiles(const Comparison& comparison, std::size_t metric)
 
 std::string profiles_csv(const Comparison& comparison, const Profiles& profiles,
                          std::string_view across) {
-  std::string text = fmt::format("variant,{},fraction\n", across);
+  const bool marks = std::ranges::any_of(comparison.variants, [&](std::uint32_t variant) {
+    return comparison.data->variants[variant].unchecked;
+  });
+  std::string text = fmt::format("variant,{},fraction{}\n", across, marks ? ",unchecked" : "");
   for (std::size_t column = 0; column < profiles.size(); ++column) {
-    Row row{{comparison.label(column)}, {}, {}};
+    Row row{comparison.name_cell(column), {}, {}};
+    if (marks) row.push_back({std::int64_t{row.front().unchecked}});
     for (const auto& [ratio, fraction] : profiles[column]) {
       row[1].value = ratio;
       row[2].value = fraction;

@@ -52,7 +52,7 @@ Choices::Choices(const ReportOptions& options, Dataset& data)
     throw InputError("--band is a percentage of the runs, such as 80, or 0 for none");
   }
   if (panels.empty()) panels = usual_convergence_panels();
-  for (Named& variant : data.variants) variant.display = labels.of(variant.label);
+  for (Named& variant : data.variants) variant.display = labels.of(variant);
 }
 
 void Choices::choose_axes(const std::vector<std::string>& entries,

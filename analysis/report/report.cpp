@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "analysis/data/caveats.hpp"
+#include "analysis/data/edit_caveats.hpp"
 #include "analysis/plots/plotted.hpp"
 #include "analysis/report/sections.hpp"
 #include "analysis/tables/listing.hpp"
@@ -49,11 +50,13 @@ std::string write_chapter(const Chapter& chapter, Output out) {
   out.page.section(whole.title);
   std::string table = write_means(whole, out);
   write_against(whole, out);
-  const std::size_t parts = std::min(chapter.parts.size(), out.repeats ? 1 : kMostParts);
+  const std::size_t first_point = whole.over_sets ? 1 : 0;
+  const std::size_t parts =
+      std::min(chapter.parts.size(), out.repeats ? 1 : first_point + kMostParts);
   for (std::size_t i = 0; i < parts; ++i) {
     const Comparison& part = chapter.parts[i];
-    out.drawn = i < kMostDrawnParts;
-    if (chapter.parts.size() > 1) out.page.section(part.title);
+    out.drawn = i < first_point + kMostDrawnParts;
+    if (part.title != whole.title) out.page.section(part.title);
     write_profiles(part, out);
     write_speedups(part, out);
     write_quality(part, out);
@@ -113,8 +116,11 @@ std::string introduction(const ReportOptions& options, const Dataset& data) {
 }  // namespace
 
 ReportSummary write_report(const ReportOptions& options) {
-  Dataset data = load_dataset(options.stores);
+  Dataset data = load_dataset(options.stores, options.last_job);
   select(data, options.filters);
+  std::ranges::move(definition_caveats(data), std::back_inserter(data.warnings));
+  if (std::string note = earlier_jobs_caveat(data); !note.empty())
+    data.warnings.push_back(std::move(note));
   Choices choices(options, data);
   if (options.solved_gap) loosen(data, *options.solved_gap);
   const std::vector<Comparison> comparisons = compare(data);
@@ -138,15 +144,16 @@ ReportSummary write_report(const ReportOptions& options) {
   for (std::size_t i = 0; i < comparisons.size(); ++i) {
     const Comparison& comparison = comparisons[i];
     const auto own = std::span(parts).subspan(first_part[i], first_part[i + 1] - first_part[i]);
-    // The files over all sets are always there, but people need not see one set twice.
+    // The files over all sets are always there, but people need not see one set twice. Only there
+    // are the points of its grid taken together.
     const bool repeats = i == sets && sets < 2;
-    const std::string table =
-        write_chapter({&comparison, own, std::span(plots).subspan(first_part[i])},
-                      {choices, folder, repeats ? unseen : page, figure_stems, repeats});
+    const std::string table = write_chapter(
+        {&comparison, own, std::span(plots).subspan(first_part[i])},
+        {choices, folder, repeats && own.size() < 2 ? unseen : page, figure_stems, repeats});
     if (i < sets) summary.text += table;
     if (repeats) continue;
     std::vector<std::string> notes = caveats(comparison);
-    if (own.size() > 1) notes.push_back(parts_note(own));
+    if (own.size() > 1) notes.push_back(parts_note(comparison.over_sets ? own.subspan(1) : own));
     for (const std::string& note : notes) {
       summary.warnings.push_back(fmt::format("{}: {}", one_line(comparison.title), note));
     }

@@ -15,6 +15,8 @@ struct ReportOptions {
   std::vector<std::filesystem::path> stores;
   std::filesystem::path folder;
   Filters filters;
+  /// Leave out the runs that the last job of their store does not ask for.
+  bool last_job = false;
   /// See compute_means().
   std::optional<double> shift;
   /// A DC gap below this counts as solved, whatever tolerance the runs had.

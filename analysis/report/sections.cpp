@@ -29,7 +29,11 @@ void add_figure(const Comparison& set, const std::string& stem, const PanelsWith
                 const Output& out) {
   Gallery gallery{"measure"};
   out.folder.write(stem + ".csv", to_csv(content.table));
-  add_view(gallery, {{}, {out.choices.styles.legend(set), content.panels}, stem, stem + ".csv"},
+  add_view(gallery,
+           {{},
+            {out.choices.styles.legend(set), content.panels, set.figure_title(content.problems)},
+            stem,
+            stem + ".csv"},
            out);
   out.page.gallery(gallery);
 }
@@ -52,14 +56,14 @@ void add_gaps(const Comparison& set, const Output& out) {
 
 /// A figure for each of the chosen axes.
 void add_courses(Gallery& gallery, const Comparison& set, const std::string& stem,
-                 const std::string& runs, std::vector<std::vector<Panel>> panels,
-                 const Output& out) {
+                 const std::string& runs, const std::string& title,
+                 std::vector<std::vector<Panel>> panels, const Output& out) {
   for (std::size_t i = 0; i < panels.size(); ++i) {
     const Metric& metric = kMetrics[out.choices.axes[i]];
     out.choices.rescale(panels[i]);
     add_view(gallery,
              {{{"runs", runs}, {"against", std::string(metric.title)}},
-              {out.choices.styles.legend(set), std::move(panels[i])},
+              {out.choices.styles.legend(set), std::move(panels[i]), title},
               fmt::format("{}-{}", stem, metric.key),
               stem + ".csv"},
              out);
@@ -108,7 +112,10 @@ void write_profiles(const Comparison& set, const Output& out) {
     out.folder.write(stem + ".csv", csv);
     if (set.size() == 0) return;
     add_view(gallery,
-             {{{"profile", kind}}, {out.choices.styles.legend(set), {panel}}, stem, stem + ".csv"},
+             {{{"profile", kind}},
+              {out.choices.styles.legend(set), {panel}, set.figure_title(set.size())},
+              stem,
+              stem + ".csv"},
              out);
   };
   for (std::size_t metric = 0; metric < kMetrics.size(); ++metric) {
@@ -194,6 +201,7 @@ void write_convergence(const Comparison& set, const std::vector<std::size_t>& ro
           "A band holds the middle {:g}% of the runs. One that has ended keeps its last value.",
           100 * choices.band));
       add_courses(gallery, set, stem, fmt::format("median of {}", medians.problems),
+                  set.figure_title(medians.problems, "median on " + instance),
                   std::move(medians.panels), out);
     }
     for (; i < rows.size() && rows[i] < last; ++i) {
@@ -206,7 +214,9 @@ void write_convergence(const Comparison& set, const std::vector<std::size_t>& ro
       panels.reserve(choices.axes.size());
       for (const std::size_t metric : choices.axes)
         panels.push_back(convergence_panels(traces, choices.panels, metric));
-      add_courses(gallery, set, stem, fmt::format("seed {}", seed), std::move(panels), out);
+      add_courses(gallery, set, stem, fmt::format("seed {}", seed),
+                  set.figure_title(1, fmt::format("{}, seed {}", instance, seed)),
+                  std::move(panels), out);
     }
     out.page.gallery(gallery);
   }

@@ -15,7 +15,7 @@
 namespace dcsweep::analysis {
 namespace {
 
-/// Writes runs.csv, whose columns keep their places: new ones go after "report_set".
+/// Writes runs.csv, whose columns keep their places: new ones go last.
 class Listing {
  public:
   Listing(const Dataset& data, const std::filesystem::path& path)
@@ -30,6 +30,11 @@ class Listing {
     for_each_later_column(any, add_name);
     row_.push_back({"source"});
     for (const NamedColumn& column : columns_.all()) row_.push_back({column.heading});
+    const auto add_own = [&](const char* name, const auto&...) {
+      row_.push_back({free_heading(name, columns_.all())});
+    };
+    for_each_column(any.details, add_own);
+    for (const char* name : {"superseded", "last_job", "unchecked"}) add_own(name);
     write_row();
   }
 
@@ -64,6 +69,11 @@ class Listing {
       row_.at(first + columns_.column_of(value)) =
           value.text.empty() ? Cell{value.number} : Cell{value.text};
     }
+    for_each_column(run.details, [&](const char*, const auto& field) {
+      row_.push_back(outside ? Cell{} : Cell{field});
+    });
+    for (const bool yes : {record.superseded, record.planned, outside})
+      row_.push_back({std::int64_t{yes}});
     write_row();
   }
 
@@ -127,7 +137,7 @@ Table write_runs(const Dataset& data, const std::filesystem::path& path) {
     failures.rows.push_back({{data.sets[record.set].label},
                              {data.instances[record.instance]},
                              {std::to_string(record.seed)},
-                             {variant.label, false, &variant.display},
+                             {variant.label, false, &variant.display, variant.unchecked},
                              {run.message},
                              {std::to_string(data.problems[record.problem].start_seed)},
                              {run.grid_point}});

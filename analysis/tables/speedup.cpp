@@ -41,7 +41,7 @@ std::vector<std::uint32_t> number_instances(const Comparison& comparison, bool a
   std::map<std::pair<std::string_view, std::uint64_t>, std::uint32_t> known;
   for (std::size_t row = 0; row < comparison.size(); ++row) {
     const Problem& problem = comparison.problem(row);
-    const std::uint64_t seed = any_seed && problem.from_file ? 0 : problem.seed;
+    const std::uint64_t seed = any_seed && !problem.seeded ? 0 : problem.seed;
     numbers[row] = known.try_emplace({problem.content, seed}, known.size()).first->second;
   }
   return numbers;
@@ -108,7 +108,7 @@ Table speedup_table(const Comparison& comparison, std::size_t baseline) {
       if (lacks(column) || lacks(baseline)) continue;
       const auto& instances = is_shared(column) || is_shared(baseline) ? by_file : by_seed;
       Row row{comparison.name_cell(column), {std::string(kMetrics[metric].key)}};
-      Row last{{comparison.label(baseline)}};
+      Row last{comparison.name_cell(baseline)};
       for (const bool solved_only : {true, false}) {
         const Pairs pairs = log_pairs(comparison, instances, baseline, column, metric, solved_only);
         const Interval found = mean_log_ratio(pairs.independent);

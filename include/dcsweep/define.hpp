@@ -31,6 +31,9 @@ struct FamilyType {
   std::function<Model(std::size_t size, std::uint64_t seed, const Settings&)> generate = nullptr;
   /// For a job's `files`. One of the two may be empty.
   std::function<Model(const std::filesystem::path& file, const Settings&)> read = nullptr;
+  /// In place of `read`, if the job's `seeds` decide something, such as a split of the data.
+  std::function<Model(const std::filesystem::path& file, std::uint64_t seed, const Settings&)>
+      read_seeded = nullptr;
 };
 
 void define_family(FamilyType family);
@@ -39,7 +42,7 @@ void define_family(FamilyType family);
 struct InstanceView {
   std::size_t dimension = 0;
   std::string family = {};
-  /// Both are zero for an instance that was read from `file`.
+  /// Both are zero for an instance that was read from `file`, but `read_seeded` has a seed.
   std::size_t size = 0;
   std::uint64_t seed = 0;
   std::filesystem::path file = {};

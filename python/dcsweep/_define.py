@@ -11,7 +11,7 @@ from typing import Any, Callable, Iterator, Mapping, Optional, Sequence, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core
+from . import _core, _digests
 from ._arrays import Array, label, number, shaped
 from ._errors import InputError
 from ._memory import pack_memory, unpack_memory
@@ -22,17 +22,22 @@ Parameters = Optional[Mapping[str, Any]]
 
 
 class Definition:
-    """What all kinds share. The function's first `leading` arguments are no parameters."""
+    """What all kinds share.
+
+    The function's first `leading` arguments are no parameters, and those named in `given` need no
+    default.
+    """
 
     kind: str
     name: str
+    version: int
     label: str
     file: str
     declared: dict[str, Any]
     wants_instance: bool
 
     def __init__(self, kind: str, function: Callable[..., Any], name: Optional[str], version: int,
-                 parameters: Parameters, leading: int) -> None:
+                 parameters: Parameters, leading: int, given: Sequence[str] = ()) -> None:
         if not isinstance(version, numbers.Integral) or not 1 <= version < 2**31:
             raise InputError(f"a version is a whole number from 1, not {version!r}")
         self.kind, self.name, self.version = kind, name or function.__name__, int(version)
@@ -47,8 +52,8 @@ class Definition:
                          if isinstance(p.default, (numbers.Real, str)) and kind != "metric"}
         self.declared.update(parameters or {})
         try:
-            extra = {"instance": None} if self.wants_instance else {}
-            signature.bind(*[None] * leading, **self.declared, **extra)
+            extra = dict.fromkeys([*given, *["instance"] * self.wants_instance])
+            signature.bind(*[None] * leading, **{**self.declared, **extra})
         except TypeError as error:
             raise TypeError(f"{self.label} does not fit its parameters: {error}") from None
 
@@ -107,7 +112,9 @@ def decorator(define: Callable[[Callable[..., Any]], Definition], function: Any)
     def decorate(decorated: F) -> F:
         if not callable(decorated):
             raise TypeError(f"{decorated!r} is no function; a name is given as name=")
-        _lists[-1].append(define(decorated))
+        made = define(decorated)
+        _lists[-1].append(made)
+        _digests.note(made.kind, made.name, made.version, decorated, is_loading_plugin())
         return decorated
 
     return decorate if function is None else decorate(function)
@@ -117,7 +124,8 @@ def decorator(define: Callable[[Callable[..., Any]], Definition], function: Any)
 class Instance:
     """What a region or a metric gets, if it has an argument called `instance`.
 
-    `size` and `seed` are 0 for an instance from a `file`. `data` is the Problem's.
+    For an instance from a `file`, `size` is 0, and so is `seed` unless the family takes one. `data`
+    is the Problem's.
     """
 
     dimension: int
@@ -143,19 +151,26 @@ def family(function: Any = None, *, name: Optional[str] = None,
            version: int = 1) -> Any:
     """Defines a family from a function (size, seed, **parameters) -> Problem.
 
-    If its first argument is called `file` or `path`, it takes a job's `files` instead, and no
-    seed. It must give the same Problem for the same arguments. `region` serves for a Problem that
-    names none. `parameters` holds defaults: numbers, booleans, words, or lists of allowed words;
-    the function's own defaults count too. Raise `version` when the results would change.
+    If its first argument is called `file` or `path`, it takes a job's `files` instead, and each
+    of the job's seeds if it has an argument `seed`. It must give the same Problem for the same
+    arguments. `region` serves for a Problem that names none. `parameters` holds defaults: numbers,
+    booleans, words, or lists of allowed words; the function's own defaults count too. Raise
+    `version` when the results would change.
     """
     def define(make: Callable[..., Any]) -> Definition:
-        takes_files = next(iter(inspect.signature(make).parameters), "") in ("file", "path")
-        definition = Definition("family", make, name, version, parameters, 1 if takes_files else 2)
+        names = list(inspect.signature(make).parameters)
+        takes_files = names[:1] in (["file"], ["path"])
+        takes_seed = takes_files and "seed" in names
+        definition = Definition("family", make, name, version, parameters, 1 if takes_files else 2,
+                                ["seed"] * takes_seed)
         own_region = as_region(region)
 
         def build(settings: Mapping[str, Any], *source: Any) -> PlainProblem:
-            leading = [Path(os.fsdecode(source[0]))] if takes_files else list(source)
-            problem = make(*leading, **definition.arguments(settings))
+            arguments = definition.arguments(settings)
+            if takes_files:
+                arguments.update(zip(["seed"], source[1:]))
+                source = (Path(os.fsdecode(source[0])),)
+            problem = make(*source, **arguments)
             if not isinstance(problem, Problem):
                 raise TypeError(f"{definition.label} must return a dcsweep.Problem, not "
                                 f"{type(problem).__name__}")
@@ -164,7 +179,7 @@ def family(function: Any = None, *, name: Optional[str] = None,
             except (InputError, TypeError) as error:
                 raise InputError(f"{definition.label}: {error}") from None
 
-        _core.define_family(definition, build, takes_files)
+        _core.define_family(definition, build, takes_files, takes_seed)
         return definition
 
     return decorator(define, function)

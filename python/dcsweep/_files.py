@@ -78,19 +78,29 @@ def load(store: PathLike, *, traces: bool = True, points: bool = False,
          last_job: bool = False) -> "pandas.DataFrame":
     """A store's rows, with those in its journal, so a sweep may still be running.
 
-    The columns are those of /runs. `traces` adds `trace`, whose cells are like Result.trace.
-    `points` adds `x`, flat, and `solution`, the discrete answer if there is one. `last_job` leaves
-    out the rows that the job which ran last did not ask for. No code from the store is run.
+    The columns are those of /runs and /details. Two more tell the rows of earlier jobs: `last_job`
+    is False for them, and `superseded` is True where an edit has replaced them. With `last_job`
+    they are left out, and without it a warning counts them. `traces` adds `trace`, whose cells are
+    like Result.trace. `points` adds `x`, flat, and `solution`, the discrete answer if there is one.
+    No code from the store is run.
     """
     import pandas
 
-    table, trace, x, solution, notes = _core.load(path_bytes(store), traces, points, last_job)
-    lists = {"trace": (trace[0].view(np.recarray), trace[1])} if traces else {}
+    table, ours, trace, x, solution, notes = _core.load(path_bytes(store), traces, points, last_job)
+    if stale := np.count_nonzero(ours["superseded"] | ~ours["last_job"]):
+        notes.append(
+            f"{stale} of the {len(ours['last_job'])} rows of {store} are from earlier jobs, and an "
+            f"edit has replaced {np.count_nonzero(ours['superseded'])} of them; the columns "
+            "last_job and superseded say which" + ", and last_job=True leaves them out" * (
+                not ours["last_job"].all()))
+    lists = {"trace": cut(trace[0].view(np.recarray), trace[1])} if traces else {}
     if points:
-        lists.update(x=x, solution=solution)
-    for name, (entries, offsets) in lists.items():
+        lists.update(x=cut(*x), solution=cut(*solution))
+    for name, column in {**lists, **ours}.items():
         # A parameter or a metric keeps its name.
-        table[name + "_" if name in table else name] = cut(entries, offsets)
+        while name in table:
+            name += "_"
+        table[name] = column
     for note in notes:
         warnings.warn(note, stacklevel=2)
     return pandas.DataFrame(table)

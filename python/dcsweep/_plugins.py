@@ -9,16 +9,15 @@ import sys
 from pathlib import Path
 from typing import Sequence
 
-from . import _define
+from . import _define, _digests
 from ._children import offer_to_children
 from ._errors import InputError
 
 
-def load_plugins(files: Sequence[tuple[bytes, str]]) -> list[list[str]]:
-    """Takes each file's path and text, and gives the names that each defines."""
+def load_plugins(files: Sequence[tuple[bytes, str]]) -> None:
+    """Takes each file's path and text."""
     paths = [os.fsdecode(path) for path, _ in files]
     owners: dict[tuple[str, str], tuple[str, str]] = {}
-    names = []
     modules = by_module_name([(path, text) for path, (_, text) in zip(paths, files)])
     offer_to_children(modules)
     for name, (path, text) in modules.items():
@@ -30,8 +29,8 @@ def load_plugins(files: Sequence[tuple[bytes, str]]) -> list[list[str]]:
             if os.path.realpath(home) != os.path.realpath(definition.file):
                 raise InputError(
                     f"{first} and {path} both define the {definition.kind} {definition.name}")
-        names.append([definition.name for definition in made])
-    return names
+    # Now, while the modules that they import are still the files that ran.
+    _digests.digests()
 
 
 def by_module_name(files: Sequence[tuple[str, str]]) -> dict[str, tuple[str, str]]:

@@ -8,6 +8,7 @@ import sys
 from typing import NoReturn, Sequence
 
 from . import _core
+from ._digests import digests
 from ._plugins import load_plugins
 from ._threads import limit_threads
 
@@ -30,7 +31,8 @@ def execute(arguments: Sequence[str], program: str = "") -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(line_buffering=True)
     words = [os.fsencode(word) for word in ("dcsweep", *arguments)]
-    return _core.main(words, load_plugins, os.fsencode(program), os.fsencode(sys.executable))
+    return _core.main(words, load_plugins, digests, os.fsencode(program),
+                      os.fsencode(sys.executable))
 
 
 def main() -> NoReturn:

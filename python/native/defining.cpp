@@ -36,13 +36,20 @@ py::tuple to_tuple(const InstanceView& view, bool with_data) {
                         view.data && with_data ? to_dict(*view.data) : py::dict());
 }
 
-void add_python_family(const py::object& definition, const py::object& function, bool takes_files) {
+void add_python_family(const py::object& definition, const py::object& function, bool takes_files,
+                       bool takes_seed) {
   auto family = described<FamilyType>(definition);
   const Kept kept = keep(function);
   if (takes_files) {
     family.read = [kept](const std::filesystem::path& file, const Settings& given) {
       return in_python([&] { return to_model((*kept)(to_dict(given), path_bytes(file))); });
     };
+    if (takes_seed) {
+      family.read_seeded = [kept](const std::filesystem::path& file, std::uint64_t seed,
+                                  const Settings& given) {
+        return in_python([&] { return to_model((*kept)(to_dict(given), path_bytes(file), seed)); });
+      };
+    }
   } else {
     family.generate = [kept](std::size_t size, std::uint64_t seed, const Settings& given) {
       return in_python([&] { return to_model((*kept)(to_dict(given), size, seed)); });

@@ -6,21 +6,22 @@
 namespace dcsweep::python {
 namespace {
 
-void import_plugins(const py::object& load, std::vector<Plugin>& plugins) {
+void import_plugins(const py::object& load, const std::vector<Plugin>& plugins) {
   py::list files;
   for (const Plugin& plugin : plugins) {
     files.append(py::make_tuple(py::bytes(plugin.file.string()), plugin.text));
   }
-  const auto names = load(files).cast<std::vector<std::vector<std::string>>>();
-  for (std::size_t k = 0; k < plugins.size(); ++k) plugins[k].names = names.at(k);
+  load(files);
 }
 
-int run_program(std::vector<std::string> words, const py::object& load, const std::string& program,
-                const std::string& interpreter) {
-  plugin_host() = {[kept = keep(load)](std::vector<Plugin>& plugins) {
-                     in_python([&] { import_plugins(*kept, plugins); });
-                   },
-                   program, interpreter};
+int run_program(std::vector<std::string> words, const py::object& load, const py::object& digests,
+                const std::string& program, const std::string& interpreter) {
+  plugin_host() = {
+      [kept = keep(load)](const std::vector<Plugin>& plugins) {
+        in_python([&] { import_plugins(*kept, plugins); });
+      },
+      [kept = keep(digests)] { return in_python([&] { return (*kept)().cast<Digests>(); }); },
+      program, interpreter};
   std::vector<char*> argv(words.size() + 1);
   for (std::size_t k = 0; k < words.size(); ++k) argv[k] = words[k].data();
   const py::gil_scoped_release released;

@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include <cstdio>
 #include <string>
 #include <string_view>
 
@@ -13,6 +14,9 @@ inline std::string warning_line(std::string_view message) {
   return fmt::format("dcsweep: warning: {}", message);
 }
 
-inline void warn(std::string_view message) { fmt::print(stderr, "{}\n", warning_line(message)); }
+/// A log that cannot be written is no reason to stop, so this does not throw.
+inline void warn(std::string_view message) {
+  std::fputs((warning_line(message) + "\n").c_str(), stderr);
+}
 
 }  // namespace dcsweep

@@ -19,6 +19,7 @@ int report(const Arguments& arguments) {
   options.filters = {arguments.all("--set"),     arguments.all("--family"),
                      arguments.all("--size"),    arguments.all("--instance"),
                      arguments.all("--variant"), arguments.all("--where")};
+  options.last_job = arguments.has("--last-job");
   options.solved_gap = arguments.number("--solved-gap");
   options.baseline = arguments.text("--baseline");
   static_cast<void>(arguments.seed("--seed"));
@@ -70,6 +71,7 @@ Command report_command() {
        {"--yscale", "SCALE", "The same for the other axis"},
        {"--band", "PERCENT", "How many of the runs a band holds (default: 50)"},
        {"--label", "VARIANT=TEXT", "What to show for a variant, with $mathematics$", false, true},
+       {"--last-job", "", "Only the runs that each store's last job asks for"},
        {"--where", "KEY=VALUES", "Only these points of a grid, as in k=2,5", false, true},
        {"--set", "NAMES", "Only these sets: names or patterns, with commas between", false, true},
        {"--family", "NAMES", "Only these families", false, true},

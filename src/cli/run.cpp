@@ -2,21 +2,23 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cstdio>
 #include <cstdlib>
 #include <map>
 
+#include "base/flags.hpp"
 #include "base/numbers.hpp"
 #include "base/shell.hpp"
 #include "base/warning.hpp"
 #include "cli/command.hpp"
 #include "cli/python.hpp"
+#include "cli/wishes.hpp"
 #include "job/memory.hpp"
 #include "store/disk.hpp"
 #include "store/lock.hpp"
 #include "sweep/machine.hpp"
 #include "sweep/progress.hpp"
 #include "sweep/signals.hpp"
-#include "sweep/stored_plugins.hpp"
 #include "sweep/sweep.hpp"
 #include "sweep/worker.hpp"
 #include "sweep/worker_process.hpp"
@@ -39,8 +41,7 @@ SweepOptions read_options(const Arguments& arguments) {
   if (options.silence_seconds < 1) throw InputError("--silence must be at least 1 s");
   // The rest of the margin is for the launcher to end, and for the batch script.
   if (const std::optional<double> margin = stop_margin()) options.saving_seconds = 0.75 * *margin;
-  options.retry_failed = arguments.has("--retry-failed");
-  for (const std::string& filter : arguments.all("--rerun")) options.rerun.emplace_back(filter);
+  options.wishes = read_wishes(arguments);
   return options;
 }
 
@@ -53,9 +54,8 @@ std::string store_word(const Job& job) {
 int dry_run(const Job& job, const SweepOptions& options) {
   std::optional<Store> store;
   if (fs::exists(job.store)) std::ranges::for_each(store.emplace(job.store).warnings(), warn);
-  const Agenda agenda =
-      make_agenda(job, store ? &*store : nullptr, options.retry_failed, options.rerun);
-  if (store) std::ranges::for_each(changed_plugins(job, *store, agenda.restarted), warn);
+  const Agenda agenda = make_agenda(job, store ? &*store : nullptr, options.wishes);
+  std::ranges::for_each(agenda.warnings, warn);
   // By instance and point of its set's grid: one task, and how many there are of each variant.
   std::map<std::pair<std::uint64_t, std::uint64_t>,
            std::pair<Task, std::map<std::uint64_t, std::size_t>>>
@@ -94,10 +94,11 @@ std::string run_again(const Arguments& arguments) {
 
 int summarise(const Arguments& arguments, const Job& job, const SweepSummary& summary) {
   const bool stopped = summary.remaining > 0 || !summary.folded;
-  fmt::print(stderr, "{}", summary.failures.text());
-  if (summary.doubtful > 0) {
-    warn(fmt::format("{} converged in name only, such as {}", counted(summary.doubtful, "run"),
-                     summary.first_doubt));
+  std::fputs(summary.failures.text().c_str(), stderr);
+  for (const auto& [word, runs] : summary.flagged) {
+    warn(fmt::format("{} {}, such as {}", counted(runs.first, "run"),
+                     word == flag::kDoubtful ? "converged in name only" : "got the flag " + word,
+                     runs.second));
   }
   fmt::print("{} after {}, in which {} ran: {} done, {} failed, {} remaining.\n",
              stopped ? "Stopped by " + summary.stopped_by : "Finished",
@@ -205,6 +206,7 @@ Command run_command() {
        {"--silence", "TIME", "Give up a worker that is silent this long (default: 60 s)"},
        {"--retry-failed", "", "Run failed tasks again"},
        {"--rerun", "FILTER", "Run these tasks again: all, or COLUMN=PATTERN,...", false, true},
+       kAcceptOption,
        {"--directory", "DIR", "Resolve the job's relative paths here, not beside the job file"}},
       run};
 }

@@ -7,7 +7,6 @@
 #include "base/numbers.hpp"
 #include "base/warning.hpp"
 #include "cli/solve_arguments.hpp"
-#include "driver/floor.hpp"
 #include "formats/qap/solution_file.hpp"
 #include "job/job.hpp"
 #include "job/memory.hpp"
@@ -140,7 +139,7 @@ int solve(const Arguments& arguments) {
     print_result(result, spec, *instance);
   }
   if (result.run.status == Status::failed) return kExitFailed;
-  if (is_doubtful(result.run.message)) warn(result.run.message);
+  if (!result.run.details.flags.empty()) warn(result.run.message);
   if (arguments.has("--sln")) {
     write_solution(result.answer.polished(), result.run.value, arguments.text("--sln"));
   }

@@ -12,6 +12,7 @@
 #include "cli/batch_script.hpp"
 #include "cli/command.hpp"
 #include "cli/python.hpp"
+#include "cli/wishes.hpp"
 #include "job/job.hpp"
 #include "job/memory.hpp"
 #include "job/paths.hpp"
@@ -19,7 +20,6 @@
 #include "store/journal.hpp"
 #include "store/store.hpp"
 #include "sweep/progress.hpp"
-#include "sweep/stored_plugins.hpp"
 #include "sweep/sweep.hpp"
 
 namespace dcsweep::cli {
@@ -98,18 +98,19 @@ int submit(const Arguments& arguments) {
   // A file that is no store is refused now, and not after hours in the queue.
   std::optional<Store> store;
   if (fs::exists(job.store)) std::ranges::for_each(store.emplace(job.store).warnings(), warn);
-  SweepOptions again;
-  again.retry_failed = arguments.has("--retry-failed");
-  for (const std::string& filter : arguments.all("--rerun")) again.rerun.emplace_back(filter);
-  const Agenda agenda =
-      make_agenda(job, store ? &*store : nullptr, again.retry_failed, again.rerun);
-  if (store) std::ranges::for_each(changed_plugins(job, *store, agenda.restarted), warn);
+  const Wishes wishes = read_wishes(arguments);
+  const Agenda agenda = make_agenda(job, store ? &*store : nullptr, wishes);
+  std::ranges::for_each(agenda.warnings, warn);
+  Job resolved = job;
+  resolved.store = resolve_store(job.store);
   const std::string script = batch_script(job, this_program(), sbatch_arguments);
   if (arguments.has("--dry-run")) {
     fmt::print("{}", script);
     return kExitDone;
   }
   if (const auto failures = outcome_if_finished(job, agenda)) {
+    // An edit may have been taken back, and reports follow the last job.
+    if (agenda.job_is_new || !agenda.relabel.empty()) mark_tasks(resolved, wishes);
     fmt::print(stderr, "{}", failures->text());
     fmt::print("Nothing to submit: {} has a row for every task.\n", job.store.string());
     if (failures->count > 0) fmt::print("To retry the failed ones, add --retry-failed.\n");
@@ -119,12 +120,10 @@ int submit(const Arguments& arguments) {
   const fs::path script_file = job.store.string() + ".sbatch";
   write_file(script_file, script);
   // The choice goes into the store and not into the script, where each round would make it anew.
-  if (store && !(agenda.redo.empty() && agenda.restarted.empty()) &&
+  if (store && !(agenda.redo.empty() && agenda.restarted.empty() && wishes.accept.empty()) &&
       std::ranges::count(sbatch_arguments, "--test-only") == 0) {
     call_sbatch(job, script_file, sbatch_arguments, true);
-    Job resolved = job;
-    resolved.store = resolve_store(job.store);
-    mark_tasks(resolved, again);
+    mark_tasks(resolved, wishes);
     fmt::print(stderr, "Marked {} to run again.\n", counted(agenda.redo.size(), "task"));
   }
   const auto [id, named_cluster] = call_sbatch(job, script_file, sbatch_arguments);
@@ -156,6 +155,7 @@ Command submit_command() {
            {"--store", "FILE", "Use this store instead of the job's"},
            {"--retry-failed", "", "Run failed tasks again"},
            {"--rerun", "FILTER", "Run these tasks again: all, or COLUMN=PATTERN,...", false, true},
+           kAcceptOption,
            {"--dry-run", "", "Print the batch script and submit nothing"},
            {"--print-store", "", "Print the store's path and submit nothing"}},
           submit};

@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <map>
+#include <ranges>
 #include <unordered_set>
 
+#include "analysis/data/edit_caveats.hpp"
 #include "base/warning.hpp"
 #include "cli/command.hpp"
 #include "cli/python.hpp"
@@ -23,10 +25,15 @@ struct Tally {
   std::size_t wrong = 0;
   std::size_t failed = 0;
   std::size_t unchecked = 0;
+  /// Rows that an edit has replaced, and whose instances are gone with it.
+  std::size_t superseded = 0;
   std::map<std::string, std::size_t> obstacles;
 };
 
-Tally check_rows(const Store& store, Verifier& verifier) {
+Tally check_rows(const analysis::Dataset& data, Verifier& verifier) {
+  const Store& store = data.stores.front();
+  std::vector<bool> superseded(store.size());
+  for (const analysis::Record& record : data.records) superseded[record.row] = record.superseded;
   Tally tally;
   Progress progress(store.size());
   std::unordered_set<TaskId> seen;
@@ -40,6 +47,8 @@ Tally check_rows(const Store& store, Verifier& verifier) {
       ++tally.wrong;
       progress.clear();
       fmt::print("wrong: row {} ({}): {}\n", row, task_name(run), fmt::join(verdict.faults, "; "));
+    } else if (!verdict.obstacle.empty() && superseded[row]) {
+      ++tally.superseded;
     } else if (!verdict.obstacle.empty()) {
       ++tally.unchecked;
       ++tally.obstacles[verdict.obstacle];
@@ -66,21 +75,35 @@ void load_plugins_of(const Store& store, const Arguments& arguments) {
   }
 }
 
+/// A row can agree with its point and still be the work of other code than the plug-ins now hold.
+std::vector<std::string> edits_since(analysis::Dataset& data) {
+  if (const Digests digests = definition_digests(); !digests.empty()) {
+    for (const JobText* stored : data.jobs.front() | std::views::reverse) {
+      data.history.add({.path = {},
+                        .text = {},
+                        .versions = stored->versions,
+                        .texts = texts_of(stored->versions, digests)});
+    }
+  }
+  return analysis::definition_caveats(data);
+}
+
 int verify(const Arguments& arguments) {
-  const Store store(arguments.text("STORE"));
-  load_plugins_of(store, arguments);
+  load_plugins_of(Store(arguments.text("STORE")), arguments);
+  analysis::Dataset data = analysis::load_stores({arguments.text("STORE")}, false);
+  const Store& store = data.stores.front();
   std::ranges::for_each(store.warnings(), warn);
   const std::vector<std::string>& folders = arguments.all("--instances");
   Verifier verifier(resolve_store(arguments.text("STORE")), {folders.begin(), folders.end()});
-  const Tally tally = check_rows(store, verifier);
-  // Reading the plan checks its checksums, the last ones left.
-  [[maybe_unused]] const Plan plan = store.plan();
+  const Tally tally = check_rows(data, verifier);
+  std::ranges::for_each(edits_since(data), warn);
 
   for (const auto& [obstacle, rows] : tally.obstacles) {
     warn(fmt::format("{} not checked: {}", counted(rows, "row"), obstacle));
   }
-  fmt::print("{}: {} right, {} wrong, {} not checked, {} of failed tasks.\n",
-             counted(store.size(), "row"), tally.right, tally.wrong, tally.unchecked, tally.failed);
+  fmt::print("{}: {} right, {} wrong, {} not checked, {} of failed tasks{}.\n",
+             counted(store.size(), "row"), tally.right, tally.wrong, tally.unchecked, tally.failed,
+             tally.superseded > 0 ? fmt::format(", {} replaced by an edit", tally.superseded) : "");
   if (tally.unchecked > 0) fmt::print("Give the instance files' folder with --instances DIR.\n");
   const bool sound = tally.wrong == 0 && tally.unchecked == 0 && store.warnings().empty();
   return sound ? kExitDone : kExitFailed;

@@ -59,6 +59,4 @@ double rounding_near_zero(const RunContext& run, ConstSpan start,
   return std::isfinite(rise) ? 1e-14 * std::abs(rise) / kShare : 0;
 }
 
-bool is_doubtful(std::string_view message) { return message.starts_with(kDoubt); }
-
 }  // namespace dcsweep

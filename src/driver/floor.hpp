@@ -34,7 +34,4 @@ double tolerance_at(const Limits& limits, double objective);
 double rounding_near_zero(const RunContext& run, ConstSpan start,
                           const std::vector<Iteration>& trace);
 
-/// Whether a run's message says that it converged far from a stationary point.
-bool is_doubtful(std::string_view message);
-
 }  // namespace dcsweep

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "families/family.hpp"
+#include "families/recorded.hpp"
 #include "families/user/metrics.hpp"
 
 namespace dcsweep {
@@ -28,7 +29,12 @@ struct Request {
       throw InputError(fmt::format("the family {} takes {}, not {}", family.name, taken, asked));
     }
     spec.family = family.name;
+    const bool takes_tasks_seed = family.reads_with_seed && !spec.file.empty() &&
+                                  std::ranges::none_of(spec.parameters, [](const auto& entry) {
+                                    return bare_name(entry.first) == "seed";
+                                  });
     spec.parameters = complete(family, "family", spec.parameters);
+    if (takes_tasks_seed) spec.parameters.erase("seed");
   }
 
   /// A built-in family can gain a parameter and keep its ids. A user may change a default and
@@ -65,6 +71,7 @@ InstanceInfo inspect(const InstanceSpec& spec) {
   const Request request(spec);
   InstanceInfo info = request.family.inspect(request.spec);
   request.mark(info);
+  record_definitions(request.family, request.spec, info);
   return info;
 }
 
@@ -75,6 +82,7 @@ std::shared_ptr<const Instance> build(const InstanceSpec& spec) {
   for (const MetricKind* metric : metrics_of(request.family.name)) {
     InstanceView view = view_of(request.spec, instance->dimension());
     view.data = instance->data();
+    if (instance->info().seeded) view.seed = spec.seed;
     const auto measure = [metric, view](ConstSpan x) { return metric->measure(view, x); };
     if (instance->metrics().emplace(metric->name, measure).second) continue;
     throw InputError(

@@ -20,6 +20,11 @@ struct Family : FamilyInfo {
   std::function<void(const InstanceSpec&, const std::filesystem::path&)> write = nullptr;
   /// What `solve` takes for an instance of this family without being told.
   std::vector<FileContent> claims = {};
+  /// That of a user's family, which puts it into the content itself.
+  int users_version = 0;
+  /// Whether an instance from a file gets the task's seed. If the family also has a parameter
+  /// `seed`, a job that sets that gets it instead.
+  bool reads_with_seed = false;
 };
 
 Registry<Family>& families();

@@ -2,22 +2,9 @@
 
 #include <algorithm>
 
-#include "base/definition.hpp"
-#include "base/text.hpp"
 #include "job/entry.hpp"
 
 namespace dcsweep {
-namespace {
-
-std::string escaped_word(const std::string& word) {
-  return replace_all(replace_all(replace_all(word, "%", "%25"), " ", "%20"), "=", "%3D");
-}
-
-std::string unescaped_word(std::string_view word) {
-  return replace_all(replace_all(replace_all(word, "%3D", "="), "%20", " "), "%25", "%");
-}
-
-}  // namespace
 
 Axis read_axis(const Entry& entry, const std::function<Value(const std::string&)>& parse) {
   Axis axis{entry.key, {}, entry.kind == Entry::Kind::list};
@@ -45,28 +32,6 @@ std::string Grid::label(std::uint64_t point) const {
     if (axis.swept) swept[axis.key] = value;
   });
   return settings_text(swept);
-}
-
-std::string settings_text(const Settings& settings) {
-  std::string text;
-  for (const auto& [key, value] : settings) {
-    text = join_labels(std::move(text), escaped_word(key) + "=" + escaped_word(to_string(value)));
-  }
-  return text;
-}
-
-Settings parse_settings_text(std::string_view text) {
-  Settings settings;
-  for (const std::string_view word : split(text, ' ')) {
-    const std::vector<std::string_view> sides = split(word, '=');
-    if (sides.size() == 2) settings[unescaped_word(sides[0])] = unescaped_word(sides[1]);
-  }
-  return settings;
-}
-
-std::string join_labels(std::string first, const std::string& second) {
-  if (!first.empty() && !second.empty()) first += ' ';
-  return first += second;
 }
 
 }  // namespace dcsweep

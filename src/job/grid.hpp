@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "dcsweep/parameters.hpp"
+#include "base/settings_text.hpp"
 
 namespace dcsweep {
 
@@ -50,15 +50,5 @@ class Grid {
  private:
   std::vector<Axis> axes_;
 };
-
-/// "key=value key=value". In words, each space, "=" and "%" is "%" and two hex digits.
-std::string settings_text(const Settings& settings);
-
-/// The inverse, with every value as a word for its parameter to check. A first word without "=" is
-/// passed over.
-Settings parse_settings_text(std::string_view text);
-
-/// With a space between them if neither is empty.
-std::string join_labels(std::string first, const std::string& second);
 
 }  // namespace dcsweep

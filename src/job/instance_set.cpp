@@ -137,6 +137,7 @@ std::string choose_start(const InstanceInfo& info, std::string_view word) {
 
 void add_instances(const InstanceSet& set, Job& job) {
   JobSet& runs = job.sets.emplace_back(set.runs);
+  for (const ListedVariant& listed : set.variants) runs.variants.push_back(listed.index);
   const std::size_t first = job.instances.size();
   for (const ListedSource& source : set.sources) {
     std::optional<LastRead> last_read;

@@ -201,6 +201,7 @@ Job load_job(const fs::path& file, const JobOverrides& overrides) {
   if (const Entry* slurm = root.find("slurm"))
     job.slurm = read_slurm_settings(*slurm, job.warnings);
   if (const Entry* plugins = root.find("plugins")) job.plugins = load_plugins(*plugins, paths);
+  job.digests = definition_digests();
   if (const Entry* variants = root.find("variants")) read_variants(*variants, job.variants);
 
   std::vector<InstanceSet> sets;

@@ -43,6 +43,8 @@ struct JobSet {
   /// Without these, an instance's seed decides its start too.
   std::optional<Seeds> start_seeds;
   bool check = true;
+  /// Into Job::variants, in the order of the job.
+  std::vector<std::uint32_t> variants;
 
   /// Task::setup numbers the pairs of a point of the grid and a start seed.
   [[nodiscard]] std::uint64_t setups_per_point() const {
@@ -87,6 +89,8 @@ struct Job {
   /// The environment variables that its paths use.
   std::map<std::string, std::string> variables;
   std::vector<Plugin> plugins;
+  /// As PluginHost::digests gave them once the plug-ins were loaded.
+  Digests digests;
   SlurmSettings slurm;
   std::vector<JobSet> sets;
   /// The parameters of families and of regions that any set sweeps.

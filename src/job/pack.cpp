@@ -12,8 +12,9 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Seeds, count, listed)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InstanceSpec, family, size, file, second_file, parameters,
                                    region, region_parameters)
 // What a row says of an instance. A worker has the rest from the instance that it builds.
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InstanceInfo, name, n, content, seeded, starts, region,
-                                   maximises, best_known)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Traits, automatic_version)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InstanceInfo, name, n, content, seeded, starts, region, settings,
+                                   versions, traits, maximises, best_known, bound)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(JobInstance, set, spec, info, grid_point)
 
 std::string pack_job(const Job& job) {
@@ -46,6 +47,7 @@ Job unpack_job(std::string_view bytes) {
   Job job;
   packed.at("store").get_to(job.store);
   load_plugins(packed.at("plugins").get_to(job.plugins));
+  job.digests = definition_digests();
   packed.at("swept_parameters").get_to(job.swept_parameters);
   packed.at("swept_region_parameters").get_to(job.swept_region_parameters);
   for (const json& entry : packed.at("sets")) {

@@ -35,7 +35,14 @@ Plugin read_plugin(const std::filesystem::path& file) {
   return {file, replace_invalid_utf8(read_text(file, kMaxPluginBytes))};
 }
 
-void load_plugins(std::vector<Plugin>& plugins) {
+Digests definition_digests() {
+  Digests digests;
+  if (!plugin_host().digests) return digests;
+  for (const auto& [key, digest] : plugin_host().digests()) digests[to_lower(key)] = digest;
+  return digests;
+}
+
+void load_plugins(const std::vector<Plugin>& plugins) {
   if (plugins.empty()) return;
   if (!plugin_host().load) {
     throw InputError("plug-ins need a job that is a plain file, and that every node can read");

@@ -47,12 +47,24 @@ struct InstanceInfo {
   std::vector<std::string> starts;
   /// The region's name, such as "simplex" or "birkhoff".
   std::string region;
+  /// The region as it is registered, with the parameters that hold for every seed. The name is
+  /// empty if the region is part of the data, or the family knows no other.
+  struct NamedRegion {
+    std::string name;
+    Settings parameters;
+    /// Whether a user's model chose it, which may choose otherwise for another seed.
+    bool by_model = false;
+  } named_region;
+  /// As the columns `instance_settings` and `versions` have them. Only inspect() fills them.
+  std::string settings, versions;
   Traits traits;
   /// Whether the problem's own value is to be as large as possible.
   bool maximises = false;
   /// What its discrete answer lists, such as kPermutation or "clique"; empty if it has none.
   std::string answer;
   double best_known = std::numeric_limits<double>::quiet_NaN();
+  /// No answer has a better value than this; NaN if no such bound is known.
+  double bound = std::numeric_limits<double>::quiet_NaN();
   /// An estimate of the peak memory of one task.
   double bytes = 0;
   Workload workload;

@@ -18,10 +18,27 @@ void for_each_list(RowOf<Answer> auto& answer, auto&& visit) {
   visit("improvements", answer.improvements);
   visit("rounded_points", answer.rounded_point);
   visit("polished_points", answer.polished_point);
+  visit("arrays", answer.arrays);
+  visit("array_values", answer.array_values);
 }
 
-/// How many of those format 1 has.
-constexpr std::size_t kFormat1Lists = 4;
+/// How many of the lists, and of the columns of /origins and /jobs, a file of some format has.
+constexpr std::size_t lists_in(std::int64_t format) {
+  return format == 1 ? 4 : format == 2 ? 9 : 11;
+}
+constexpr std::size_t origin_columns_in(std::int64_t format) { return format < 3 ? 8 : 9; }
+constexpr std::size_t job_columns_in(std::int64_t format) { return format < 3 ? 2 : 5; }
+
+void for_each_column(RowOf<ArrayShape> auto& shape, auto&& visit) {
+  visit("name", shape.name);
+  visit("rows", shape.rows);
+  visit("columns", shape.columns);
+}
+
+void for_each_column(RowOf<ListedSet> auto& listed, auto&& visit) {
+  visit("set", listed.set);
+  visit("variants", listed.variants);
+}
 
 void for_each_column(RowOf<BestSoFar> auto& best, auto&& visit) {
   visit("start", best.start);
@@ -50,11 +67,15 @@ void for_each_column(RowOf<Origin> auto& origin, auto&& visit) {
   visit("workers", origin.workers);
   visit("slurm_job", origin.slurm_job);
   visit("job", origin.job);
+  visit("timestamp", origin.timestamp);
 }
 
 void for_each_column(RowOf<JobText> auto& job, auto&& visit) {
   visit("path", job.path);
   visit("text", job.text);
+  visit("versions", job.versions);
+  visit("texts", job.texts);
+  visit("accepted", job.accepted);
 }
 
 void for_each_column(RowOf<PlannedTask> auto& task, auto&& visit) {

@@ -1,7 +1,6 @@
 #include "store/dataset.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <utility>
 
 namespace dcsweep {
@@ -144,7 +143,10 @@ void Dataset::make_room() {
 
 void Dataset::widen(std::size_t width) {
   flush();
-  Dataset wider = create(file_, "/wider", type_, blank_, std::bit_ceil(width));
+  // Growing by half at least keeps the copies few; more room than that would only be zeros to
+  // write.
+  Dataset wider =
+      create(file_, "/wider", type_, blank_, std::max((width + 7) / 8 * 8, width_ + width_ / 2));
   for (std::uint64_t index = 0; index < size_; ++index) wider.push(text_at(index));
   const auto lock = h5::lock();
   const std::string action = "write " + name_;

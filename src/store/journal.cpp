@@ -65,9 +65,29 @@ void put_rows(Encoder& put, const std::vector<Row>& rows) {
 
 template <class Row>
 void take_rows(Decoder& take, std::vector<Row>& rows) {
+  rows.clear();
   for (auto count = take.get<std::uint64_t>(); count > 0; --count) {
     code_columns(take, rows.emplace_back());
   }
+}
+
+/// A record of an earlier format is one that ends sooner, so each can be read without its header.
+void take_present_columns(Decoder& take, auto& row) {
+  for_each_column(row, [&](const char*, auto& field) {
+    if (!take.rest().empty()) take(field);
+  });
+}
+
+JobText take_job(Decoder& take) {
+  JobText job;
+  take(job.path);
+  take(job.text);
+  if (take.rest().empty()) return job;
+  take_rows(take, job.sources);
+  if (take.rest().empty()) return job;
+  take_rows(take, job.sets);
+  for (std::string* text : {&job.versions, &job.texts, &job.accepted}) take(*text);
+  return job;
 }
 
 std::optional<Frame> read_frame(std::string_view bytes) {
@@ -99,15 +119,11 @@ std::optional<Record> decode(Kind kind, std::string_view payload, std::uint64_t 
     }
     case Kind::origin: {
       NumberedOrigin record{take.get<std::int64_t>(), {}};
-      code_columns(take, record.origin);
+      take_present_columns(take, record.origin);
       return record;
     }
-    case Kind::job: {
-      NumberedJob record{take.get<std::int64_t>(), {}};
-      code_columns(take, record.job);
-      if (!take.rest().empty()) take_rows(take, record.job.sources);
-      return record;
-    }
+    case Kind::job:
+      return NumberedJob{take.get<std::int64_t>(), take_job(take)};
     case Kind::plan:
       return take.get<Plan>();
     case Kind::redo:
@@ -152,9 +168,16 @@ void encode(std::string& out, const Result& result) {
     for_each_format_1_column(result.run, put_field);
     put_rows(put, result.run.named);
     for_each_later_column(result.run, put_field);
+    for_each_column(result.run.details, put_field);
     const std::uint64_t run_bytes = out.size() - start - sizeof run_bytes;
     std::memcpy(&out[start], &run_bytes, sizeof run_bytes);
-    for_each_list(result.answer, put_field);
+    for_each_list(result.answer, [&]<class Row>(const char*, const std::vector<Row>& list) {
+      if constexpr (std::is_trivially_copyable_v<Row>) {
+        put(list);
+      } else {
+        put_rows(put, list);
+      }
+    });
   });
 }
 
@@ -168,8 +191,12 @@ void encode(std::string& out, const NumberedOrigin& origin) {
 void encode(std::string& out, const NumberedJob& job) {
   append_record(out, Kind::job, [&](Encoder& put) {
     put(job.number);
-    code_columns(put, job.job);
+    put(job.job.path);
+    put(job.job.text);
     put_rows(put, job.job.sources);
+    put_rows(put, job.job.sets);
+    for (const std::string* text : {&job.job.versions, &job.job.texts, &job.job.accepted})
+      put(*text);
   });
 }
 
@@ -181,28 +208,39 @@ void encode(std::string& out, const Redo& redo) {
   append_record(out, Kind::redo, [&](Encoder& put) { put(redo.tasks); });
 }
 
-// A record of an earlier format is one that ends sooner, so each can be read without its header.
-
-void decode_run(std::string_view bytes, Run& run) {
+bool decode_run(std::string_view bytes, Run& run) {
+  static const Run blank;
   Decoder take(bytes);
-  run = {};
+  // A copy, unlike a move, leaves the strings their room.
+  run = blank;
   for_each_format_1_column(run, [&](const char*, auto& field) { take(field); });
   if (run.status > Status::failed) throw DecodeError();
-  if (take.rest().empty()) return complete_format_1(run);
+  if (take.rest().empty()) {
+    complete_format_1(run);
+    return false;
+  }
   take_rows(take, run.named);
   for (const NamedValue& value : run.named) {
-    if (value.role > NamedValue::Role::metric) throw DecodeError();
+    if (value.role > NamedValue::kLastRole) throw DecodeError();
   }
   for_each_later_column(run, [&](const char*, auto& field) {
     if (!take.rest().empty()) take(field);
   });
+  if (take.rest().empty()) return false;
+  take_present_columns(take, run.details);
+  return true;
 }
 
 Answer decode_answer(std::string_view bytes) {
   Answer answer;
   Decoder take(bytes);
-  for_each_list(answer, [&](const char*, auto& list) {
-    if (!take.rest().empty()) take(list);
+  for_each_list(answer, [&]<class Row>(const char*, std::vector<Row>& list) {
+    if (take.rest().empty()) return;
+    if constexpr (std::is_trivially_copyable_v<Row>) {
+      take(list);
+    } else {
+      take_rows(take, list);
+    }
   });
   return answer;
 }

@@ -14,7 +14,7 @@
 namespace dcsweep {
 
 /// Of the store and its journal together.
-constexpr std::int64_t kFormatVersion = 2;
+constexpr std::int64_t kFormatVersion = 3;
 
 namespace journal {
 
@@ -52,7 +52,9 @@ void encode(std::string& out, const Plan& plan);
 void encode(std::string& out, const Redo& redo);
 
 // These throw DecodeError.
-void decode_run(std::string_view bytes, Run& run);
+
+/// False for a record of an earlier format, which has no details.
+bool decode_run(std::string_view bytes, Run& run);
 Answer decode_answer(std::string_view bytes);
 
 struct Damage {

@@ -21,6 +21,9 @@ std::string to_json(const Result& result, bool is_listed, std::optional<double> 
     nlohmann::ordered_json& entry = object[columns.all()[column].heading] = value.number;
     if (!value.text.empty()) entry = value.text;
   }
+  for_each_column(result.run.details, [&](const char* name, const auto& field) {
+    object[free_heading(name, columns.all())] = field;
+  });
   if (!result.answer.permutation.empty()) {
     object["permutation"] = result.answer.permutation;
     object["polished_permutation"] = result.answer.polished_permutation;

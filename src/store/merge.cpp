@@ -7,6 +7,7 @@
 
 #include "store/disk.hpp"
 #include "store/fold.hpp"
+#include "store/history.hpp"
 #include "store/journal.hpp"
 #include "store/lock.hpp"
 #include "store/numbering.hpp"
@@ -20,7 +21,7 @@ namespace fs = std::filesystem;
 constexpr std::size_t kConflictsKept = 20;
 
 /// How far a row can be trusted to be the task's answer. Only final answers must agree.
-enum class Standing : std::uint8_t { outdated, failed, out_of_time, final };
+enum class Standing : std::uint8_t { outdated, of_older_text, failed, out_of_time, final };
 
 struct Candidate {
   std::size_t store = 0;
@@ -29,8 +30,9 @@ struct Candidate {
   Hash answer;
 };
 
-Standing standing_of(const Store& store, const Run& run) {
+Standing standing_of(const Store& store, const History& history, const Run& run) {
   if (std::ranges::binary_search(store.redo(), run.task_id)) return Standing::outdated;
+  if (!history.edited(run.details).empty()) return Standing::of_older_text;
   if (run.status == Status::failed) return Standing::failed;
   const bool clock_decided = run.status == Status::time_limit || std::isfinite(run.budget);
   return clock_decided ? Standing::out_of_time : Standing::final;
@@ -50,11 +52,12 @@ class Merger {
  public:
   explicit Merger(const std::vector<fs::path>& paths) : paths_(paths) {
     for (const fs::path& path : paths) stores_.emplace_back(path);
+    const History history(stores_);
     for (std::size_t k = 0; k < stores_.size(); ++k) {
       std::ranges::copy(stores_[k].warnings(), std::back_inserter(summary_.warnings));
       stores_[k].for_each_run([&](std::size_t row, const Run& run) {
-        consider(run,
-                 {k, row, standing_of(stores_[k], run), answer_hash(run, stores_[k].answer(row))});
+        consider(run, {k, row, standing_of(stores_[k], history, run),
+                       answer_hash(run, stores_[k].answer(row))});
       });
     }
     summary_.rows = chosen_.size();

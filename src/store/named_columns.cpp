@@ -33,7 +33,7 @@ std::string dataset_name(std::string_view name) {
 }  // namespace
 
 std::string_view to_string(NamedValue::Role role) {
-  constexpr std::array kNames{"parameter", "region", "variant", "metric"};
+  constexpr std::array kNames{"parameter", "region", "variant", "metric", "counter", "claim"};
   return kNames.at(static_cast<std::size_t>(role));
 }
 
@@ -58,6 +58,11 @@ std::size_t NamedColumns::column_of(const NamedValue& value) {
   for (int k = 2; !is_free(heading); ++k) heading = fmt::format("{}_{}", qualified, k);
   columns_.push_back({heading, value.role, value.name, is_text});
   return columns_.size() - 1;
+}
+
+std::string free_heading(std::string name, const std::vector<NamedColumn>& taken) {
+  while (std::ranges::count(taken, name, &NamedColumn::heading) > 0) name += '_';
+  return name;
 }
 
 }  // namespace dcsweep

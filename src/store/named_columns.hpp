@@ -10,7 +10,7 @@
 
 namespace dcsweep {
 
-/// "parameter", "region", "variant" or "metric".
+/// The enumerator's name.
 std::string_view to_string(NamedValue::Role role);
 
 struct NamedColumn {
@@ -38,5 +38,9 @@ class NamedColumns {
 
   std::vector<NamedColumn> columns_;
 };
+
+/// A heading for one of our own columns beside those in `taken`, which keep theirs: `name`, with
+/// underscores after it if need be.
+std::string free_heading(std::string name, const std::vector<NamedColumn>& taken);
 
 }  // namespace dcsweep

@@ -23,7 +23,7 @@ void for_each_column(RowOf<ColumnEntry> auto& entry, auto&& visit) {
 }
 
 NamedValue::Role parse_role(std::string_view text) {
-  for (int k = 0; k <= static_cast<int>(NamedValue::Role::metric); ++k) {
+  for (int k = 0; k <= static_cast<int>(NamedValue::kLastRole); ++k) {
     const auto role = static_cast<NamedValue::Role>(k);
     if (to_string(role) == text) return role;
   }

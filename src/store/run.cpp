@@ -21,7 +21,7 @@ bool add_swept_values(const std::vector<NamedValue>& from, std::vector<NamedValu
   const auto key = [](const NamedValue& value) { return std::tie(value.role, value.name); };
   const std::size_t before = to.size();
   for (const NamedValue& value : from) {
-    if (value.role == NamedValue::Role::metric) continue;
+    if (!value.is_setting()) continue;
     const auto place = std::ranges::lower_bound(to, key(value), {}, key);
     if (place == to.end() || key(*place) != key(value)) to.insert(place, value);
   }

@@ -23,7 +23,13 @@ struct NamedValue {
     region,     ///< A parameter of the region; swept.
     variant,    ///< A parameter of the variant; swept. Run::variant tells these rows apart too.
     metric,     ///< Measured at the end of the run.
+    counter,    ///< How often the run used some part of the problem.
+    claim,      ///< What a solver says of its own run, which nothing has checked.
   };
+  static constexpr Role kLastRole = Role::claim;
+
+  /// Whether the job decides it, and not the run.
+  [[nodiscard]] bool is_setting() const { return role < Role::metric; }
 
   Role role = Role::metric;
   std::string name;
@@ -32,6 +38,28 @@ struct NamedValue {
   std::string text{};
 
   bool operator==(const NamedValue&) const = default;
+};
+
+/// One row of /details: what made a run, as data. The lists are as settings_text() writes them.
+/// They are not in /runs, where any new name might take that of a user's parameter or metric.
+struct Details {
+  /// Every parameter of the family and the region: "family.noise=0.1 region=box region.lower=0".
+  std::string instance_settings;
+  /// The variant's parameters that are not at their defaults, and then the defaults of all.
+  std::string variant_settings;
+  std::string variant_defaults;
+  /// See base/versions.hpp.
+  std::string versions;
+  /// Under the same keys, a hash of the code of each definition that is written in Python.
+  std::string texts;
+  /// The test that the variant stops on unless a job chooses another.
+  std::string own_stop_on = "dc_gap";
+  /// 1 if the seed decides the instance's data, else 0.
+  std::int64_t seeded = 1;
+  /// No `value` can be better than this; NaN if no such bound is known.
+  double bound = std::numeric_limits<double>::quiet_NaN();
+  /// See base/flags.hpp.
+  std::string flags;
 };
 
 /// One row of /runs.
@@ -104,6 +132,8 @@ struct Run {
   /// Ordered by role, then name. Swept limits, starts and regions' names are not among these, as
   /// they have columns above. Store::for_each_run() knows this field as "named".
   std::vector<NamedValue> named;
+  /// Store::for_each_run() knows these as "details".
+  Details details;
 
   [[nodiscard]] bool maximises() const { return sense == "max"; }
   /// How far `found` falls short of `best_known`, in percent; not finite if that is 0 or unknown.
@@ -151,7 +181,6 @@ void for_each_format_1_column(RowOf<Run> auto& run, auto&& visit) {
   visit("origin", run.origin);
 }
 
-/// A new column goes at the end, with a new kFormatVersion. Older rows get the field's default.
 void for_each_later_column(RowOf<Run> auto& run, auto&& visit) {
   visit("value", run.value);
   visit("rounded_value", run.rounded_value);
@@ -172,6 +201,19 @@ void for_each_column(RowOf<Run> auto& run, auto&& visit) {
   for_each_later_column(run, visit);
 }
 
+/// A new column goes at the end of these, with a new kFormatVersion.
+void for_each_column(RowOf<Details> auto& details, auto&& visit) {
+  visit("instance_settings", details.instance_settings);
+  visit("variant_settings", details.variant_settings);
+  visit("variant_defaults", details.variant_defaults);
+  visit("versions", details.versions);
+  visit("texts", details.texts);
+  visit("own_stop_on", details.own_stop_on);
+  visit("seeded", details.seeded);
+  visit("bound", details.bound);
+  visit("flags", details.flags);
+}
+
 /// Sets the later columns that follow from those of format 1.
 void complete_format_1(Run& run);
 
@@ -184,6 +226,13 @@ struct BestSoFar {
   std::int64_t start = 0;
   double seconds = 0;
   double value = 0;
+};
+
+/// Names a stretch of Answer::array_values, which holds a matrix row by row.
+struct ArrayShape {
+  std::string name;
+  std::int64_t rows = 0;
+  std::int64_t columns = 1;
 };
 
 /// The parts of a result whose size varies. Indices count from zero.
@@ -201,6 +250,9 @@ struct Answer {
   /// For a family whose rounded and polished answers are points themselves.
   std::vector<double> rounded_point{};
   std::vector<double> polished_point{};
+  /// Any further arrays by name, end to end: a metric along the trace, or the factors of a point.
+  std::vector<ArrayShape> arrays{};
+  std::vector<double> array_values{};
 
   /// The discrete answer of any family.
   [[nodiscard]] const std::vector<int>& rounded() const {
@@ -226,6 +278,9 @@ struct Origin {
   std::int64_t workers = 1;  ///< In the whole sweep.
   std::string slurm_job;     ///< Empty outside Slurm.
   std::int64_t job = 0;      ///< An index into Store::jobs().
+  /// When the call began, in seconds since 1970. It is later than that of any earlier call on the
+  /// store, whatever the clocks said. It is 0 for calls of format 1 and 2.
+  double timestamp = 0;
 
   auto operator<=>(const Origin&) const = default;
 };
@@ -238,10 +293,26 @@ struct SourceText {
   auto operator<=>(const SourceText&) const = default;
 };
 
+/// One [[instances]] table of a job.
+struct ListedSet {
+  std::string set;
+  /// A line for each signature, in the job's order.
+  std::string variants;
+
+  auto operator<=>(const ListedSet&) const = default;
+};
+
 struct JobText {
   std::string path;
   std::string text;
   std::vector<SourceText> sources{};
+  std::vector<ListedSet> sets{};
+  /// As in Details, for all that its tasks use.
+  std::string versions{};
+  std::string texts{};
+  /// Under the same keys, with commas between: earlier texts that were declared to give the same
+  /// results as those in `texts`.
+  std::string accepted{};
 
   auto operator<=>(const JobText&) const = default;
 };

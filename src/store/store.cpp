@@ -6,6 +6,7 @@
 #include <bit>
 #include <map>
 #include <optional>
+#include <tuple>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -15,6 +16,8 @@
 #include "store/journal.hpp"
 #include "store/numbering.hpp"
 #include "store/store_file.hpp"
+#include "store/upgrade/older_jobs.hpp"
+#include "store/upgrade/older_rows.hpp"
 
 namespace dcsweep {
 namespace {
@@ -72,7 +75,9 @@ struct Store::State {
     file.emplace(path, StoreFile::Mode::read);
     effect.file_rows = file->size();
     origins = Numbering(file->origins());
-    jobs = Numbering(file->jobs());
+    std::vector<JobText> stored_jobs = file->jobs();
+    std::ranges::for_each(stored_jobs, upgrade_job);
+    jobs = Numbering(std::move(stored_jobs));
     for (const Origin& origin : origins.values()) {
       if (!jobs.contains(origin.job)) throw h5::Error("/origins/job points past /jobs");
     }
@@ -111,7 +116,8 @@ struct Store::State {
     appended[entry->second] = {&journal, place};
     if (!stale.empty()) stale.erase(place.task_id);
   }
-  void apply(JournalFile& journal, const journal::NumberedJob& record) {
+  void apply(JournalFile& journal, journal::NumberedJob& record) {
+    upgrade_job(record.job);
     journal.jobs[record.number] = jobs.number(record.job);
   }
   void apply(JournalFile& journal, journal::NumberedOrigin& record) {
@@ -158,17 +164,21 @@ struct Store::State {
   }
 
   void read(std::size_t row, Run& run, ColumnMask columns) {
+    bool lacks_details = file->is_outdated() && (columns & kDetailColumns) != 0;
     if (const JournalRow* entry = in_journal(row)) {
       JournalFile& journal = *entry->journal;
-      journal::decode_run(journal.read(entry->place.offset, entry->place.run_bytes), run);
+      lacks_details =
+          !journal::decode_run(journal.read(entry->place.offset, entry->place.run_bytes), run) &&
+          (columns & kDetailColumns) != 0;
       const auto origin = journal.origins.find(run.origin);
       run.origin = origin != journal.origins.end() ? origin->second : unknown_origin;
     } else {
-      file->read(row, run, columns);
+      file->read(row, run, lacks_details ? kAllColumns : columns);
     }
-    if (columns == kAllColumns && !origins.contains(run.origin)) {
+    if ((columns == kAllColumns || lacks_details) && !origins.contains(run.origin)) {
       throw h5::Error("/runs/origin points past /origins");
     }
+    if (lacks_details) older_rows.add_details(run, jobs.values()[origins.values()[run.origin].job]);
   }
 
   fs::path path;
@@ -185,6 +195,7 @@ struct Store::State {
   std::vector<TaskId> redo;
   std::vector<std::string> warnings;
   JournalEffect effect;
+  OlderRows older_rows;
 };
 
 Store::Store(const fs::path& path) : Store(path, journal::file_numbers(resolve_store(path))) {}
@@ -264,7 +275,9 @@ const Store::JournalEffect& Store::journal_effect() const { return state_->effec
 
 std::vector<std::size_t> jobs_by_recency(const Store& store) {
   std::vector<Origin> origins(store.origins().rbegin(), store.origins().rend());
-  std::ranges::stable_sort(origins, std::greater(), &Origin::started);
+  std::ranges::stable_sort(origins, std::greater(), [](const Origin& origin) {
+    return std::tie(origin.timestamp, origin.started);
+  });
   std::vector<std::size_t> jobs;
   for (const Origin& origin : origins) {
     if (std::ranges::count(jobs, origin.job) == 0) jobs.push_back(origin.job);

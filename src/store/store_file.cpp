@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <optional>
 #include <system_error>
 #include <variant>
 
@@ -74,8 +75,6 @@ h5::Handle open_for_writing(const fs::path& path, StoreFile::Mode mode) {
   return file;
 }
 
-constexpr ColumnMask kNamedColumns = ColumnMask{1} << 63;
-
 /// How many of the columns of /runs a file of this format has.
 std::size_t columns_in_format(std::int64_t version) {
   std::size_t count = 0;
@@ -86,11 +85,28 @@ std::size_t columns_in_format(std::int64_t version) {
   return count;
 }
 
+template <class Row>
+void read_job_lists(hid_t file, const char* group, std::vector<Row> JobText::* member,
+                    std::vector<JobText>& jobs) {
+  Lists<Row> lists(file, group, Access::open);
+  for (std::size_t k = 0; k < jobs.size(); ++k) jobs[k].*member = lists.read(k);
+}
+
+template <class Row>
+void replace_job_lists(hid_t file, const char* group, std::vector<Row> JobText::* member,
+                       const std::vector<JobText>& jobs) {
+  remove_group(file, group);
+  Lists<Row> lists(file, group, Access::create);
+  for (const JobText& job : jobs) lists.push(job.*member);
+  lists.close();
+}
+
 }  // namespace
 
 ColumnMask column_mask(std::initializer_list<std::string_view> names) {
   if (names.size() == 0) return kAllColumns;
   ColumnMask mask = std::ranges::count(names, "named") > 0 ? kNamedColumns : 0;
+  if (std::ranges::count(names, "details") > 0) mask |= kDetailColumns;
   ColumnMask bit = 1;
   const Run any;
   for_each_column(any, [&](std::string_view name, const auto&) {
@@ -106,9 +122,12 @@ struct StoreFile::Tables {
         version(read_version(file)),
         runs(file, "/runs", access, columns_in_format(version)),
         named(file, runs.size()) {
+    if (version >= 3 && details.emplace(file, "/details", access).size() != runs.size()) {
+      throw h5::Error("/details does not match /runs");
+    }
     const Answer any;
     for_each_list(any, [&]<class Row>(const std::string& group, const std::vector<Row>&) {
-      if (version == 1 && lists.size() == kFormat1Lists) return;
+      if (lists.size() == lists_in(version)) return;
       Lists<Row> opened(file, "/" + group, access);
       if (opened.size() != runs.size()) throw h5::Error("/" + group + " does not match /runs");
       lists.emplace_back(std::move(opened));
@@ -128,7 +147,10 @@ struct StoreFile::Tables {
   std::int64_t version;
   Table<Run> runs;
   NamedTable named;
-  std::vector<std::variant<Lists<Iteration>, Lists<double>, Lists<int>, Lists<BestSoFar>>> lists;
+  std::optional<Table<Details>> details;
+  std::vector<std::variant<Lists<Iteration>, Lists<double>, Lists<int>, Lists<BestSoFar>,
+                           Lists<ArrayShape>>>
+      lists;
 };
 
 StoreFile::StoreFile(const fs::path& path, Mode mode) {
@@ -170,6 +192,7 @@ void StoreFile::read(std::uint64_t row, Run& run, ColumnMask columns) {
   }
   tables_->runs.read(row, run, columns);
   if ((columns & kNamedColumns) != 0) tables_->named.read(row, run.named);
+  if ((columns & kDetailColumns) != 0 && tables_->details) tables_->details->read(row, run.details);
 }
 
 std::vector<Iteration> StoreFile::trace(std::uint64_t row) {
@@ -188,20 +211,24 @@ Answer StoreFile::answer(std::uint64_t row) {
 }
 
 std::vector<JobText> StoreFile::jobs() {
-  std::vector<JobText> jobs = read_table<JobText>(tables_->file, "/jobs");
-  if (tables_->version == 1) return jobs;
-  Lists<SourceText> sources(tables_->file, "/sources", Access::open);
-  for (std::size_t k = 0; k < jobs.size(); ++k) jobs[k].sources = sources.read(k);
+  const std::int64_t version = tables_->version;
+  std::vector<JobText> jobs = read_table<JobText>(tables_->file, "/jobs", job_columns_in(version));
+  if (version >= 2) read_job_lists(tables_->file, "/sources", &JobText::sources, jobs);
+  if (version >= 3) read_job_lists(tables_->file, "/sets", &JobText::sets, jobs);
   return jobs;
 }
 
-std::vector<Origin> StoreFile::origins() { return read_table<Origin>(tables_->file, "/origins"); }
+std::vector<Origin> StoreFile::origins() {
+  return read_table<Origin>(tables_->file, "/origins", origin_columns_in(tables_->version));
+}
+
 Plan StoreFile::plan() { return read_table<PlannedTask>(tables_->file, "/plan"); }
 std::vector<TaskId> StoreFile::redo() { return read_table<TaskId>(tables_->file, "/redo"); }
 
 void StoreFile::append(const Run& run, const Answer& answer) {
   tables_->runs.push(run);
   tables_->named.push(run.named);
+  if (tables_->details) tables_->details->push(run.details);
   tables_->for_each_group(answer, [](auto& lists, const auto& list) { lists.push(list); });
 }
 
@@ -209,10 +236,8 @@ void StoreFile::set_provenance(const std::vector<Origin>& origins,
                                const std::vector<JobText>& jobs) {
   replace_table(tables_->file, "/origins", origins);
   replace_table(tables_->file, "/jobs", jobs);
-  remove_group(tables_->file, "/sources");
-  Lists<SourceText> sources(tables_->file, "/sources", Access::create);
-  for (const JobText& job : jobs) sources.push(job.sources);
-  sources.close();
+  replace_job_lists(tables_->file, "/sources", &JobText::sources, jobs);
+  replace_job_lists(tables_->file, "/sets", &JobText::sets, jobs);
 }
 
 void StoreFile::set_plan(const Plan& plan) { replace_table(tables_->file, "/plan", plan); }
@@ -224,6 +249,7 @@ void StoreFile::set_redo(const std::vector<TaskId>& tasks) {
 void StoreFile::close() {
   tables_->runs.close();
   tables_->named.close();
+  if (tables_->details) tables_->details->close();
   for (auto& group : tables_->lists) std::visit([](auto& lists) { lists.close(); }, group);
   const auto lock = h5::lock();
   h5::check(H5Fflush(tables_->file, H5F_SCOPE_LOCAL), "write the file");

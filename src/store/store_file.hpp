@@ -13,9 +13,11 @@
 
 namespace dcsweep {
 
-/// A choice among the columns of /runs, with a bit for each. "named" stands for Run::named.
+/// A choice among the columns of /runs, with a bit for each. "named" and "details" stand for
+/// those fields of Run.
 using ColumnMask = std::uint64_t;
 constexpr ColumnMask kAllColumns = ~ColumnMask{0};
+constexpr ColumnMask kNamedColumns = ColumnMask{1} << 63, kDetailColumns = ColumnMask{1} << 62;
 /// No names stand for all.
 ColumnMask column_mask(std::initializer_list<std::string_view> names);
 
@@ -29,7 +31,7 @@ class StoreFile {
   ~StoreFile();
 
   [[nodiscard]] std::uint64_t size() const;
-  /// A file of an earlier format reads like a new one, but cannot be extended.
+  /// A file of an earlier format has no details, and cannot be extended.
   [[nodiscard]] bool is_outdated() const;
   /// Whether another program added to /runs, which more rows would leave with unequal columns.
   [[nodiscard]] bool has_foreign_columns() const;

@@ -115,8 +115,8 @@ class Table {
 };
 
 template <class Row>
-std::vector<Row> read_table(hid_t file, const char* group) {
-  Table<Row> table(file, group, Access::open);
+std::vector<Row> read_table(hid_t file, const char* group, std::size_t most_columns = 64) {
+  Table<Row> table(file, group, Access::open, most_columns);
   return table.read(0, table.size());
 }
 

@@ -12,6 +12,10 @@ namespace dcsweep {
 
 namespace fs = std::filesystem;
 
+// A checkpoint's file is a checksum of the state, and the state. If there are texts, they follow,
+// then their length, and then this mark.
+constexpr std::string_view kTextsMark = "DCSTEXTS";
+
 UnfinishedTasks::UnfinishedTasks(const fs::path& store) : folder_(beside(store, "tasks")) {}
 
 fs::path UnfinishedTasks::checkpoint_file(TaskId task) const {
@@ -26,31 +30,45 @@ fs::path UnfinishedTasks::deaths_file(TaskId task) const {
   return folder_ / (to_string(task) + ".deaths");
 }
 
-void UnfinishedTasks::save(TaskId task, std::string_view checkpoint) const {
+void UnfinishedTasks::save(TaskId task, std::string_view state, std::string_view texts) const {
   // A worker that was given up may still be saving the same task, under the same id on another
   // host.
   const fs::path next =
       folder_ / (to_string(task) + "-" + std::to_string(std::random_device()()) + ".partial");
   std::string checksum;
-  Encoder{checksum}(hash_bytes(checkpoint));
+  Encoder{checksum}(hash_bytes(state));
   File file(next, O_WRONLY | O_CREAT | O_TRUNC);
   file.write(checksum);
   fault_point("checkpoint-begun");
-  file.write(checkpoint);
+  file.write(state);
+  if (!texts.empty()) {
+    std::string ending(texts);
+    Encoder{ending}(std::uint64_t{texts.size()});
+    file.write(ending.append(kTextsMark));
+  }
   file.sync();
   fault_point("checkpoint-synced");
   fs::rename(next, checkpoint_file(task));
   fault_point("checkpoint-renamed");
 }
 
-std::string UnfinishedTasks::load(TaskId task) const {
+UnfinishedTasks::Checkpoint UnfinishedTasks::load(TaskId task) const {
   const File file = open_if_present(checkpoint_file(task));
   if (!file.is_open()) return {};
-  std::string bytes = file.read_all();
+  Checkpoint checkpoint{file.read_all(), {}};
+  std::string& bytes = checkpoint.state;
   const auto checksum = Decoder(bytes).get<Hash>();
   bytes.erase(0, sizeof checksum);
+  if (constexpr std::size_t kEnding = 8 + kTextsMark.size();
+      bytes.size() >= kEnding && bytes.ends_with(kTextsMark)) {
+    const std::size_t end = bytes.size() - kEnding;
+    const auto length = Decoder(std::string_view(bytes).substr(end)).get<std::uint64_t>();
+    if (length > end) throw DecodeError();
+    checkpoint.texts = bytes.substr(end - length, length);
+    bytes.resize(end - length);
+  }
   if (hash_bytes(bytes) != checksum) throw DecodeError();
-  return bytes;
+  return checkpoint;
 }
 
 std::set<fs::path> UnfinishedTasks::files(std::string_view extension) const {

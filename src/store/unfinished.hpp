@@ -27,10 +27,16 @@ class UnfinishedTasks {
   [[nodiscard]] std::filesystem::path deaths_file(TaskId task) const;
   [[nodiscard]] std::filesystem::path activity_file() const { return folder_ / "activity"; }
 
+  struct Checkpoint {
+    std::string state;
+    /// Details::texts of the code that got this far; empty in the checkpoints of format 2.
+    std::string texts;
+  };
+
   /// Replaces the last checkpoint in one step.
-  void save(TaskId task, std::string_view checkpoint) const;
+  void save(TaskId task, std::string_view state, std::string_view texts = {}) const;
   /// Empty if there is none. Throws DecodeError if it is damaged.
-  [[nodiscard]] std::string load(TaskId task) const;
+  [[nodiscard]] Checkpoint load(TaskId task) const;
 
   [[nodiscard]] std::set<TaskId> checkpoints() const;
   /// With the cause of each.

@@ -8,8 +8,12 @@
 #include <map>
 #include <numeric>
 #include <optional>
+#include <tuple>
 
 #include "base/text.hpp"
+#include "sweep/edits.hpp"
+#include "sweep/filter.hpp"
+#include "sweep/job_record.hpp"
 #include "sweep/result.hpp"
 
 namespace dcsweep {
@@ -77,13 +81,14 @@ std::vector<double> estimate_tasks(const Job& job) {
 /// Applies the filters, and remembers which of them ever chose a task.
 class Chooser {
  public:
-  explicit Chooser(const std::vector<TaskFilter>& filters)
-      : filters_(filters), used_(filters.size()) {}
+  Chooser(const std::vector<std::string>& filters, const Job& job) : used_(filters.size()) {
+    for (const std::string& filter : filters) filters_.emplace_back(filter, job);
+  }
 
-  bool operator()(const Run& run, std::string_view status) {
+  bool operator()(const Run& run, const TaskFilter::Stored& stored) {
     bool chosen = false;
     for (std::size_t k = 0; k < filters_.size(); ++k) {
-      if (filters_[k].matches(run, status)) used_[k] = chosen = true;
+      if (filters_[k].matches(run, stored)) used_[k] = chosen = true;
     }
     return chosen;
   }
@@ -99,17 +104,25 @@ class Chooser {
   }
 
  private:
-  const std::vector<TaskFilter>& filters_;
+  std::vector<TaskFilter> filters_;
   std::vector<bool> used_;
 };
 
+/// What a row says of its task that two jobs may spell differently, or that the rows of an earlier
+/// format did not have. The best known value and the bound are apart, as they may be NaN.
+auto labels_of(RowOf<Run> auto& run) {
+  auto& details = run.details;
+  return std::tie(run.set, run.family, run.instance, run.variant, run.file, run.second_file,
+                  run.region_file, run.grid_point, run.parameters, run.region,
+                  details.instance_settings, details.variant_settings, details.variant_defaults,
+                  details.versions, details.own_stop_on, details.seeded);
+}
+
 bool same_labels(const Run& a, const Run& b) {
+  const auto same = [](double x, double y) { return x == y || (std::isnan(x) && std::isnan(y)); };
   std::vector<NamedValue> named = b.named;
-  return a.set == b.set && a.instance == b.instance && a.variant == b.variant &&
-         a.family == b.family && a.file == b.file && a.second_file == b.second_file &&
-         a.region_file == b.region_file && a.grid_point == b.grid_point &&
-         !add_swept_values(a.named, named) &&
-         (a.best_known == b.best_known || (std::isnan(a.best_known) && std::isnan(b.best_known)));
+  return labels_of(a) == labels_of(b) && !add_swept_values(a.named, named) &&
+         same(a.best_known, b.best_known) && same(a.details.bound, b.details.bound);
 }
 
 }  // namespace
@@ -127,22 +140,17 @@ std::string Failures::text() const {
 }
 
 void copy_labels(const Run& from, Run& to) {
-  to.set = from.set;
-  to.family = from.family;
-  to.instance = from.instance;
-  to.variant = from.variant;
-  to.file = from.file;
-  to.second_file = from.second_file;
-  to.region_file = from.region_file;
-  to.grid_point = from.grid_point;
+  labels_of(to) = labels_of(from);
   add_swept_values(from.named, to.named);
   to.best_known = from.best_known;
+  to.details.bound = from.details.bound;
 }
 
-Agenda make_agenda(const Job& job, const Store* store, bool retry_failed,
-                   const std::vector<TaskFilter>& rerun) {
-  for (const TaskFilter& filter : rerun) filter.check_columns(job);
+Agenda make_agenda(const Job& job, const Store* store, const Wishes& wishes) {
+  Chooser is_chosen(wishes.rerun, job);
   Agenda agenda;
+  agenda.record = job_text(job);
+  Edits edits(store, agenda.record);
   agenda.expected_seconds = estimate_tasks(job);
   const TaskIndex index(job.tasks);
   agenda.plan.reserve(job.tasks.size());
@@ -151,24 +159,25 @@ Agenda make_agenda(const Job& job, const Store* store, bool retry_failed,
   }
 
   TaskDescriber describe(job, stored_file_names(job));
-  Chooser is_chosen(rerun);
   enum class Row : std::uint8_t { none, stays, goes };
   std::vector<Row> rows(job.tasks.size(), Row::none);
   const auto consider = [&](std::size_t row, const Run& run) {
     const std::optional<std::uint32_t> task = index.find(run.task_id);
+    const bool edited = edits.note(run.details, false);
     if (!task) return;
     const Run& wanted = describe(job.tasks[*task]);
     const bool failed = run.status == Status::failed;
     rows[*task] = Row::goes;
-    if (is_chosen(wanted, to_string(run.status))) {
+    if (is_chosen(wanted, {to_string(run.status), run.details.flags, edited})) {
       agenda.restarted.push_back(run.task_id);
       agenda.redo.push_back(run.task_id);
     } else if (std::ranges::binary_search(store->redo(), run.task_id)) {
       return;
-    } else if (failed && retry_failed) {
+    } else if (failed && wishes.retry_failed) {
       agenda.redo.push_back(run.task_id);
     } else {
       rows[*task] = Row::stays;
+      if (edited) edits.note(run.details, true);
       if (!same_labels(wanted, run)) agenda.relabel.emplace_back(row, *task);
       if (!failed) {
         ++agenda.done;
@@ -179,18 +188,24 @@ Agenda make_agenda(const Job& job, const Store* store, bool retry_failed,
   };
   if (store != nullptr) {
     store->for_each_run(consider, {"task_id", "status", "set", "family", "instance", "variant",
-                                   "file", "second_file", "grid_point", "named", "best_known"});
+                                   "file", "second_file", "region_file", "grid_point", "parameters",
+                                   "region", "named", "details", "best_known"});
+    agenda.timestamp = next_timestamp(*store);
     agenda.plan_is_new = !std::ranges::equal(store->plan(), agenda.plan, {}, &PlannedTask::task_id,
                                              &PlannedTask::task_id);
   }
 
   for (std::uint32_t task = 0; task < rows.size(); ++task) {
     if (rows[task] != Row::stays) agenda.to_run.push_back(task);
-    if (rows[task] == Row::none && !rerun.empty() && is_chosen(describe(job.tasks[task]), "")) {
+    if (rows[task] == Row::none && !wishes.rerun.empty() &&
+        is_chosen(describe(job.tasks[task]), {})) {
       agenda.restarted.push_back(job.tasks[task].id);
     }
   }
   is_chosen.check_all_were_used();
+  agenda.record.accepted = edits.accept(wishes.accept);
+  agenda.job_is_new = agenda.plan_is_new || !is_last_job(agenda.record, *store);
+  agenda.warnings = edits.warnings();
   return agenda;
 }
 

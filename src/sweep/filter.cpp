@@ -4,14 +4,18 @@
 #include <fnmatch.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
+#include <utility>
 
 #include "base/definition.hpp"
 #include "base/numbers.hpp"
 #include "base/text.hpp"
+#include "base/versions.hpp"
 #include "base/words.hpp"
 #include "job/limit_keys.hpp"
 #include "store/named_columns.hpp"
+#include "store/variant_details.hpp"
 
 namespace dcsweep {
 namespace {
@@ -25,16 +29,65 @@ const std::vector<std::string>& name_columns() {
 
 std::vector<std::string> setting_columns() {
   std::vector<std::string> names = name_columns();
-  names.insert(names.end(), {"start", "start_seed", "region"});
+  names.insert(names.end(), {"start", "start_seed", "region", "flags", "text"});
   for (const LimitKey& limit : limit_keys()) names.emplace_back(limit.name);
   return names;
 }
 
+/// Every parameter, set or at its default, by its role and name. The region's name is one too.
+std::map<std::pair<std::string, std::string>, std::string> parameters_of(const Details& details) {
+  std::map<std::pair<std::string, std::string>, std::string> all;
+  for (const auto& [key, value] : parse_settings_text(details.instance_settings)) {
+    const bool of_family = versions::kind_of(key) == "family";
+    all[{of_family ? "parameter" : "region", std::string(versions::name_of(key))}] = value.text;
+  }
+  for (const std::string* list : {&details.variant_defaults, &details.variant_settings}) {
+    for (const auto& [key, value] : parse_settings_text(*list)) all[{"variant", key}] = value.text;
+  }
+  return all;
+}
+
+/// Calls visit(parameters_of()) for enough of the job's tasks to meet every name and value.
+void for_each_choice(const Job& job, const auto& visit) {
+  Details details;
+  for (const JobInstance& instance : job.instances) {
+    if (std::exchange(details.instance_settings, instance.info.settings) == instance.info.settings)
+      continue;
+    visit(parameters_of(details));
+  }
+  for (const JobVariant& variant : job.variants) {
+    record_variant(variant.variant, details);
+    visit(parameters_of(details));
+  }
+}
+
+/// The job's names and values that hold a comma, in lower case.
+std::set<std::string> words_with_commas(const Job& job) {
+  std::set<std::string> words;
+  const auto add = [&](const std::string& word) {
+    if (word.find(',') != word.npos) words.insert(to_lower(word));
+  };
+  for (const JobSet& set : job.sets) add(set.name);
+  for (const JobVariant& variant : job.variants) add(variant.name);
+  for (const JobInstance& instance : job.instances) {
+    add(instance.info.name);
+    add(instance.spec.family);
+  }
+  for_each_choice(job, [&](const auto& parameters) {
+    for (const auto& entry : parameters) add(entry.second);
+  });
+  return words;
+}
+
 /// All that the row has under this name: a column, and any parameters.
 std::vector<std::string> values_of(const std::string& column, const Run& run,
-                                   std::string_view status) {
-  if (column == "status") return {std::string(status)};
+                                   const TaskFilter::Stored& stored) {
+  if (column == "status") return {std::string(stored.status)};
   std::vector<std::string> values;
+  if (column == "text" && stored.text_changed) values.emplace_back("changed");
+  if (column == "flags" && !stored.flags.empty()) {
+    for (const std::string_view word : split(stored.flags, ' ')) values.emplace_back(word);
+  }
   for_each_column(run, [&]<class Field>(const char* name, const Field& field) {
     if (column != name) return;
     if constexpr (std::is_same_v<Field, TaskId> || std::is_same_v<Field, Status>) {
@@ -43,7 +96,6 @@ std::vector<std::string> values_of(const std::string& column, const Run& run,
       values.push_back(fmt::to_string(field));
     }
   });
-  if (column == "region") values.push_back(run.region.substr(0, run.region.find(' ')));
   if (std::ranges::count(name_columns(), column) > 0) return values;
 
   const auto add = [&](std::string_view role, const std::string& name, const std::string& value) {
@@ -51,9 +103,10 @@ std::vector<std::string> values_of(const std::string& column, const Run& run,
     if (bare_name(column) == bare || bare_name(column) == std::string(role) + bare)
       values.push_back(value);
   };
+  for (const auto& [key, value] : parameters_of(run.details)) add(key.first, key.second, value);
+  // A job may spell out what the details leave open, such as header = "auto".
   for (const auto& [key, value] : parse_settings_text(run.parameters))
     add("parameter", key, value.text);
-  for (const auto& [key, value] : parse_settings_text(run.region)) add("region", key, value.text);
   if (!run.region_file.empty()) add("region", "file", run.region_file);
   for (const NamedValue& value : run.named) {
     add(to_string(value.role), value.name,
@@ -79,18 +132,10 @@ std::string respelt(const std::string& column, const std::string& pattern) {
 
 }  // namespace
 
-TaskFilter::TaskFilter(std::string_view text) : text_(text) {
+TaskFilter::TaskFilter(std::string_view text, const Job& job) : text_(text) {
   if (to_lower(trim(text)) == "all") return;
-  // A variant's parameters, in brackets, have commas and equals signs of their own.
-  int depth = 0;
-  std::size_t start = 0;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    depth += static_cast<int>(text[at] == '(') - static_cast<int>(text[at] == ')');
-    if (text[at] != ',' || depth != 0) continue;
-    add(text.substr(start, at - start));
-    start = at + 1;
-  }
-  add(text.substr(start));
+  for (const std::string_view term : split_list(text, words_with_commas(job))) add(term);
+  check_columns(job);
 }
 
 void TaskFilter::add(std::string_view text) {
@@ -99,6 +144,7 @@ void TaskFilter::add(std::string_view text) {
     term = {to_lower(trim(text.substr(0, equals))), to_lower(trim(text.substr(equals + 1)))};
     if (term.column == "size") term.column = "n";
     std::ranges::replace(term.column, '-', '_');
+    term.written = term.pattern;
     term.pattern = respelt(term.column, term.pattern);
   }
   if (term.pattern.empty()) {
@@ -111,14 +157,16 @@ void TaskFilter::add(std::string_view text) {
 
 void TaskFilter::check_columns(const Job& job) const {
   std::set<std::string> names;
-  const auto add_keys = [&](const std::string& role, const Settings& settings) {
-    for (const auto& entry : settings) names.insert({entry.first, role + "_" + entry.first});
-  };
+  for_each_choice(job, [&](const auto& parameters) {
+    for (const auto& [key, value] : parameters)
+      names.insert({key.second, key.first + "_" + key.second});
+  });
   for (const JobInstance& instance : job.instances) {
-    add_keys("parameter", instance.spec.parameters);
-    add_keys("region", instance.spec.region_parameters);
+    for (const auto& entry : instance.spec.parameters)
+      names.insert({entry.first, "parameter_" + entry.first});
+    for (const auto& entry : instance.spec.region_parameters)
+      names.insert({entry.first, "region_" + entry.first});
   }
-  for (const JobVariant& variant : job.variants) add_keys("variant", variant.swept);
   std::vector<std::string> known = setting_columns();
   known.insert(known.end(), names.begin(), names.end());
   for (const Term& term : terms_) {
@@ -129,14 +177,15 @@ void TaskFilter::check_columns(const Job& job) const {
   }
 }
 
-bool TaskFilter::matches(const Run& run, std::string_view status) const {
+bool TaskFilter::matches(const Run& run, const Stored& stored) const {
   return std::ranges::all_of(terms_, [&](const Term& term) {
     const auto holds = [&](const std::string& column) {
-      return std::ranges::any_of(values_of(column, run, status), [&](const std::string& written) {
+      return std::ranges::any_of(values_of(column, run, stored), [&](const std::string& written) {
         const std::string value = to_lower(written);
         // A pattern such as "b*" is meant for names, and would match one task id in 16.
         if (column == "task_id" && term.column.empty()) return value == term.pattern;
-        return value == term.pattern || fnmatch(term.pattern.c_str(), value.c_str(), 0) == 0;
+        return value == term.pattern || value == term.written ||
+               fnmatch(term.pattern.c_str(), value.c_str(), 0) == 0;
       });
     };
     return term.column.empty() ? std::ranges::any_of(name_columns(), holds) : holds(term.column);

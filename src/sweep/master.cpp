@@ -13,9 +13,9 @@
 #include <span>
 
 #include "base/numbers.hpp"
+#include "base/text.hpp"
 #include "base/version.hpp"
 #include "base/warning.hpp"
-#include "driver/floor.hpp"
 #include "store/journal.hpp"
 #include "store/unfinished.hpp"
 #include "sweep/blame.hpp"
@@ -25,7 +25,6 @@
 #include "sweep/result.hpp"
 #include "sweep/scheduler.hpp"
 #include "sweep/signals.hpp"
-#include "sweep/stored_plugins.hpp"
 
 namespace dcsweep {
 namespace {
@@ -63,8 +62,7 @@ class Master {
         if (crew_.now() >= patrol_at_ && !crew_.dismissed()) patrol();
         if (scheduler_->unfinished() == 0) crew_.dismiss();
         stop(reason_to_stop(options_));
-        progress_.update(finished_before_ + recorder_.saved(), summary_.failures.count,
-                         scheduler_->seconds_left());
+        show_progress();
       } catch (const std::exception&) {
         if (!failure_) failure_ = std::current_exception();
         crew_.dismiss();
@@ -73,6 +71,9 @@ class Master {
     if (failure_) std::rethrow_exception(failure_);
     for (const Casualty& casualty : casualties_) judge(casualty);
     give_up_on_the_late();
+    if (unsaved_failures_.empty()) return;
+    recorder_.sync();
+    show_progress();
   }
 
  private:
@@ -163,10 +164,10 @@ class Master {
                       "--cpus-per-task, or give mpirun --bind-to none",
                       hello.threads_asked, hello.host, counted(hello.threads, "CPU"))));
     }
-    workers_[worker].origin =
-        recorder_.add_origin({started_, build_description(), hello.host, hello.cpu_model,
-                              hello.threads, std::ssize(workers_), slurm_job()},
-                             job_text(job_));
+    workers_[worker].origin = recorder_.add_origin(
+        {started_, build_description(), hello.host, hello.cpu_model, hello.threads,
+         std::ssize(workers_), slurm_job(), 0, agenda_.timestamp},
+        agenda_.record);
     workers_[worker].alarm = Alarm::none;
     if (retired_.contains(hello.host)) return crew_.send_home(worker);
     if (hosts_.insert(hello.host).second) blame_.set_hosts(hosts_, awaits_hosts_);
@@ -180,6 +181,7 @@ class Master {
     const std::string& host = crew_[worker].host;
     std::vector<std::filesystem::path> obsolete;
     Blame::Hosts bad_hosts;
+    bool flagged = false;
     std::size_t count = 0, failed = 0, read = 0, written = 0;
     for (std::size_t k = 0; k < report.finished.size(); ++k) {
       const message::Report::Finished& finished = report.finished[k];
@@ -202,7 +204,7 @@ class Master {
       ++count;
       scheduler_->observe(index, finished.seconds);
       failed += finished.failure != Failure::none ? 1 : 0;
-      summary_.doubtful += finished.doubtful ? 1 : 0;
+      flagged = flagged || finished.flagged;
       const TaskId id = task(index).id;
       if (finished.has_checkpoint) obsolete.push_back(unfinished_.checkpoint_file(id));
       if (deaths_.erase(id) > 0) obsolete.push_back(unfinished_.deaths_file(id));
@@ -226,6 +228,7 @@ class Master {
     hand_out();
 
     if (!report.warning.empty()) warn_that(report.warning);
+    if (failed > 0 || flagged) note_trouble(report.records, summary_.ran + count);
     record(std::move(report.records), count, failed, std::move(obsolete));
     if (fatal) throw std::runtime_error(fmt::format("{} (on {})", report.error, host));
   }
@@ -242,27 +245,41 @@ class Master {
   void record(std::string records, std::size_t count, std::size_t failed,
               std::vector<std::filesystem::path> obsolete) {
     if (count == 0) return;
-    if (failed > 0 || (summary_.doubtful > 0 && summary_.first_doubt.empty()))
-      note_trouble(records);
     result_at_ = crew_.now();
     summary_.ran += count;
     summary_.done += count - failed;
     recorder_.append(std::move(records), count, std::move(obsolete));
   }
 
-  void note_trouble(std::string_view records) {
+  /// The records will be safe once so many results are.
+  void note_trouble(std::string_view records, std::size_t results) {
     Run run;
     journal::scan(records, [&](const journal::Record& record) {
       const auto& place = std::get<journal::ResultPlace>(record);
       journal::decode_run(records.substr(place.offset, place.run_bytes), run);
-      if (summary_.first_doubt.empty() && is_doubtful(run.message)) {
-        summary_.first_doubt = task_name(run) + ": " + run.message;
+      if (run.status == Status::failed) {
+        summary_.failures.add(run);
+        const bool is_shown = summary_.failures.count <= Failures::kShown;
+        unsaved_failures_.emplace_back(results, is_shown ? summary_.failures.lines.back() : "");
+      } else if (!run.details.flags.empty()) {
+        for (const std::string_view word : split(run.details.flags, ' ')) {
+          auto& [count, first] = summary_.flagged[std::string(word)];
+          if (count++ == 0) first = task_name(run) + ": " + run.message;
+        }
       }
-      if (run.status != Status::failed) return;
-      summary_.failures.add(run);
-      if (summary_.failures.count <= Failures::kShown)
-        progress_.say(summary_.failures.lines.back());
     });
+  }
+
+  /// Nothing is reported until its row would outlast a kill.
+  void show_progress() {
+    const std::size_t saved = recorder_.saved();
+    for (; !unsaved_failures_.empty() && unsaved_failures_.front().first <= saved;
+         unsaved_failures_.pop_front()) {
+      if (const std::string& line = unsaved_failures_.front().second; !line.empty())
+        progress_.say(line);
+    }
+    progress_.update(finished_before_ + saved, summary_.failures.count - unsaved_failures_.size(),
+                     scheduler_->seconds_left());
   }
 
   std::vector<Index> next_tasks(std::size_t worker) {
@@ -363,8 +380,7 @@ class Master {
     if (again) return warn_that(excuses_[host] + "; it will be tried again");
     summary_.failures.add(
         record_failure(job_, victim, message, workers_[casualty.worker].origin, recorder_));
-    progress_.say("failed: " + excuses_[host]);
-    ++summary_.ran;
+    unsaved_failures_.emplace_back(++summary_.ran, "failed: " + excuses_[host]);
     scheduler_->observe(casualty.task, 0);
   }
 
@@ -515,6 +531,8 @@ class Master {
   std::vector<WorkerState> workers_;
   const double reading_seconds_ = seconds_elapsed();
   std::set<std::size_t> idle_;
+  /// Each with the count of saved results at which it is safe, and the line to print, if any.
+  std::deque<std::pair<std::size_t, std::string>> unsaved_failures_;
 
   TaskDescriber describe_{job_, stored_file_names(job_)};
   Blame blame_;

@@ -69,7 +69,7 @@ struct Report {
     std::uint64_t bytes = 0;  ///< Of its record.
     Failure failure = Failure::none;
     bool has_checkpoint = false;
-    bool doubtful = false;
+    bool flagged = false;
   };
 
   /// The next tasks of the batch, in order.

@@ -7,8 +7,10 @@
 #include <tuple>
 #include <utility>
 
+#include "base/words.hpp"
 #include "regions/region_file.hpp"
 #include "regions/registry.hpp"
+#include "store/variant_details.hpp"
 
 namespace dcsweep {
 namespace {
@@ -56,6 +58,12 @@ Run describe_run(const InstanceSpec& spec, const InstanceInfo& info, const RunSe
   if (is_search(settings)) run.starts = settings.starts;
   run.budget = settings.budget;
   run.parameters = settings_text(spec.parameters);
+  run.details.instance_settings = info.settings;
+  run.details.seeded = info.seeded ? 1 : 0;
+  run.details.bound = info.bound;
+  record_variant(settings.variant, run.details);
+  run.details.versions =
+      join_labels(info.versions, versions_of(settings.variant, info.traits.automatic_version));
   return run;
 }
 
@@ -64,6 +72,7 @@ void set_outcome(Result& result, Outcome outcome) {
   Summary& summary = outcome.summary;
   run.status = summary.status;
   run.message = shortened(std::move(summary.message));
+  run.details.flags = std::move(outcome.flags);
   run.starts_made = outcome.total.starts;
   run.iterations = outcome.total.iterations;
   run.lmo_calls = outcome.total.lmo_calls;
@@ -103,6 +112,16 @@ Outcome failed_outcome(std::string message) {
   return outcome;
 }
 
+std::string texts_of(const std::string& used, const Digests& digests) {
+  if (digests.empty()) return {};
+  Settings texts;
+  for (const auto& [key, version] : parse_settings_text(used)) {
+    const auto digest = digests.find(to_lower(key) + "=" + version.text);
+    if (digest != digests.end()) texts[key] = digest->second;
+  }
+  return settings_text(texts);
+}
+
 std::vector<std::string> stored_file_names(const Job& job) {
   std::vector<std::string> names;
   const fs::path folder = fs::weakly_canonical(job.directory);
@@ -119,7 +138,12 @@ std::vector<std::string> stored_file_names(const Job& job) {
 
 TaskDescriber::TaskDescriber(const Job& job, std::vector<std::string> files)
     : job_(job), files_(std::move(files)) {
-  for (const JobVariant& variant : job.variants) signatures_.push_back(signature(variant.variant));
+  for (const JobVariant& listed : job.variants) {
+    OfVariant& own = variants_.emplace_back(OfVariant{signature(listed.variant), {}});
+    record_variant(listed.variant, own.details);
+    own.details.versions = versions_of(listed.variant, 0);
+    own.details.texts = texts_of(own.details.versions, job.digests);
+  }
 }
 
 void TaskDescriber::describe_point(const Task& task) {
@@ -127,6 +151,7 @@ void TaskDescriber::describe_point(const Task& task) {
   const RunSettings settings = run_settings(job_, task);
   stop_on_ = settings.stop_on;
   run_ = describe_run(instance.spec, instance.info, settings);
+  instance_texts_ = texts_of(instance.info.versions, job_.digests);
   run_.set = job_.set_of(task).name;
   const std::size_t first = 3 * std::size_t{task.instance};
   run_.file = files_[first];
@@ -148,6 +173,21 @@ void TaskDescriber::describe_point(const Task& task) {
   std::ranges::sort(run_.named, {}, [](const NamedValue& v) { return std::tie(v.role, v.name); });
 }
 
+void TaskDescriber::describe_variant(const Task& task) {
+  const InstanceInfo& info = job_.instances[task.instance].info;
+  const Variant& variant = job_.variants[task.variant].variant;
+  const auto& [signature, own] = variants_[task.variant];
+  run_.signature = signature;
+  Details& details = run_.details;
+  details.variant_settings = own.variant_settings;
+  details.variant_defaults = own.variant_defaults;
+  details.own_stop_on = own.own_stop_on;
+  details.versions = join_labels(
+      info.versions,
+      is_automatic(variant) ? versions_of(variant, info.traits.automatic_version) : own.versions);
+  details.texts = join_labels(instance_texts_, own.texts);
+}
+
 const Run& TaskDescriber::operator()(const Task& task) {
   const std::pair<std::uint64_t, std::uint64_t> point{task.instance, job_.point_of(task)};
   if (std::exchange(point_, point) != point) describe_point(task);
@@ -156,7 +196,7 @@ const Run& TaskDescriber::operator()(const Task& task) {
   run_.seed = task.seed;
   run_.start_seed = start_seed(job_, task);
   run_.variant = variant.name;
-  run_.signature = signatures_[task.variant];
+  describe_variant(task);
   run_.stop_on = to_string(stop_test_of(variant.variant, stop_on_));
   constexpr NamedValue::Role kVariant = NamedValue::Role::variant;
   std::erase_if(run_.named, [](const NamedValue& value) { return value.role == kVariant; });
@@ -177,28 +217,6 @@ std::string task_name(const Run& run) {
       "{}, seed {}, {}{}", join_labels(run.instance, run.grid_point), run.seed,
       run.start_seed == run.seed ? "" : fmt::format("start seed {}, ", run.start_seed),
       run.variant);
-}
-
-InstanceSpec instance_spec(const Run& run, const fs::path& store) {
-  InstanceSpec spec;
-  spec.family = run.family;
-  spec.seed = run.seed;
-  if (run.file.empty()) {
-    spec.size = run.n;
-  } else {
-    spec.file = (store.parent_path() / run.file).lexically_normal();
-  }
-  if (!run.second_file.empty()) {
-    spec.second_file = (store.parent_path() / run.second_file).lexically_normal();
-  }
-  spec.parameters = parse_settings_text(run.parameters);
-  spec.region = run.region.substr(0, run.region.find(' '));
-  spec.region_parameters = parse_settings_text(run.region);
-  if (!run.region_file.empty()) {
-    spec.region_parameters[kFileParameter] =
-        (store.parent_path() / run.region_file).lexically_normal().string();
-  }
-  return spec;
 }
 
 }  // namespace dcsweep

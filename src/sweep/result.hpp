@@ -1,4 +1,4 @@
-// From a task and the solver's outcome to a row of the store, and back to the instance.
+// From a task and the solver's outcome to a row of the store.
 #pragma once
 
 #include <filesystem>
@@ -22,6 +22,9 @@ void set_outcome(Result& result, Outcome outcome);
 
 Outcome failed_outcome(std::string message);
 
+/// Details::texts for the definitions in a Details::versions.
+std::string texts_of(const std::string& used, const Digests& digests);
+
 /// Run::file, second_file and region_file for each of the job's instances in turn. Files in the
 /// job's folder are named relative to the store, so that the folder can move.
 std::vector<std::string> stored_file_names(const Job& job);
@@ -35,14 +38,22 @@ class TaskDescriber {
   const Run& operator()(const Task& task);
 
  private:
+  /// What is the same for a variant on every instance.
+  struct OfVariant {
+    std::string signature;
+    Details details;
+  };
+
   void describe_point(const Task& task);
+  void describe_variant(const Task& task);
 
   const Job& job_;
   std::vector<std::string> files_;
-  std::vector<std::string> signatures_;
+  std::vector<OfVariant> variants_;
   /// The instance and the point of its set's grid that `run_` describes.
   std::optional<std::pair<std::uint64_t, std::uint64_t>> point_;
   StopTest stop_on_ = StopTest::own;
+  std::string instance_texts_;
   Run run_;
 };
 
@@ -51,8 +62,5 @@ std::optional<std::string> files_of(const InstanceSpec& spec);
 
 /// As in "nug12, seed 1, DCA-FW" or "hard-20 k=2, seed 1, start seed 3, auto".
 std::string task_name(const Run& run);
-
-/// What builds the instance of a row from this store.
-InstanceSpec instance_spec(const Run& run, const std::filesystem::path& store);
 
 }  // namespace dcsweep

@@ -1,12 +1,14 @@
 #include "sweep/signals.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <pthread.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <cerrno>
 #include <csignal>
 #include <cstdlib>
 #include <string_view>
@@ -48,6 +50,20 @@ struct CrashState {
 void on_stop_signal(int signal) {
   int none = 0;
   first_stop_signal.compare_exchange_strong(none, signal);
+}
+
+/// A log that has lost its reader, as after `| head`, must not end a sweep. What is written to it
+/// from then on is dropped, so that it fails no task either.
+void on_broken_pipe(int /*signal*/) {
+  const int saved = errno;
+  for (const int descriptor : {STDOUT_FILENO, STDERR_FILENO}) {
+    pollfd log{.fd = descriptor, .events = POLLOUT, .revents = 0};
+    if (::poll(&log, 1, 0) != 1 || (log.revents & (POLLERR | POLLHUP)) == 0) continue;
+    const int nowhere = ::open("/dev/null", O_WRONLY);
+    ::dup2(nowhere, descriptor);
+    ::close(nowhere);
+  }
+  errno = saved;
 }
 
 void write_text(int descriptor, std::string_view text) {
@@ -99,6 +115,8 @@ void catch_stop_signals() {
     if (!under_nohup) ::sigaction(signal.number, &action, nullptr);
     sigaddset(&caught, signal.number);
   }
+  action.sa_handler = on_broken_pipe;
+  ::sigaction(SIGPIPE, &action, nullptr);
   // A local worker starts with them blocked.
   pthread_sigmask(SIG_UNBLOCK, &caught, nullptr);
   // A limit on file sizes then gives an error message, as a full disk does.

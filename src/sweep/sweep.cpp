@@ -3,18 +3,19 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "base/warning.hpp"
-#include "job/outline.hpp"
+#include "store/history.hpp"
 #include "store/journal.hpp"
 #include "store/recorder.hpp"
 #include "store/unfinished.hpp"
+#include "sweep/job_record.hpp"
 #include "sweep/machine.hpp"
 #include "sweep/master.hpp"
 #include "sweep/result.hpp"
-#include "sweep/stored_plugins.hpp"
 
 namespace dcsweep {
 namespace {
@@ -34,7 +35,7 @@ void append(Recorder& recorder, const auto& content) {
 
 void relabel(const Job& job, const Store& store, const Agenda& agenda, Recorder& recorder) {
   if (agenda.relabel.empty()) return;
-  fmt::print(stderr, "Updating the names, files or best known costs of {} rows from the job.\n",
+  fmt::print(stderr, "Updating the names, files or known values of {} rows from the job.\n",
              agenda.relabel.size());
   TaskDescriber describe(job, stored_file_names(job));
   std::string records;
@@ -49,28 +50,40 @@ void relabel(const Job& job, const Store& store, const Agenda& agenda, Recorder&
   recorder.append(std::move(records));
 }
 
-std::int64_t add_own_origin(const Job& job, Recorder& recorder) {
-  return recorder.add_origin(
-      {current_time(), build_description(), host_name(), cpu_model(), 1, 1, slurm_job()},
-      job_text(job));
+std::int64_t add_own_origin(const Agenda& agenda, Recorder& recorder) {
+  return recorder.add_origin({current_time(), build_description(), host_name(), cpu_model(), 1, 1,
+                              slurm_job(), 0, agenda.timestamp},
+                             agenda.record);
 }
 
-/// Reports follow the sets and the order of variants of the last job, even if it had no work.
-void record_idle_job(const Job& job, const Store& store, Recorder& recorder) {
+/// A checkpoint of format 2 does not say which code made it, so any edit to the plug-ins since the
+/// store's last job counts against all tasks that use them.
+void restart_older_checkpoints(const Job& job, const Store& store, Agenda& agenda) {
   const std::vector<std::size_t> jobs = jobs_by_recency(store);
-  if (jobs.empty() || outline_job(store.jobs()[jobs.front()].text) == outline_job(job.text)) return;
-  add_own_origin(job, recorder);
+  if (jobs.empty() || agenda.record.texts.empty()) return;
+  const JobText& last = store.jobs()[jobs.front()];
+  if (!last.versions.empty() || last.sources.empty() ||
+      files_digest(last) == files_digest(agenda.record))
+    return;
+  const std::set<TaskId> begun = UnfinishedTasks(job.store).checkpoints();
+  TaskDescriber describe(job, stored_file_names(job));
+  for (const Task& task : job.tasks) {
+    if (!begun.contains(task.id) || describe(task).details.texts.empty()) continue;
+    warn(fmt::format("the plug-ins have changed, so {} starts again", task_name(describe(task))));
+    agenda.restarted.push_back(task.id);
+  }
 }
 
 /// Reads the store, and writes down what this run sets out to do.
-Agenda prepare(const Job& job, const SweepOptions& options, Recorder& recorder) {
+Agenda prepare(const Job& job, const Wishes& wishes, Recorder& recorder) {
   const Store store(job.store);
   std::ranges::for_each(store.warnings(), warn);
   if (const std::uint64_t torn = store.journal_effect().torn_bytes; torn > 0) {
     fmt::print(stderr, "Dropping a torn record of {} bytes from the end of the journal.\n", torn);
   }
-  Agenda agenda = make_agenda(job, &store, options.retry_failed, options.rerun);
-  std::ranges::for_each(changed_plugins(job, store, agenda.restarted), warn);
+  Agenda agenda = make_agenda(job, &store, wishes);
+  std::ranges::for_each(agenda.warnings, warn);
+  restart_older_checkpoints(job, store, agenda);
   const UnfinishedTasks unfinished(job.store);
   unfinished.tidy();
   std::ranges::sort(agenda.restarted);
@@ -80,7 +93,10 @@ Agenda prepare(const Job& job, const SweepOptions& options, Recorder& recorder) 
   agenda.plan = Plan();
   if (!agenda.redo.empty()) append(recorder, journal::Redo{agenda.redo});
   relabel(job, store, agenda, recorder);
-  if (agenda.to_run.empty()) record_idle_job(job, store, recorder);
+  // Workers record the job as they arrive. Reports follow the last job even if it has no work, and
+  // must hear of an edit to a definition even if it is stopped before that.
+  const bool cannot_wait = store.size() > 0 && !agenda.record.texts.empty();
+  if (agenda.job_is_new && (agenda.to_run.empty() || cannot_wait)) add_own_origin(agenda, recorder);
   return agenda;
 }
 
@@ -95,7 +111,7 @@ void record_earlier_crashes(const Job& job, Agenda& agenda, Recorder& recorder,
                             SweepSummary& summary) {
   const std::map<TaskId, std::string> crashes = UnfinishedTasks(job.store).crashes();
   if (crashes.empty()) return;
-  const std::int64_t origin = add_own_origin(job, recorder);
+  const std::int64_t origin = add_own_origin(agenda, recorder);
   std::erase_if(agenda.to_run, [&](std::uint32_t index) {
     const auto mark = crashes.find(job.tasks[index].id);
     if (mark == crashes.end()) return false;
@@ -117,7 +133,7 @@ SweepSummary run_locked(const Job& job, const SweepOptions& options, Crew& crew,
                     job.store.string()));
   }
   Recorder recorder(job.store, lock);
-  Agenda agenda = prepare(job, options, recorder);
+  Agenda agenda = prepare(job, options.wishes, recorder);
   SweepSummary summary;
   summary.done = agenda.done;
   summary.failures = agenda.failures;
@@ -163,7 +179,7 @@ SweepSummary run_sweep(const Job& job, const SweepOptions& options, Crew& crew) 
   summary.stopped_by = reason_to_stop(options);
   const std::optional<Store> store =
       fs::exists(job.store) ? std::optional(Store(job.store)) : std::nullopt;
-  const Agenda agenda = make_agenda(job, store ? &*store : nullptr, false, {});
+  const Agenda agenda = make_agenda(job, store ? &*store : nullptr, {});
   summary.done = agenda.done;
   summary.failures = agenda.failures;
   summary.remaining = agenda.to_run.size();
@@ -175,11 +191,12 @@ SweepSummary run_sweep(const Job& job, const SweepOptions& options, Crew& crew) 
       error.what()));
 }
 
-void mark_tasks(const Job& job, const SweepOptions& options) {
+void mark_tasks(const Job& job, const Wishes& wishes) {
   const StoreLock lock(job.store);
   Recorder recorder(job.store, lock);
-  prepare(job, options, recorder);
+  const Agenda agenda = prepare(job, wishes, recorder);
   recorder.sync();
+  if (agenda.to_run.empty()) recorder.close([] { return false; });
 }
 
 }  // namespace dcsweep

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <limits>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,7 +11,6 @@
 #include "job/job.hpp"
 #include "sweep/agenda.hpp"
 #include "sweep/crew.hpp"
-#include "sweep/filter.hpp"
 
 namespace dcsweep {
 
@@ -24,17 +24,15 @@ struct SweepOptions {
   double silence_seconds = 60;
   /// How long a stop may take, if the job is known to last that long.
   std::optional<double> saving_seconds;
-  bool retry_failed = false;
-  std::vector<TaskFilter> rerun;
+  Wishes wishes;
 };
 
 /// Of the whole job, with what the store held before.
 struct SweepSummary {
   std::size_t done = 0;
   Failures failures;
-  /// The runs of this call that converged far from a stationary point, and the first of them.
-  std::size_t doubtful = 0;
-  std::string first_doubt;
+  /// For each word of base/flags.hpp: how many runs of this call have it, and the first of them.
+  std::map<std::string, std::pair<std::size_t, std::string>> flagged;
   std::size_t remaining = 0;
   std::size_t ran = 0;
   /// Empty unless the sweep stopped early.
@@ -46,7 +44,7 @@ struct SweepSummary {
 /// Runs the tasks that the job's store lacks. `job.store` comes from resolve_store().
 SweepSummary run_sweep(const Job& job, const SweepOptions& options, Crew& crew);
 
-/// Marks the tasks that `retry_failed` and `rerun` choose, so that plain runs do them again.
-void mark_tasks(const Job& job, const SweepOptions& options);
+/// Makes this the store's last job and writes the wishes down, so that plain runs heed them.
+void mark_tasks(const Job& job, const Wishes& wishes);
 
 }  // namespace dcsweep

@@ -9,7 +9,6 @@
 #include <utility>
 
 #include "base/text.hpp"
-#include "driver/floor.hpp"
 #include "store/bytes.hpp"
 #include "store/journal.hpp"
 #include "store/lock.hpp"
@@ -128,7 +127,7 @@ class Worker {
       failure = seconds < kQuickFailureSeconds ? std::max(failure_, Failure::unclear) : failure_;
     }
     report_.finished.push_back({seconds, report_.records.size() - start, failure, has_checkpoint_,
-                                is_doubtful(result_.run.message)});
+                                !result_.run.details.flags.empty()});
   }
 
   void encode_result(Outcome outcome) {
@@ -156,8 +155,8 @@ class Worker {
     const std::string checkpoint = entry.has_checkpoint ? load_checkpoint(entry.task) : "";
     control_.resume_from = checkpoint;
     has_checkpoint_ = entry.has_checkpoint;
-    task_id_ = entry.task.id;
-    const RunningTask running(task_id_);
+    task_ = entry.task;
+    const RunningTask running(task_.id);
     try {
       RunSettings settings = run_settings(job_, entry.task);
       settings.threads = threads_;
@@ -187,15 +186,19 @@ class Worker {
     return *(instance_ = std::move(built));
   }
 
+  /// Nothing if the task must start again: one row must not be the work of two texts.
   std::string load_checkpoint(const Task& task) {
+    const Run& row = (*describe_)(task);
     try {
-      return unfinished_->load(task.id);
+      UnfinishedTasks::Checkpoint saved = unfinished_->load(task.id);
+      if (saved.texts.empty() || saved.texts == row.details.texts) return std::move(saved.state);
+      report_.warning =
+          fmt::format("a definition that it uses has changed, so {} starts again", task_name(row));
     } catch (const DecodeError&) {
       report_.warning = fmt::format("{} is damaged, so {} starts again",
-                                    unfinished_->checkpoint_file(task.id).string(),
-                                    task_name((*describe_)(task)));
-      return {};
+                                    unfinished_->checkpoint_file(task.id).string(), task_name(row));
     }
+    return {};
   }
 
   /// A full disk stops the sweep, and must not fail the task.
@@ -203,7 +206,7 @@ class Worker {
     enter(Phase::saving);
     try {
       if (holds_lock(job_.store, lock_)) {
-        unfinished_->save(task_id_, checkpoint);
+        unfinished_->save(task_.id, checkpoint, (*describe_)(task_).details.texts);
         has_checkpoint_ = true;
       } else {
         report_.error = "the sweep's lock is not to be seen beside " + job_.store.string();
@@ -266,7 +269,7 @@ class Worker {
 
   std::shared_ptr<const Instance> instance_;
   Task built_for_;
-  TaskId task_id_;
+  Task task_;
   bool has_checkpoint_ = false;
   /// What it would be if the task failed now.
   Failure failure_ = Failure::of_task;

@@ -1,19 +1,71 @@
 #include "verify/verifier.hpp"
 
+#include <fmt/format.h>
+
+#include "base/versions.hpp"
+#include "families/recorded.hpp"
 #include "regions/region_file.hpp"
+#include "store/history.hpp"
 #include "sweep/result.hpp"
 #include "verify/checks.hpp"
 
 namespace dcsweep {
 
+namespace {
+
 namespace fs = std::filesystem;
+
+/// The row's instance as its job asked for it.
+InstanceSpec spec_of(const Run& run, const Settings& settings, const fs::path& store) {
+  const auto beside_store = [&](const std::string& file) {
+    return file.empty() ? fs::path() : (store.parent_path() / file).lexically_normal();
+  };
+  InstanceSpec spec;
+  spec.family = run.family;
+  spec.seed = run.seed;
+  spec.size = run.file.empty() ? run.n : 0;
+  spec.file = beside_store(run.file);
+  spec.second_file = beside_store(run.second_file);
+  spec.parameters = parse_settings_text(run.parameters);
+  // The column `region` is a name, which may hold any character, and then what the job set.
+  const auto name = settings.find(kRegionKey);
+  const bool is_named = name != settings.end() && run.region.starts_with(name->second.text);
+  spec.region = is_named ? name->second.text : run.region.substr(0, run.region.find(' '));
+  spec.region_parameters = parse_settings_text(run.region.substr(spec.region.size()));
+  if (!run.region_file.empty()) {
+    spec.region_parameters[kFileParameter] = beside_store(run.region_file).string();
+  }
+  return spec;
+}
+
+/// The same with the family's parameters as they were, in case a default has changed since.
+InstanceSpec with_defaults_of_then(InstanceSpec spec, const Settings& settings) {
+  for (const auto& [key, value] : settings) {
+    if (versions::kind_of(key) == "family") spec.parameters.emplace(versions::name_of(key), value);
+  }
+  return spec;
+}
+
+/// Why an instance is not the row's: a definition has another version, or else the data differ.
+std::string difference(const Run& run, const InstanceSpec& spec, const InstanceInfo& info) {
+  Settings then = parse_settings_text(run.details.versions);
+  for (const auto& [key, now] : parse_settings_text(info.versions)) {
+    if (!then.contains(key) || then[key] == now) continue;
+    return fmt::format("{} has changed since, from version {} to {}", definition_name(key),
+                       versions::number_of(then[key].text), versions::number_of(now.text));
+  }
+  return files_of(spec).value_or(run.instance) + " has changed since";
+}
+
+}  // namespace
 
 Verifier::Verifier(fs::path store, std::vector<fs::path> folders)
     : store_(std::move(store)), folders_(std::move(folders)) {}
 
 Verifier::Source Verifier::find_source(const Run& run) const {
   Source source;
-  source.spec = instance_spec(run, store_);
+  const Settings settings = parse_settings_text(run.details.instance_settings);
+  source.spec = spec_of(run, settings, store_);
   std::vector<InstanceSpec> places{source.spec};
   for (const fs::path& folder : run.file.empty() ? std::vector<fs::path>() : folders_) {
     InstanceSpec& moved = places.emplace_back(source.spec);
@@ -28,12 +80,16 @@ Verifier::Source Verifier::find_source(const Run& run) const {
         (folders_[k / unmoved] / fs::path(run.region_file).filename()).string();
     places.push_back(std::move(moved));
   }
+  for (std::size_t k = 0, count = places.size(); k < count; ++k) {
+    InstanceSpec former = with_defaults_of_then(places[k], settings);
+    if (former.parameters != places[k].parameters) places.push_back(std::move(former));
+  }
   for (const InstanceSpec& spec : places) {
     source.spec = spec;
     try {
       const InstanceInfo info = inspect(source.spec);
       if (info.content == run.content) return {source.spec, info.seeded, {}};
-      source.obstacle = files_of(spec).value_or(run.instance) + " has changed since";
+      source.obstacle = difference(run, spec, info);
     } catch (const InputError& error) {
       if (source.obstacle.empty()) source.obstacle = error.what();
     }

@@ -79,7 +79,7 @@ BOOST_AUTO_TEST_CASE(zeros_that_a_power_cut_left_at_the_end_are_a_torn_tail) {
 BOOST_AUTO_TEST_CASE(a_newer_format_is_refused) {
   std::string newer;
   journal::encode_header(newer, kFormatVersion + 1);
-  check_refused([&] { read(newer); }, {"format 3"});
+  check_refused([&] { read(newer); }, {"format 4"});
 }
 
 BOOST_AUTO_TEST_CASE(a_huge_count_is_refused_before_allocating) {

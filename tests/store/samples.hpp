@@ -35,6 +35,15 @@ inline Result sample(int k) {
   if (k % 5 == 2) run.named.push_back({parameter, "mode", 1.0 * k});
   if (k > 2000 && k % 3 == 0) run.named.push_back({region, "k", 0});
   if (k % 4 == 1) run.named.push_back({metric, "seconds", k + 0.75});
+  if (k % 6 == 1) run.named.push_back({counter, "gradient_calls", 2.0 * k});
+  if (k % 9 == 2) run.named.push_back({claim, "status", Run::kNone, "optimal"});
+  run.details.instance_settings = "family.noise=" + std::string(1 + k / 50 % 70, '1');
+  run.details.versions = k % 3 == 0 ? "" : "method.MINE=user" + std::to_string(k);
+  run.details.seeded = k % 2;
+  run.details.bound = k % 4 == 0 ? Run::kNone : -k;
+  run.details.flags = k % 11 == 5 ? "doubtful" : "";
+  result.answer.arrays.assign(k % 3, {"factor " + std::to_string(k), k % 4, 2});
+  result.answer.array_values.assign(std::size_t{2} * (k % 3) * (k % 4), k + 0.625);
   result.answer.rounded_solution.assign(k % 5, k + 1);
   result.answer.solution.assign(k % 4, k + 2);
   result.answer.improvements.assign(k % 3, {k, 0.5, k + 0.25});

@@ -188,11 +188,16 @@ BOOST_AUTO_TEST_CASE(a_checkpoint_comes_back_whole_or_not_at_all) {
   const UnfinishedTasks unfinished(path);
   fs::create_directory(unfinished.folder());
   const TaskId task = sample(1).run.task_id;
-  BOOST_TEST(unfinished.load(task).empty());
+  BOOST_TEST(unfinished.load(task).state.empty());
   unfinished.save(task, "first");
   const Hash before = unfinished.fingerprint();
   unfinished.save(task, "second");
-  BOOST_TEST(unfinished.load(task) == "second");
+  BOOST_TEST(unfinished.load(task).state == "second");
+  BOOST_TEST(unfinished.load(task).texts.empty());
+  unfinished.save(task, "third", "method.MINE=0123");
+  BOOST_TEST(unfinished.load(task).state == "third");
+  BOOST_TEST(unfinished.load(task).texts == "method.MINE=0123");
+  unfinished.save(task, "second");
   BOOST_TEST((unfinished.fingerprint() != before));
   fs::resize_file(unfinished.checkpoint_file(task), 20);
   BOOST_CHECK_THROW(std::ignore = unfinished.load(task), std::runtime_error);

@@ -183,14 +183,14 @@ BOOST_AUTO_TEST_CASE(a_filter_needs_all_of_its_terms) {
   for (const char* text : {"all", "TAI*", "size=20, seed=0xff", "failed", "instance=tai??a,dca-fw*",
                            "variant=DCA-FW-ES(theta=0.5,line_search=short)",
                            "DCA-FW-ES(theta=0.5,line_search=short)"}) {
-    BOOST_TEST(TaskFilter(text).matches(run, "failed"), text);
+    BOOST_TEST(TaskFilter(text, {}).matches(run, {"failed", ""}), text);
   }
   for (const char* text :
        {"tai", "n=2", "instance=tai*,status=converged", "variant=DCA-FW", "0*"}) {
-    BOOST_TEST(!TaskFilter(text).matches(run, "failed"), text);
+    BOOST_TEST(!TaskFilter(text, {}).matches(run, {"failed", ""}), text);
   }
-  check_refused([] { TaskFilter("varient=x").check_columns({}); }, {"varient", "'variant'"});
-  check_refused([] { const TaskFilter filter("n=1,"); }, {"empty"});
+  check_refused([] { const TaskFilter filter("varient=x", {}); }, {"varient", "'variant'"});
+  check_refused([] { const TaskFilter filter("n=1,", {}); }, {"empty"});
 }
 
 BOOST_AUTO_TEST_CASE(a_task_is_blamed_for_its_own_crashes_only) {

@@ -16,7 +16,10 @@ namespace dcsweep {
 namespace {
 
 Relaxation clique_relaxation() {
-  return {.answer = "clique", .region = "simplex", .centre = [](double n) { return 1 / n; }};
+  return {.answer = "clique",
+          .region = "simplex",
+          .centre = [](double n) { return 1 / n; },
+          .bound = [](const RelaxedShape& shape) { return 1.0 * shape.n; }};
 }
 
 std::vector<Parameter> clique_generator_parameters() {

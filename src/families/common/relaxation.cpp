@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "families/common/matrices.hpp"
@@ -45,7 +46,8 @@ bool is_kept_dense(const RelaxedShape& shape) {
 RelaxedGraph relaxed_graph(Graph graph) {
   CsrMatrix adjacency = adjacency_matrix(graph);
   RelaxedShape shape{graph.vertices, static_cast<double>(adjacency.values.size()),
-                     hash_of(adjacency), std::move(graph.warnings)};
+                     hash_of(adjacency), std::move(graph.warnings), 0};
+  for (const double weight : adjacency.values) shape.most_weight += std::max(weight, 0.0) / 2;
   return {std::move(adjacency), std::move(graph.names), std::move(shape)};
 }
 
@@ -67,6 +69,7 @@ InstanceInfo describe_relaxed(const InstanceSpec& spec, const Relaxation& relaxa
   info.content = fmt::format("{} {}", info.seeded ? info.name : spec.family + " " + shape.hash,
                              region.signature());
   info.region = region.signature();
+  info.named_region = {region.name(), region.parameters()};
   info.traits = quadratic_traits(is_dense, region.make(view_of(spec, shape.n))->features());
   info.maximises = true;
   info.starts = {"random"};
@@ -82,6 +85,7 @@ InstanceInfo describe_relaxed(const InstanceSpec& spec, const Relaxation& relaxa
     return info;
   }
   info.answer = relaxation.answer;
+  info.bound = relaxation.bound != nullptr ? relaxation.bound(shape) : info.bound;
   info.traits.automatic = is_dense ? relaxation.dense_variant : relaxation.sparse_variant;
   info.starts.emplace_back("vertex");
   if (relaxation.centre != nullptr) info.starts.emplace_back("barycenter");

@@ -1,10 +1,14 @@
 // A problem that is maximised through one quadratic over a simple region, and then rounded.
 #pragma once
 
+#include <limits>
+
 #include "families/family.hpp"
 #include "formats/graphs/graph_file.hpp"
 
 namespace dcsweep {
+
+struct RelaxedShape;
 
 /// What is the same for all instances of a family.
 struct Relaxation {
@@ -17,6 +21,8 @@ struct Relaxation {
   std::string sparse_variant = {};
   /// Each entry of the start `barycenter` for n variables; null if that is no use as a start.
   double (*centre)(double n) = nullptr;
+  /// As InstanceInfo::bound; null if there is none.
+  double (*bound)(const RelaxedShape&) = nullptr;
 };
 
 /// What is known of one instance without its quadratic.
@@ -27,6 +33,8 @@ struct RelaxedShape {
   /// Of a file's data.
   std::string hash = {};
   std::vector<std::string> warnings = {};
+  /// No cut of the graph weighs more.
+  double most_weight = std::numeric_limits<double>::quiet_NaN();
 };
 
 struct RelaxedGraph {

@@ -53,6 +53,7 @@ LoadedProgramme load_programme(const InstanceSpec& spec, Convexity convexity) {
   info.name = instance_name(spec.file);
   info.region =
       region.is_own && programme.has_constraints() ? "its own " + region.name : region.name;
+  info.named_region = region.named;
   info.content = fmt::format("file {} {}", objective.hash(), region.signature);
   info.warnings = objective.rest().warnings;
   if (can_start_at_x0(spec, objective.rest().x0, region, info.warnings)) {

@@ -50,7 +50,8 @@ ProgrammeRegion programme_region(const InstanceSpec& spec, const QuadraticProgra
   if (!programme.has_constraints()) {
     const RegionChoice choice = study_region(spec, hard);
     return {named_region(spec, programme.n, choice),
-            choice.signature() == study_region({}, hard).signature()};
+            choice.signature() == study_region({}, hard).signature(),
+            {choice.name(), choice.parameters()}};
   }
   if (asks_for_constraints(spec, programme)) {
     return {naming_file(spec.file, [&] { return region_of(constraints_of(programme)); }), true};
@@ -63,7 +64,7 @@ ProgrammeRegion programme_region(const InstanceSpec& spec, const QuadraticProgra
   const RegionChoice choice(spec.region, spec.region_parameters);
   warnings.push_back(fmt::format("{}: its own constraints are replaced by {}", spec.file.string(),
                                  choice.signature()));
-  return {named_region(spec, programme.n, choice), false};
+  return {named_region(spec, programme.n, choice), false, {choice.name(), choice.parameters()}};
 }
 
 }  // namespace dcsweep

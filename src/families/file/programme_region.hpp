@@ -10,6 +10,8 @@ namespace dcsweep {
 struct ProgrammeRegion : ConstrainedRegion {
   /// False if the spec chose another than the file's.
   bool is_own = true;
+  /// Without a name for the programme's own constraints.
+  InstanceInfo::NamedRegion named = {};
 };
 
 /// The spec's region, else that of the programme's constraints, else the study's. Throws

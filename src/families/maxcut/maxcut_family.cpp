@@ -17,7 +17,14 @@ namespace dcsweep {
 namespace {
 
 /// A step toward a vertex of the box moves every coordinate, so projections cost no more.
-Relaxation maxcut_relaxation() { return {"cut", "box", {{"lower", -1}}, "PDCAE", "PDCAE"}; }
+Relaxation maxcut_relaxation() {
+  return {.answer = "cut",
+          .region = "box",
+          .region_parameters = {{"lower", -1}},
+          .dense_variant = "PDCAE",
+          .sparse_variant = "PDCAE",
+          .bound = [](const RelaxedShape& shape) { return shape.most_weight; }};
+}
 
 std::vector<Parameter> maxcut_generator_parameters() {
   return {positive_parameter("degree", 6, "the mean degree of a generated graph"),
@@ -29,7 +36,7 @@ RelaxedShape generated_maxcut_shape(const InstanceSpec& spec) {
   const auto n = static_cast<double>(spec.size);
   const double entries = n * std::min(spec.parameters.at("degree").number, n - 1);
   check_edge_count(entries / 2);
-  return {static_cast<int>(spec.size), entries};
+  return {.n = static_cast<int>(spec.size), .entries = entries, .most_weight = n * n / 4};
 }
 
 Graph generate_maxcut_graph(const InstanceSpec& spec) {

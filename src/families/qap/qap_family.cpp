@@ -1,6 +1,7 @@
 // The family `qap`: quadratic assignment, generated or from a file.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "base/hash.hpp"
@@ -34,7 +35,16 @@ InstanceInfo describe_generated_qap(const InstanceSpec& spec) {
   InstanceInfo info = describe_qap(spec, spec.size);
   info.name = info.content = fmt::format("qap-{}", spec.size);
   info.seeded = true;
+  info.bound = 0;
   return info;
+}
+
+/// Each entry of A meets some entry of B, at best the least or the largest.
+double least_cost(const QapData& data) {
+  const auto [least, most] = std::ranges::minmax(data.b);
+  double cost = data.linear.empty() ? 0 : data.n * std::ranges::min(data.linear);
+  for (const double entry : data.a) cost += std::min(entry * least, entry * most);
+  return cost;
 }
 
 InstanceInfo describe_qap_file(const InstanceSpec& spec, const QapFile& file) {
@@ -44,6 +54,7 @@ InstanceInfo describe_qap_file(const InstanceSpec& spec, const QapFile& file) {
                              to_string(hash_numbers(file.data.b)));
   if (!file.data.linear.empty()) info.content += " " + to_string(hash_numbers(file.data.linear));
   info.best_known = file.best_known;
+  info.bound = least_cost(file.data);
   info.warnings = file.warnings;
   return info;
 }

@@ -40,6 +40,7 @@ InstanceInfo describe_generated(const InstanceSpec& spec, bool hard, const Regio
   InstanceInfo info =
       describe_study(spec.size, hard, region.make(view_of(spec, spec.size))->features());
   info.region = region.name();
+  info.named_region = {region.name(), region.parameters()};
   info.name = fmt::format("{}-{}", hard ? "hard" : "quadratic", spec.size);
   info.content = info.name + " " + region.signature();
   info.seeded = true;

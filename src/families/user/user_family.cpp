@@ -50,6 +50,7 @@ class UserFamily {
     InstanceInfo info = describe(spec, spec.size);
     info.starts = {"x0", "random"};
     info.region = region.name();
+    info.named_region = {region.name(), region.parameters()};
     info.traits.region = region.make(view_of(spec, spec.size))->features();
     info.bytes = bytes_of({.dimension = static_cast<std::size_t>(spec.size)});
     return info;
@@ -59,29 +60,53 @@ class UserFamily {
     auto [model, source] = LastRead::recall(spec, [&] {
       if (spec.file.empty())
         return std::pair(type_.generate(spec.size, spec.seed, spec.parameters), Hash());
-      return std::pair(type_.read(spec.file, spec.parameters), hash_file(spec.file));
+      return std::pair(is_seeded(spec) ? type_.read_seeded(spec.file, spec.seed, spec.parameters)
+                                       : type_.read(spec.file, spec.parameters),
+                       hash_file(spec.file));
     });
     if (region_) model.region = *region_;
-    apply_jobs_region(spec, model.region);
+    InstanceInfo::NamedRegion named = apply_jobs_region(spec, model.region);
     const auto dimension = static_cast<std::int64_t>(std::max(model.dimension, model.start.size()));
     InstanceInfo info = describe(spec, spec.file.empty() ? spec.size : dimension, source);
     if (!region_ && !model.region.oracle)
       info.content += version_mark(region_kinds().get(model.region.name));
     for (const auto& metric : model.metrics) info.content += " " + metric.first;
     info.bytes = bytes_of(model);
-    return instance_of(std::move(model), std::move(info), view_of(spec, 0));
+    info.named_region = std::move(named);
+    InstanceView view = view_of(spec, 0);
+    if (info.seeded) view.seed = spec.seed;
+    return instance_of(std::move(model), std::move(info), std::move(view));
   }
 
  private:
-  void apply_jobs_region(const InstanceSpec& spec, Domain& domain) const {
-    if (spec.region.empty() && spec.region_parameters.empty()) return;
+  /// The catalog removes the parameter `seed` unless the job has set it.
+  bool is_seeded(const InstanceSpec& spec) const {
+    if (spec.file.empty() || !type_.read) return true;
+    return type_.read_seeded && !spec.parameters.contains("seed");
+  }
+
+  InstanceInfo::NamedRegion apply_jobs_region(const InstanceSpec& spec, Domain& domain) const {
     if (domain.oracle && spec.region.empty()) {
+      if (spec.region_parameters.empty()) return {.name = {}, .parameters = {}, .by_model = true};
       throw InputError(type_.name +
                        " has an oracle of its own, which takes no parameters; name a region");
     }
     const RegionChoice choice = domain.oracle ? RegionChoice(spec.region, spec.region_parameters)
                                               : choose_region(spec, domain.name, domain.parameters);
-    domain = {choice.name(), choice.parameters()};
+    InstanceInfo::NamedRegion named{choice.name(), choice.parameters(),
+                                    !region_ && spec.region.empty()};
+    // What the job leaves to the model may differ from seed to seed.
+    if (!region_ && !domain.oracle && region_kinds().get(domain.name).name == choice.name()) {
+      std::erase_if(named.parameters, [&](const auto& setting) {
+        return std::ranges::none_of(spec.region_parameters, [&](const auto& given) {
+          return bare_name(given.first) == bare_name(setting.first);
+        });
+      });
+    }
+    if (!spec.region.empty() || !spec.region_parameters.empty()) {
+      domain = {choice.name(), choice.parameters()};
+    }
+    return named;
   }
 
   /// A model's own region may depend on the seed, so only what the job says of it can count.
@@ -106,10 +131,12 @@ class UserFamily {
   InstanceInfo describe(const InstanceSpec& spec, std::int64_t n, const Hash& source = {}) const {
     InstanceInfo info;
     info.n = n;
-    info.seeded = spec.file.empty();
-    info.name = info.seeded ? fmt::format("{}-{}", type_.name, n) : spec.file.stem().string();
-    info.content = fmt::format("user {} {} {} {}", type_.name, type_.version,
-                               info.seeded ? info.name : to_string(source), region_mark(spec));
+    const bool generated = spec.file.empty();
+    info.seeded = is_seeded(spec);
+    info.name = generated ? fmt::format("{}-{}", type_.name, n) : spec.file.stem().string();
+    info.content = fmt::format("user {} {} {} {}{}", type_.name, type_.version,
+                               generated ? info.name : to_string(source), region_mark(spec),
+                               info.seeded && !generated ? " seeded" : "");
     const auto size = static_cast<double>(n);
     info.workload = {5e-7 + 5e-9 * size, size, 20 * size};
     return info;
@@ -120,19 +147,26 @@ class UserFamily {
 };
 
 void add_family(FamilyType type, std::optional<Domain> region) {
-  if (type.name.empty() || !(type.generate || type.read)) {
+  if (type.name.empty() || !(type.generate || type.read || type.read_seeded)) {
     throw InputError("a family needs a name, and a function that generates or reads an instance");
   }
   // The content holds the version already.
   FamilyInfo info{{type.name, type.description, 0, type.parameters},
                   type.generate != nullptr,
-                  type.read != nullptr};
+                  type.read || type.read_seeded};
+  const int version = type.version;
+  const bool reads_with_seed = type.read_seeded != nullptr;
   const auto kept = std::make_shared<const UserFamily>(std::move(type), std::move(region));
-  families().add_users(
-      {std::move(info), [kept](const InstanceSpec& spec) { return kept->inspect(spec); },
-       [kept, check = std::make_shared<RepeatabilityCheck>()](const InstanceSpec& spec) {
-         return check->build(spec, std::bind_front(&UserFamily::build, kept));
-       }});
+  const auto build = [kept, check = std::make_shared<RepeatabilityCheck>()](const auto& spec) {
+    return check->build(spec, std::bind_front(&UserFamily::build, kept));
+  };
+  families().add_users({std::move(info),
+                        [kept](const InstanceSpec& spec) { return kept->inspect(spec); },
+                        build,
+                        nullptr,
+                        {},
+                        version,
+                        reads_with_seed});
 }
 
 Model model_of(DcFunctions made, const std::string& family) {
