@@ -176,20 +176,6 @@ dcsweep_optional_library(matio matio.h matio libmatio-dev)
 dcsweep_optional_library(coinutils CoinPackedMatrix.hpp CoinUtils coinor-libcoinutils-dev)
 dcsweep_optional_library(clp ClpSimplex.hpp Clp coinor-libclp-dev coinutils)
 
-# Spectra is headers alone.
-option(DCSWEEP_SPECTRA "Use Spectra if it is found" ON)
-find_path(spectra_HEADERS Spectra/Util/Version.h)
-if(DCSWEEP_SPECTRA AND spectra_HEADERS)
-  add_library(dcsweep::spectra INTERFACE IMPORTED)
-  set_target_properties(dcsweep::spectra PROPERTIES
-    INTERFACE_INCLUDE_DIRECTORIES ${spectra_HEADERS}
-    INTERFACE_COMPILE_DEFINITIONS DCSWEEP_HAVE_SPECTRA)
-  list(APPEND dcsweep_library_versions Spectra)
-else()
-  list(APPEND dcsweep_library_versions "built without Spectra")
-  message(NOTICE "Building without Spectra (Debian: libspectra-dev); see docs/install.md")
-endif()
-
 unset(CMAKE_SYSTEM_IGNORE_PREFIX_PATH)
 unset(CMAKE_SYSTEM_IGNORE_PATH)
 

@@ -12,7 +12,7 @@ build_packages=(
   g++ cmake make ninja-build git pkg-config libopenmpi-dev openmpi-bin libhdf5-dev libeigen3-dev
   libtbb-dev libboost-dev libboost-test-dev libopenblas-pthread-dev libhwy-dev libtomlplusplus-dev
   libcli11-dev libfmt-dev nlohmann-json3-dev libxxhash-dev gnuplot-nox libjs-chart.js
-  zlib1g-dev libzip-dev libmatio-dev coinor-libclp-dev libspectra-dev libarpack2-dev
+  zlib1g-dev libzip-dev libmatio-dev coinor-libclp-dev libarpack2-dev
   python3-dev pybind11-dev python3-numpy
 )
 cluster_packages=(slurm-wlm munge iproute2 nftables procps)
