@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from release import release_program
+from releases import FIRST, release_program
 from solver_harness import (QAPLIB, TAIE, duration, generate, header, medians, read_qap, row,
                             run_tables, solve, times, verdict)
 from sweep_harness import PROGRAM, output_of
@@ -51,7 +51,7 @@ def step_table(folder: Path, repeats: int) -> None:
            "two threads", "ratio", "target")
     cases = instances(folder)
     for path, iterations in [*cases, (with_fractions(cases[1][0], folder), cases[1][1])]:
-        old, one, two = medians(repeats, step(release_program(), path, iterations, 1),
+        old, one, two = medians(repeats, step(release_program(FIRST), path, iterations, 1),
                                 *(step(PROGRAM, path, iterations, t) for t in (1, 2)))
         row(path.stem, duration(old), duration(one), times(old / one),
             verdict(old / one, 0.95 if path.stem == "fractions" else 1.8), duration(two),
@@ -80,7 +80,7 @@ def barycenter_table(folder: Path, repeats: int) -> None:
     flags = "--start", "barycenter", "--threads", 1
     for path, _ in instances(folder):
         ours, = medians(repeats, converged(path, *flags))
-        old = run(release_program(), path, *flags, "--time-limit", f"{15 * ours:.3f}")
+        old = run(release_program(FIRST), path, *flags, "--time-limit", f"{15 * ours:.3f}")
         ratio = old["seconds"] / ours
         row(path.stem, duration(ours), duration(old["seconds"]), old["status"], times(ratio),
             verdict(ratio, 10))

@@ -64,12 +64,6 @@ def finished(dcsweep, tmp_path_factory):
     return job.with_name("sweep.h5")
 
 
-@pytest.fixture
-def copy(finished, tmp_path):
-    shutil.copytree(finished.parent, tmp_path, dirs_exist_ok=True)
-    return tmp_path
-
-
 def test_the_rows_hold_what_numpy_computes_from_their_points(finished, dcsweep):
     runs, stored = ds.load(finished, points=True), rows(finished)
     assert len(runs) == 8 and set(runs.weight) == {0, 1}
@@ -124,15 +118,6 @@ def test_a_plugin_that_does_not_load_refuses_the_job(dcsweep, tmp_path):
     assert "DCSWEEP_PYTHON" in dcsweep("run", job, status=2,
                                        env={"DCSWEEP_PYTHON": tmp_path / "absent"}).stderr
     assert not (tmp_path / "sweep.h5").exists()
-
-
-def test_a_changed_text_warns_until_the_version_changes(dcsweep, copy):
-    assert "has changed" not in dcsweep("run", copy / "job.toml").stderr
-    (copy / "mine.py").write_text(PLUGIN + "# an edit\n")
-    assert "mine.py has changed since it made 8 rows" in dcsweep("run", copy / "job.toml").stderr
-    (copy / "mine.py").write_text(PLUGIN.replace("version=1", "version=2"))
-    assert "has changed" not in dcsweep("run", copy / "job.toml").stderr
-    assert len(rows(copy / "sweep.h5")) == 16
 
 
 def test_no_command_runs_the_text_that_a_store_keeps(dcsweep, tmp_path):

@@ -1,4 +1,4 @@
-"""Stores of format 1 become stores of format 2, whatever happens on the way."""
+"""Stores of formats 1 and 2 become stores of format 3, whatever happens on the way."""
 
 import math
 import shutil
@@ -7,6 +7,12 @@ import signal
 import h5py
 import pytest
 from sweeps import exact, listing, rows, status
+from test_second_release import program, unpack  # noqa: F401
+
+FAULTS = ["journal-created:1", "journal-written:1", "fold-copied:1", "fold-filled:1",
+          "fold-filled:1:full", "fold-closed:1", "fold-synced:1", "fold-renamed:1",
+          "fold-removed:1"]
+RENAMED = FAULTS[-2:]
 
 
 def version(store):
@@ -23,7 +29,7 @@ def old(root, tmp_path):
 
 def check_upgraded(store, before, count):
     now = rows(store)
-    assert (version(store), len(now)) == (2, count)
+    assert (version(store), len(now)) == (3, count)
     assert all(row.items() <= exact(now)[task].items() for task, row in before.items())
     assert {math.isnan(row["qap_cost"]) for row in now.values()} == {False, True}
     for row in now.values():
@@ -42,16 +48,48 @@ def test_reading_leaves_an_old_store_as_it_is(dcsweep, old, tmp_path):
     check_upgraded(tmp_path / "new.h5", before, 12)
 
 
-@pytest.mark.parametrize("fault", [
-    "journal-created:1", "journal-written:1", "fold-copied:1", "fold-filled:1",
-    "fold-filled:1:full", "fold-closed:1", "fold-synced:1", "fold-renamed:1", "fold-removed:1"])
+@pytest.mark.parametrize("fault", FAULTS)
 def test_an_upgrade_that_is_killed_at_any_step_loses_nothing(dcsweep, old, tmp_path, fault):
     job, before = tmp_path / "job.toml", exact(rows(old))
     dcsweep("run", job, env={"DCSWEEP_FAULT": fault},
             status=1 if "full" in fault else -signal.SIGKILL)
-    assert version(old) == (2 if fault in ("fold-renamed:1", "fold-removed:1") else 1)
+    assert version(old) == (3 if fault in RENAMED else 1)
     assert status(dcsweep, old)["done"] == 12
     assert " 0 tasks ran" in dcsweep("run", job).stdout
     check_upgraded(old, before, 12)
     assert "12 right" in dcsweep("verify", old).stdout
     assert listing(tmp_path) == ["job.toml", "q.dat", "sweep.h5"]
+
+
+def datasets(store):
+    with h5py.File(store) as file:
+        return {f"{group}/{name}": data[:] for group in file for name, data in file[group].items()}
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_killed_upgrade_from_format_2_loses_nothing(program, tmp_path, fault):  # noqa: F811
+    store, job = unpack(tmp_path) / "finished.h5", tmp_path / "finished.toml"
+    before, old = exact(rows(store)), datasets(store)
+    program("run", job, env={"DCSWEEP_FAULT": fault},
+            status=1 if "full" in fault else -signal.SIGKILL)
+    assert version(store) == (3 if fault in RENAMED else 2)
+    assert status(program, store)["done"] == len(before)
+    assert " 0 tasks ran" in program("run", job).stdout
+    assert version(store) == 3 and exact(rows(store)) == before
+    now = datasets(store)
+    for name, values in old.items():
+        assert set(map(repr, values.tolist())) <= set(map(repr, now[name].tolist())), name
+
+
+def test_upgraded_rows_have_the_details_of_fresh_ones(program, tmp_path):  # noqa: F811
+    """`merge` has no job to ask, so it must find them in the old rows."""
+    def details(store):
+        found = datasets(store)
+        names = ["instance_settings", "variant_settings", "variant_defaults", "versions",
+                 "own_stop_on", "seeded"]
+        return {task: {name: found[f"details/{name}"][row] for name in names}
+                for row, task in enumerate(found["runs/task_id"])}
+
+    program("merge", unpack(tmp_path) / "finished.h5", "-o", tmp_path / "upgraded.h5")
+    program("run", tmp_path / "finished.toml", "--store", tmp_path / "fresh.h5")
+    assert details(tmp_path / "upgraded.h5") == details(tmp_path / "fresh.h5")
