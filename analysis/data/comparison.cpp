@@ -202,6 +202,7 @@ std::vector<Comparison> compare(const Dataset& data) {
     if (by_set[set].empty()) continue;
     result.push_back(make_grid(data, order, std::move(by_set[set]), data.sets[set].name));
     result.back().title = data.sets[set].label;
+    result.back().superseded = data.sets[set].superseded;
   }
   std::ranges::sort(result, natural_less, &Comparison::title);
 
@@ -210,7 +211,9 @@ std::vector<Comparison> compare(const Dataset& data) {
 
   FileStems stems;
   result.back().title = "all";
-  for (Comparison& comparison : result) comparison.stem = stems.claim(comparison.title);
+  for (Comparison& comparison : result) {
+    if (!comparison.superseded) comparison.stem = stems.claim(comparison.title);
+  }
   result.back().title = "all sets";
   return result;
 }
@@ -252,15 +255,31 @@ std::vector<Comparison> split_by_conditions(const Comparison& comparison, FileSt
   // conditions.
   if (comparison.over_sets) parts.push_back(comparison);
   for (auto& [text, own] : cells) {
+    const std::string name = text.empty() ? "the rest" : text;
     parts.push_back({comparison.data,
-                     fmt::format("{} [{}]", comparison.title,
-                                 text.empty() ? "sets with one choice of conditions" : text),
-                     parts.empty() ? comparison.stem : stems.claim(comparison.stem + " " + text),
+                     fmt::format("{} [{}]", comparison.title, name),
+                     parts.empty() ? comparison.stem : stems.claim(comparison.stem + " " + name),
                      comparison.variants,
                      std::move(own),
                      0,
                      {},
                      comparison.over_sets});
+  }
+  return parts;
+}
+
+std::vector<std::vector<Comparison>> split_all(std::vector<Comparison>& comparisons) {
+  FileStems stems;
+  for (const Comparison& comparison : comparisons) {
+    if (!comparison.superseded) stems.claim(comparison.stem);
+  }
+  std::vector<std::vector<Comparison>> parts(comparisons.size());
+  for (const bool superseded : {false, true}) {
+    for (std::size_t i = 0; i < comparisons.size(); ++i) {
+      if (comparisons[i].superseded != superseded) continue;
+      if (superseded) comparisons[i].stem = stems.claim(comparisons[i].title);
+      parts[i] = split_by_conditions(comparisons[i], stems);
+    }
   }
   return parts;
 }

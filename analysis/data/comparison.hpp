@@ -33,6 +33,8 @@ struct Comparison {
   std::vector<std::size_t> unused_runs;
   /// Whether it goes over sets, and so over their families.
   bool over_sets = false;
+  /// Whether an edit has replaced its runs.
+  bool superseded = false;
 
   [[nodiscard]] std::size_t size() const { return cells.empty() ? 0 : cells.size() / width(); }
   [[nodiscard]] std::size_t width() const { return variants.size(); }
@@ -80,6 +82,10 @@ std::map<std::uint32_t, std::string> limit_differences(const Comparison& compari
 /// first part keeps the stem, and the others claim theirs from `stems`. Over all sets, the first is
 /// the whole.
 std::vector<Comparison> split_by_conditions(const Comparison& comparison, FileStems& stems);
+
+/// The parts of each comparison. Those of superseded sets get the file names that the others leave,
+/// so that a name which a paper uses never comes to hold replaced runs.
+std::vector<std::vector<Comparison>> split_all(std::vector<Comparison>& comparisons);
 
 /// Orders runs of digits by their value: "tai12a" comes before "tai100a". So it does
 /// numbers after "=": 1e-06 comes before 0.001.

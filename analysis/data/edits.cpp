@@ -7,6 +7,7 @@
 #include <set>
 #include <tuple>
 
+#include "base/settings_text.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
 
@@ -104,7 +105,6 @@ std::uint32_t superseded_set(Dataset& data, const std::string& name, const Batch
                              std::string differences) {
   if (batch.age() > 0) differences += differences.empty() ? "older data" : " older data";
   if (batch.age() > 1) differences += fmt::format(" {}", batch.age());
-  if (differences.empty()) differences = "older settings";
   const std::string label = fmt::format("{} [{}]", name, differences);
   const auto index = std::ranges::find(data.sets, label, &Named::label) - data.sets.begin();
   if (index < std::ssize(data.sets)) return index;
@@ -130,8 +130,16 @@ void separate(Dataset& data, std::uint32_t set, const std::vector<Unit*>& units)
     const bool replaced = batch.age() > 0 || std::ranges::any_of(kept, [&](const Batch& newer) {
                             return replaces(data, name, newer, batch);
                           });
-    const std::uint32_t home =
-        replaced ? superseded_set(data, name, batch, differences.at(batch.conditions())) : set;
+    std::string text = differences.at(batch.conditions());
+    // What a batch lacks, such as a metric, does not show in its differences.
+    const bool looks_current = std::ranges::any_of(kept, [&](const Batch& newer) {
+      return std::ranges::all_of(data.conditions[batch.conditions()], [&](const Condition& own) {
+        return std::ranges::count(data.conditions[newer.conditions()], own) > 0;
+      });
+    });
+    if (batch.age() == 0 && (text.empty() || looks_current))
+      text = join_labels(text, "older settings");
+    const std::uint32_t home = replaced ? superseded_set(data, name, batch, text) : set;
     for (Unit* unit : batch.units) unit->set = home;
     if (!replaced) kept.push_back(std::move(batch));
   }

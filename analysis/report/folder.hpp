@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -23,11 +24,14 @@ class ReportFolder {
   /// `drawn`, that is left to the reader.
   void write_figure(const View& view, bool drawn);
 
-  /// Returns warnings.
+  /// Returns warnings, also of files that an earlier report has left.
   [[nodiscard]] std::vector<std::string> draw() const;
 
  private:
+  [[nodiscard]] std::vector<std::string> leftovers() const;
+
   std::filesystem::path path_;
+  mutable std::set<std::string> written_;
   std::vector<std::filesystem::path> scripts_;
   std::size_t undrawn_ = 0;
 };

@@ -123,16 +123,14 @@ ReportSummary write_report(const ReportOptions& options) {
     data.warnings.push_back(std::move(note));
   Choices choices(options, data);
   if (options.solved_gap) loosen(data, *options.solved_gap);
-  const std::vector<Comparison> comparisons = compare(data);
+  std::vector<Comparison> comparisons = compare(data);
   const std::size_t sets = comparisons.size() - 1;
   choices.choose_axes(options.against, std::span(comparisons).first(sets));
-  FileStems stems;
-  for (const Comparison& comparison : comparisons) stems.claim(comparison.stem);
   // The parts of comparison i are those from first_part[i] up to first_part[i + 1].
   std::vector<Comparison> parts;
   std::vector<std::size_t> first_part{0};
-  for (const Comparison& comparison : comparisons) {
-    std::ranges::move(split_by_conditions(comparison, stems), std::back_inserter(parts));
+  for (std::vector<Comparison>& own : split_all(comparisons)) {
+    std::ranges::move(own, std::back_inserter(parts));
     first_part.push_back(parts.size());
   }
   const auto plots = rows_to_plot(std::span(parts).first(first_part[sets]), options.plots);

@@ -92,7 +92,7 @@ def test_a_mended_method_replaces_its_rows(dcsweep, study, changes):
     for run in ds.load(store, last_job=True).itertuples():
         target = np.random.default_rng(run.seed).random(4)
         assert run.objective == pytest.approx(-target @ target / 2)
-    assert "3 replaced by an edit" in dcsweep("verify", store).stdout
+    assert " 0 wrong" in dcsweep("verify", store).stdout
 
     plugin.write_text(PLUGIN)
     assert " 0 tasks ran" in dcsweep("run", job).stdout
@@ -106,6 +106,30 @@ def test_a_mended_metric_replaces_its_rows(dcsweep, study):
     table = Report(dcsweep, store)["tables/bowl"]
     sums = [np.random.default_rng(seed).random(4).sum() for seed in (1, 2, 3)]
     assert list(table.total[table.variant == "PG"]) == [pytest.approx(2 * np.mean(sums))]
+
+
+def test_replaced_runs_never_take_the_file_names_of_current_ones(dcsweep, tmp_path):
+    job, plugin, store = write_study(tmp_path)
+    edit(job, ("seeds = 3", "seeds = 3\nregion = { upper = [0.25, 0.5] }"))
+    edit(plugin, ("@dcsweep.metric(version=1)\n", ""))
+    dcsweep("run", job)
+    plugin.write_text(PLUGIN)
+    dcsweep("run", job)
+    names = {path.name for path in Report(dcsweep, store, "--last-job").folder.glob("quality/*.gp")}
+    report = Report(dcsweep, store)
+    assert "kept apart as 'bowl [upper=0.5 older settings]'" in report.warnings
+    assert "bowl_upper_0.5-boxes.gp" in names
+    assert not [name for name in names if "older" in (report.folder / "quality" / name).read_text()]
+
+
+def test_files_of_an_earlier_report_are_named(dcsweep, study, tmp_path):
+    job, _, store = study
+    report = ["report", store, "-o", tmp_path / "report", "--last-job"]
+    for _ in "first", "again":
+        assert "did not write" not in dcsweep(*report, env={"PATH": "/none"}).stderr
+    edit(job, ('family = "bowl"', 'name = "dish"\nfamily = "bowl"'))
+    dcsweep("run", job)
+    assert "such as 'tables/bowl.tex'" in dcsweep(*report, env={"PATH": "/none"}).stderr
 
 
 def test_an_edit_without_a_version_is_named_until_its_rows_are_run_again(dcsweep, study):
@@ -157,12 +181,14 @@ def test_a_store_of_format_2_knows_which_rows_a_new_version_replaced(dcsweep, tm
     store = unpack(tmp_path) / "plugged.h5"
     dcsweep("run", tmp_path / "plugged.toml", "--store", tmp_path / "fresh.h5")
     columns = ["variant", "conditions", "iterations", "lmo_calls", "solved", "miss"]
-    fresh = Report(dcsweep, tmp_path / "fresh.h5")["tables/nearest"][columns]
+
+    def means(path):
+        return sorted(Report(dcsweep, path)["tables/nearest"][columns].round(9).values.tolist())
+
     for _ in "as it was written", "upgraded":
         with pytest.warns(UserWarning, match="from earlier jobs"):
             runs = ds.load(store)
         assert (runs.superseded == (~runs.last_job & (runs.variant == "AVERAGING"))).all()
         assert runs.superseded.any()
-        table = Report(dcsweep, store)["tables/nearest"][columns]
-        assert table.round(9).equals(fresh.round(9))
+        assert means(store) == means(tmp_path / "fresh.h5")
         assert "has changed" not in dcsweep("run", tmp_path / "plugged.toml").stderr

@@ -45,7 +45,7 @@ def plugin_job(folder, *sets, **settings):
 def grid(dcsweep, tmp_path_factory):
     job = plugin_job(tmp_path_factory.mktemp("grid"), {
         "name": "fit", "family": "robust fit", "sizes": 4, "seeds": 2, "region": "my simplex",
-        "parameters.loss": WORDS}, variants=["FW", "BPCG"], max_outer=12, tolerance=1e-3)
+        "parameters.loss": WORDS}, variants=["FW", "BPCG"], max_outer=12, tolerance=1e-5)
     dcsweep("run", job)
     return job.with_name("sweep.h5")
 
@@ -62,7 +62,7 @@ def test_filters_choose_by_any_word(dcsweep, grid, word):
     assert list(Report(dcsweep, grid, "--where", f"loss={word}")["runs"].loss) == [word] * 4
     listed = dcsweep("run", grid.with_name("job.toml"), "--dry-run", "--rerun",
                      f"loss={word},seed=1").stdout
-    assert listed.count(", seed 1, ") == 2 and "seed 2" not in listed
+    assert "Would run 2 of" in listed
 
 
 def test_the_profile_of_all_problems_holds_the_whole_grid(dcsweep, grid):

@@ -1,5 +1,6 @@
 """What makes a view true: it equals a fresh store's, or says why not, and that reason holds."""
 
+import itertools
 import re
 
 EDITED = re.compile(r"the (?:family|region|metric|method) (\w+) has changed|"
@@ -63,5 +64,6 @@ def check(view, fresh, may_be_edited):
                "earlier jobs": check_earlier_rows(view, fresh)}
     if not any(reasons.values()):
         for path, table in fresh.files.items():
-            assert view.files.get(path) == table, f"{path}: {view.files.get(path)} is not {table}"
+            for ours, theirs in itertools.zip_longest(view.files.get(path, []), table, fillvalue={}):
+                assert ours == theirs, f"{path} differs in silence: {differences(ours, theirs)}"
     return [reason for reason, holds in reasons.items() if holds]
