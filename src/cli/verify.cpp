@@ -43,7 +43,9 @@ Tally check_rows(const analysis::Dataset& data, Verifier& verifier) {
     const bool failed = run.status == Status::failed;
     Verifier::Verdict verdict = failed ? Verifier::Verdict{} : verifier.check(run, answer);
     if (!seen.insert(run.task_id).second) verdict.faults.emplace_back("its task has another row");
-    if (!verdict.faults.empty()) {
+    if (verdict.predates_correction && superseded[row]) {
+      ++tally.superseded;
+    } else if (!verdict.faults.empty()) {
       ++tally.wrong;
       progress.clear();
       fmt::print("wrong: row {} ({}): {}\n", row, task_name(run), fmt::join(verdict.faults, "; "));

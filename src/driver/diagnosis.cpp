@@ -117,7 +117,15 @@ Remark Diagnosis::remark_on(const Summary& summary, const Atom& vertex, bool tho
         flag::kNeverMoved};
   }
   if (summary.status == Status::stalled) return remark_on_stall(summary, vertex);
-  return thorough && run_.objective.finds_kink(vertex) ? not_smooth() : Remark();
+  return thorough && finds_kink(vertex) ? not_smooth() : Remark();
+}
+
+/// A point just past a kink has none between it and the vertex, but often one on the way it came.
+bool Diagnosis::finds_kink(const Atom& vertex) const {
+  if (run_.objective.finds_kink(vertex)) return true;
+  Atom start;
+  start.assign(start_);
+  return run_.objective.finds_kink(start);
 }
 
 Remark Diagnosis::remark_on_zero_optimum() const {
@@ -172,7 +180,7 @@ Remark Diagnosis::remark_on_stall(const Summary& summary, const Atom& vertex) co
       });
   // What the checks have noted, such as noise, is the cause.
   if (!survey_.remarks().empty()) return {};
-  if (summary.dc_gap > 1e-12 * size && run_.objective.finds_kink(vertex)) return not_smooth();
+  if (summary.dc_gap > 1e-12 * size && finds_kink(vertex)) return not_smooth();
   // A step gains about the square of the gap, so rounding can hide it once the gap has half the
   // digits. At a minimum inside the region the gradient cancels, and the descent gives its scale.
   if (summary.dc_gap <= 1e-6 * size + 1e-12 * descent_of(summary)) {

@@ -35,6 +35,7 @@ class Diagnosis {
   std::string start_outside() const;
   std::string point_outside() const;
 
+  bool finds_kink(const Atom& vertex) const;
   Remark remark_on_convergence(const Summary& summary) const;
   Remark remark_on_stall(const Summary& summary, const Atom& vertex) const;
 

@@ -52,6 +52,9 @@ struct Request {
     for (const MetricKind* metric : metrics_of(family.name)) {
       info.content += " " + metric->name + version_mark(*metric);
     }
+    if (info.traits.region.corrected || !info.correction.empty()) {
+      info.content += fmt::format("{}({})", kCorrectionMark, info.correction);
+    }
   }
 
   const Family& family;

@@ -8,6 +8,7 @@
 
 #include "base/definition.hpp"
 #include "driver/task.hpp"
+#include "families/correction.hpp"
 
 namespace dcsweep {
 

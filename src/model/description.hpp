@@ -41,6 +41,9 @@ struct InstanceInfo {
   std::int64_t n = 0;
   /// With the seed, decides the data and the region; holds no path and no formatting.
   std::string content;
+  /// Not empty if the release 69b60ca could be wrong on the objective. It then ends `content`,
+  /// after the mark of families/correction.hpp.
+  std::string correction;
   /// Whether the seed changes the data. If not, one built instance serves every seed.
   bool seeded = false;
   /// The starts that the instance accepts, the default first.

@@ -17,9 +17,6 @@
 namespace dcsweep {
 namespace {
 
-/// Up to this order a full decomposition is quicker than Lanczos's method.
-constexpr std::size_t kSmallOrder = 32;
-
 /// The vectors that ARPACK keeps between restarts.
 constexpr a_int kSubspace = 20;
 

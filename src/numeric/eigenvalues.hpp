@@ -35,6 +35,9 @@ struct Eigenpair {
   std::vector<double> vector;
 };
 
+/// Up to this order a full decomposition is quicker than Lanczos's method.
+constexpr std::size_t kSmallOrder = 32;
+
 /// The largest eigenvalue, with a residual of a few times `tolerance` at most. It takes ARPACK's
 /// restarted Lanczos method (Lehoucq, Sorensen and Yang, ARPACK Users' Guide, 1998).
 Eigenpair largest_eigenpair(const SymmetricOperator& matrix, double tolerance);

@@ -10,6 +10,8 @@ struct RegionFeatures {
   bool projection = false;
   bool symmetry = false;
   bool signed_symmetry = false;
+  /// Region::is_corrected().
+  bool corrected = false;
 };
 
 }  // namespace dcsweep

@@ -27,13 +27,18 @@ std::size_t rounded_root(std::size_t dimension) {
 
 }  // namespace
 
+bool is_square(std::size_t dimension) {
+  const std::size_t n = rounded_root(dimension);
+  return n * n == dimension;
+}
+
 std::size_t square_order(const InstanceView& view, std::string_view region) {
   const std::size_t n = rounded_root(view.dimension);
   if (const std::vector<std::size_t> axes = long_axes(view);
       axes.size() > 1 && axes != std::vector{n, n}) {
     refuse_shape(view, region, "a square matrix");
   }
-  if (n * n == view.dimension) return n;
+  if (is_square(view.dimension)) return n;
   throw InputError(
       fmt::format("{} needs n x n variables, and {} is no square", region, view.dimension));
 }
@@ -44,8 +49,7 @@ std::size_t matrix_rows(const InstanceView& view, std::size_t given, std::string
     if (view.shape.size() == 2) return view.shape[0];
     if (axes.size() == 2) return axes[0];
     if (axes.size() > 2) refuse_shape(view, region, "a matrix, or the parameter rows");
-    const std::size_t n = rounded_root(view.dimension);
-    if (n * n == view.dimension) return n;
+    if (is_square(view.dimension)) return rounded_root(view.dimension);
     throw InputError(fmt::format("{} needs rows, as {} is no square", region, view.dimension));
   }
   if (view.dimension % given != 0) {

@@ -7,6 +7,8 @@
 
 namespace dcsweep {
 
+bool is_square(std::size_t dimension);
+
 // These throw InputError, which names the region, if the variables cannot be laid out so.
 
 /// The order of the square matrix that x is.

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "numeric/eigenvalues.hpp"
 #include "numeric/kernels.hpp"
 #include "regions/matrix_shape.hpp"
 #include "regions/projection.hpp"
@@ -12,7 +13,8 @@ namespace {
 
 class NuclearBall final : public Region {
  public:
-  NuclearBall(std::size_t rows, double radius) : rows_(rows), radius_(radius) {
+  NuclearBall(std::size_t rows, double radius, bool is_corrected)
+      : rows_(rows), radius_(radius), is_corrected_(is_corrected) {
     abilities_.membership = true;
     abilities_.project = [this](Span x) {
       map_singular_values(
@@ -37,6 +39,8 @@ class NuclearBall final : public Region {
     return -radius_ * spectral_norm(direction, rows_);
   }
 
+  bool is_corrected() const override { return is_corrected_; }
+
   double violation(ConstSpan x) const override {
     return std::max(nuclear_norm(x, rows_) - radius_, 0.0);
   }
@@ -49,7 +53,19 @@ class NuclearBall final : public Region {
  private:
   std::size_t rows_;
   double radius_;
+  bool is_corrected_;
 };
+
+std::unique_ptr<Region> make_nuclear_ball(const InstanceView& view, const Settings& given) {
+  const auto given_rows = static_cast<std::size_t>(given.at("rows").number);
+  const std::size_t rows = matrix_rows(view, given_rows, "nuclear-ball");
+  const std::size_t columns = view.dimension / rows;
+  const bool could_pass_for_square =
+      given_rows == 0 && rows != columns && is_square(view.dimension);
+  return std::make_unique<NuclearBall>(
+      rows, given.at("radius").number,
+      std::min(rows, columns) > kSmallOrder || could_pass_for_square);
+}
 
 }  // namespace
 
@@ -59,11 +75,7 @@ RegionKind nuclear_ball_kind() {
            1,
            {positive_parameter("radius", 1, ""),
             {"rows", 0, "0 for those of x, or a square matrix", 0, 1e9, false, true}}},
-          [](const InstanceView& view, const Settings& given) {
-            const auto rows = static_cast<std::size_t>(given.at("rows").number);
-            return std::make_unique<NuclearBall>(matrix_rows(view, rows, "nuclear-ball"),
-                                                 given.at("radius").number);
-          }};
+          make_nuclear_ball};
 }
 
 }  // namespace dcsweep

@@ -36,7 +36,8 @@ RegionFeatures Region::features() const {
           .away_oracle = abilities_.maximize_on_support != nullptr,
           .projection = abilities_.project != nullptr,
           .symmetry = abilities_.symmetry,
-          .signed_symmetry = abilities_.signed_symmetry};
+          .signed_symmetry = abilities_.signed_symmetry,
+          .corrected = is_corrected()};
 }
 
 void Region::transfer(Archive& /*archive*/) {}

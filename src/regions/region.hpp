@@ -51,6 +51,10 @@ class Region {
   /// If not, its oracle is checked before a run.
   virtual bool is_built_in() const { return true; }
 
+  /// Whether the release 69b60ca had an oracle for it that could miss the minimum. Its tasks then
+  /// have other ids than they had there.
+  virtual bool is_corrected() const { return false; }
+
   /// The largest violation of a constraint at x; NaN if the region cannot tell.
   virtual double violation(ConstSpan x) const = 0;
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "numeric/eigenvalues.hpp"
 #include "regions/matrix_shape.hpp"
 #include "regions/projection.hpp"
 #include "regions/registry.hpp"
@@ -31,6 +32,8 @@ class Spectraplex final : public Region {
   std::optional<double> least_value(ConstSpan direction) const override {
     return radius_ * least_eigenvalue(direction, n_);
   }
+
+  bool is_corrected() const override { return n_ > kSmallOrder; }
 
   double violation(ConstSpan x) const override {
     double worst = -least_eigenvalue(x, n_);

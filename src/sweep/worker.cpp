@@ -178,7 +178,7 @@ class Worker {
     instance_.reset();
     const JobInstance& planned = job_.instances[task.instance];
     std::shared_ptr<const Instance> built = build(instance_spec(job_, task));
-    if (content_of(*built) != planned.info.content) {
+    if (!is_same_instance(content_of(*built), planned.info.content)) {
       throw std::runtime_error(files_of(planned.spec).value_or(planned.info.name) +
                                " changed while the sweep ran");
     }

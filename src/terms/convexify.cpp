@@ -85,7 +85,20 @@ Quadratic divided_by_sizes(Quadratic term, ConstSpan sizes) {
   return term;
 }
 
+bool swamps(double shift, ConstSpan sizes) {
+  return std::ranges::any_of(
+      sizes, [&](double size) { return size > 0 && shift > kSwamping * size * size; });
+}
+
 }  // namespace
+
+bool needs_shifts_by_variable(const Quadratic& term, std::optional<double> shift) {
+  // The bound spares most matrices their eigenvalue.
+  const double most = shift ? *shift : 1.01 * gershgorin_shift(term);
+  if (most == 0) return false;
+  const std::vector<double> sizes = equilibrating_sizes(term);
+  return swamps(most, sizes) && (shift || swamps(convexifying_shift(term), sizes));
+}
 
 double convexifying_shift(const Quadratic& term) {
   if (is_sparse(term) && term.linear.size() > kLargestExactSparse) return estimated_shift(term);
@@ -105,8 +118,7 @@ std::vector<double> shifts_by_variable(const Quadratic& term, double shift) {
   std::vector<double> shifts(term.linear.size(), shift);
   if (shift == 0) return shifts;
   const std::vector<double> sizes = equilibrating_sizes(term);
-  const auto is_swamped = [&](double size) { return size > 0 && shift > kSwamping * size * size; };
-  if (std::ranges::none_of(sizes, is_swamped)) return shifts;
+  if (!swamps(shift, sizes)) return shifts;
   const double scaled_shift = convexifying_shift(divided_by_sizes(term, sizes));
   std::ranges::transform(sizes, shifts.begin(),
                          [&](double size) { return scaled_shift * size * size; });

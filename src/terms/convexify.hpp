@@ -1,6 +1,7 @@
 // What must be added to the diagonal of a tidy quadratic to make it convex.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "dcsweep/model.hpp"
@@ -18,5 +19,9 @@ double estimated_shift(const Quadratic& term);
 /// their units differ so much that it would swamp half the digits of some variable's curvature: DCA
 /// could then never move that variable. In that case each is shifted in its own unit.
 std::vector<double> shifts_by_variable(const Quadratic& term, double shift);
+
+/// Whether shifts_by_variable() departs from one shift for all, which is convexifying_shift()
+/// unless it is given.
+bool needs_shifts_by_variable(const Quadratic& term, std::optional<double> shift = {});
 
 }  // namespace dcsweep

@@ -74,6 +74,7 @@ Terms::Terms(std::size_t dimension, std::vector<Term> f, std::vector<Term> g)
   std::vector<double> shifts = shifts_by_variable(*in_f, convexifying_shift(*in_f));
   std::ranges::transform(shifts, shifts_by_variable(*in_g, convexifying_shift(*in_g)),
                          shifts.begin(), [](double a, double b) { return std::max(a, b); });
+  has_mixed_units_ = std::ranges::adjacent_find(shifts, std::not_equal_to()) != shifts.end();
   quadratics_.emplace(std::move(*in_f), std::move(*in_g), std::move(shifts));
 }
 
@@ -147,6 +148,7 @@ std::unique_ptr<Instance> instance_of(Model model, InstanceInfo info, InstanceVi
   RegionMaker region = maker_of(std::move(model.region), view);
   Terms terms(view.dimension, std::move(model.f), std::move(model.g));
   info.traits = terms.traits(region()->features());
+  if (terms.has_mixed_units()) info.correction = "shifts";
   auto instance = std::make_unique<TermInstance>(
       std::move(info), std::move(terms), std::move(region), std::move(model.start), view.data);
   instance->metrics() = std::move(model.metrics);

@@ -88,7 +88,9 @@ Verifier::Source Verifier::find_source(const Run& run) const {
     source.spec = spec;
     try {
       const InstanceInfo info = inspect(source.spec);
-      if (info.content == run.content) return {source.spec, info.seeded, {}};
+      if (is_same_instance(info.content, run.content)) {
+        return {source.spec, info.seeded, {}, is_correction_of(info.content, run.content)};
+      }
       source.obstacle = difference(run, spec, info);
     } catch (const InputError& error) {
       if (source.obstacle.empty()) source.obstacle = error.what();
@@ -113,7 +115,7 @@ Verifier::Verdict Verifier::check(const Run& run, const Answer& answer) {
   auto known = sources_.find(run.content);
   if (known == sources_.end()) known = sources_.emplace(run.content, find_source(run)).first;
   const Source& source = known->second;
-  Verdict verdict{source.obstacle, {}};
+  Verdict verdict{source.obstacle, {}, source.is_corrected};
   if (!verdict.obstacle.empty()) return verdict;
 
   verdict.faults = faults_of(instance_of(source, run.seed), run, answer);

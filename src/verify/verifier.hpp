@@ -19,6 +19,8 @@ class Verifier {
     /// Why the row's instance cannot be had; then nothing was checked.
     std::string obstacle;
     std::vector<std::string> faults;
+    /// Whether the row is from before a correction, which has given its task a new id.
+    bool predates_correction = false;
   };
 
   /// An instance file that is not where the store says is sought by name in `folders`.
@@ -31,6 +33,7 @@ class Verifier {
     InstanceSpec spec;
     bool seeded = false;
     std::string obstacle;
+    bool is_corrected = false;
   };
 
   [[nodiscard]] Source find_source(const Run& run) const;

@@ -55,6 +55,7 @@ LoadedProgramme load_programme(const InstanceSpec& spec, Convexity convexity) {
       region.is_own && programme.has_constraints() ? "its own " + region.name : region.name;
   info.named_region = region.named;
   info.content = fmt::format("file {} {}", objective.hash(), region.signature);
+  info.correction = objective.correction();
   info.warnings = objective.rest().warnings;
   if (can_start_at_x0(spec, objective.rest().x0, region, info.warnings)) {
     info.starts = {"x0", "random"};

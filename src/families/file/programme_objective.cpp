@@ -41,14 +41,16 @@ std::vector<double> minimised_diagonal(const QuadraticProgramme& programme) {
 
 ProgrammeObjective::ProgrammeObjective(QuadraticProgramme& programme)
     : has_split_(programme.has_split),
+      is_dense_(has_split_ ? !stays_sparse(programme.A) || !stays_sparse(programme.B)
+                           : !stays_sparse(programme.Q)),
       constant_(programme.maximise ? 0 - programme.constant : programme.constant) {
   std::string hashes;
-  if (has_split_ ? stays_sparse(programme.A) && stays_sparse(programme.B)
-                 : stays_sparse(programme.Q)) {
-    hashes = keep_sparse(programme);
-  } else {
-    if (!has_split_) diagonal_ = minimised_diagonal(programme);
+  std::vector<double> diagonal;
+  if (is_dense_) {
+    if (!has_split_) diagonal = minimised_diagonal(programme);
     rest_ = dense_split(programme);
+  } else {
+    hashes = keep_sparse(programme);
   }
   for (const auto* part : {&rest_.A, &rest_.B, &rest_.a, &rest_.b, &rest_.c, &rest_.d, &rest_.x0}) {
     hashes += to_string(hash_numbers(*part));
@@ -56,6 +58,23 @@ ProgrammeObjective::ProgrammeObjective(QuadraticProgramme& programme)
   if (constant_ != 0) hashes += fmt::format(" plus {}", constant_);
   if (programme.maximise) hashes += " negated";
   hash_ = to_string(hash_bytes(hashes));
+  if (is_dense_) keep_dense(diagonal);
+}
+
+void ProgrammeObjective::keep_dense(ConstSpan diagonal) {
+  f_ = {.matrix = std::move(rest_.A), .linear = std::move(rest_.a)};
+  g_ = {.matrix = std::move(rest_.B), .linear = std::move(rest_.b)};
+  if (has_split_) return;
+  // Q was split into Q + sI and sI for the task's id. Phi needs Q's own diagonal back.
+  shift_ = std::exchange(g_, {}).matrix.front();
+  for (std::size_t i = 0; i < diagonal.size(); ++i) {
+    f_.matrix[i * (diagonal.size() + 1)] = diagonal[i];
+  }
+}
+
+std::string ProgrammeObjective::correction() const {
+  if (has_split_ || !needs_shifts_by_variable(f_, shift_)) return {};
+  return to_string(hash_numbers(f_.matrix));
 }
 
 std::string ProgrammeObjective::keep_sparse(QuadraticProgramme& programme) {
@@ -79,20 +98,9 @@ std::string ProgrammeObjective::keep_sparse(QuadraticProgramme& programme) {
 }
 
 QuadraticPair ProgrammeObjective::take_pair() {
-  const bool was_dense = is_dense();
-  if (was_dense) {
-    f_ = {.matrix = std::move(rest_.A), .linear = std::move(rest_.a)};
-    g_ = {.matrix = std::move(rest_.B), .linear = std::move(rest_.b)};
-  }
   f_.constant = constant_;
   if (has_split_) return {std::move(f_), std::move(g_)};
-
-  // A dense Q was split into Q + sI and sI for the task's id. Phi needs Q's own diagonal back.
-  const double shift = was_dense ? std::exchange(g_, {}).matrix.front() : convexifying_shift(f_);
-  for (std::size_t i = 0; i < diagonal_.size(); ++i) {
-    f_.matrix[i * (diagonal_.size() + 1)] = diagonal_[i];
-  }
-  std::vector<double> shifts = shifts_by_variable(f_, shift);
+  std::vector<double> shifts = shifts_by_variable(f_, shift_ ? *shift_ : convexifying_shift(f_));
   return QuadraticPair::from_phi(std::move(f_), std::move(shifts));
 }
 

@@ -1,6 +1,7 @@
 // The objective of a programme from a file, as one to minimise.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "formats/programmes/programme_file.hpp"
@@ -14,11 +15,13 @@ class ProgrammeObjective {
   /// Leaves the programme its size, sense and constraints.
   explicit ProgrammeObjective(QuadraticProgramme& programme);
 
-  bool is_dense() const { return !rest_.A.empty(); }
-  /// The non-zeros of its sparse matrices.
+  bool is_dense() const { return is_dense_; }
+  /// The stored entries of its matrices.
   double entries() const { return static_cast<double>(f_.matrix.size() + g_.matrix.size()); }
   /// Of all its numbers and the start.
   const std::string& hash() const { return hash_; }
+  /// For InstanceInfo::correction. hash() misses the entries that one shift for all rounds away.
+  std::string correction() const;
 
   /// Once. It may take an estimate of the least eigenvalue.
   QuadraticPair take_pair();
@@ -27,14 +30,15 @@ class ProgrammeObjective {
 
  private:
   std::string keep_sparse(QuadraticProgramme& programme);
+  void keep_dense(ConstSpan diagonal);
 
   bool has_split_;
+  bool is_dense_;
   double constant_;
-  /// With A and B, if they are dense.
   VectorData rest_;
-  /// Of a dense Q, before a shift rounded it.
-  std::vector<double> diagonal_;
-  /// The sparse terms. Without a split, f_ is all of the quadratic.
+  /// Of a dense Q.
+  std::optional<double> shift_;
+  /// Without a split, f_ is all of the quadratic.
   Quadratic f_;
   Quadratic g_;
   std::string hash_;

@@ -16,6 +16,9 @@ namespace {
 /// After this, a family that has been checked once is not checked for further sizes or parameters.
 constexpr double kMostSeconds = 0.5;
 
+/// An instance that takes longer than this to build is not built again for a check.
+constexpr double kSlowBuild = 5;
+
 /// An instance's start, and phi at a point that depends on its start and its region.
 struct Fingerprint {
   std::vector<double> start;
@@ -43,12 +46,16 @@ bool are_alike(const Fingerprint& a, const Fingerprint& b) {
 /// Nothing if the functions fail or are noisy, which the run then finds and reports.
 std::optional<Fingerprint> fingerprint_of(const Instance& instance, std::uint64_t seed) try {
   Fingerprint print{instance.start("x0", seed), {}, Evaluation()};
+  // A function may remember its last point, so the two points must differ.
+  std::vector<double> other = print.start;
+  for (std::uint64_t k = 2; k <= 30 && other == print.start; ++k) {
+    other = instance.start("random", k);
+  }
   print.point = print.start;
   scale(0.5, print.point);
   add_scaled(0.3, instance.start("random", 1), print.point);
-  add_scaled(0.2, instance.start("random", 2), print.point);
+  add_scaled(0.2, other, print.point);
   print.phi = instance.evaluate(print.point);
-  // A function may remember its last point.
   instance.evaluate(print.start);
   if (!are_alike(print.phi, instance.evaluate(print.point))) return std::nullopt;
   return print;
@@ -87,16 +94,21 @@ std::unique_ptr<Instance> RepeatabilityCheck::build(const InstanceSpec& spec,
 
   // One instance lives at a time, so that the checks take no more memory than the task.
   const auto began = std::chrono::steady_clock::now();
-  const bool checks_repeat = has_time && !found.is_irreproducible;
-  std::optional<Fingerprint> earlier;
-  if (checks_repeat) earlier = fingerprint_of(*builder(spec), spec.seed);
-  const bool checks_seed = has_time && !found.ignores_seed && spec.seed != 1 && spec.file.empty();
-  std::optional<Fingerprint> of_seed_one;
-  if (checks_seed) of_seed_one = fingerprint_of_seed_one(spec, builder);
-  const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - began;
-
+  const auto elapsed = [&] {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  };
   std::unique_ptr<Instance> instance = builder(spec);
+  const double build_seconds = elapsed();
+  const bool checks = has_time && build_seconds < kSlowBuild;
+  const bool checks_repeat = checks && !found.is_irreproducible;
+  const bool checks_seed = checks && !found.ignores_seed && spec.seed != 1 && spec.file.empty();
   if (checks_repeat || checks_seed) {
+    std::optional<Fingerprint> earlier;
+    if (checks_repeat) earlier = fingerprint_of(*instance, spec.seed);
+    instance.reset();
+    std::optional<Fingerprint> of_seed_one;
+    if (checks_seed) of_seed_one = fingerprint_of_seed_one(spec, builder);
+    instance = builder(spec);
     const std::optional<Fingerprint> own = fingerprint_of(*instance, spec.seed);
     if (checks_repeat) found.is_irreproducible = own && earlier && !are_alike(*own, *earlier);
     if (checks_seed)
@@ -106,7 +118,7 @@ std::unique_ptr<Instance> RepeatabilityCheck::build(const InstanceSpec& spec,
 
   lock.lock();
   findings_[key] = found;
-  seconds_ += spent.count();
+  if (checks_repeat || checks_seed) seconds_ += elapsed() - build_seconds;
   was_ever_irreproducible_ = was_ever_irreproducible_ || found.is_irreproducible == true;
   if (found.is_irreproducible.value_or(was_ever_irreproducible_)) {
     instance->remarks().push_back(

@@ -20,6 +20,7 @@ class LinearProgramme {
 
   /// A guess at the size of each variable: a power of two that balances the constraints.
   ConstSpan units() const { return units_.variables; }
+  bool has_plain_units() const { return units_.are_plain; }
 
   /// A cost that is orthogonal to no edge or ray, in all likelihood, and of one size in those
   /// units.

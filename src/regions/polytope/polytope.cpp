@@ -73,6 +73,8 @@ class Polytope final : public Region {
     return shared_->programme.dual_bound(direction);
   }
 
+  bool is_corrected() const override { return !shared_->programme.has_plain_units(); }
+
   double violation(ConstSpan x) const override { return set_.violation(x); }
 
   double longest_step(ConstSpan x, ConstSpan d, double most) const override {

@@ -30,6 +30,7 @@ double size_of(double x) { return std::log2(std::abs(x)); }
 
 struct Balance {
   std::vector<double> columns, rows;
+  bool skips_dust = false;
 };
 
 /// Makes the geometric mean of each row's and each column's sizes one, over those that are finite.
@@ -77,6 +78,7 @@ Balance balance_matrix(const LinearConstraints& c) {
     });
     if (!has_dust) break;
     b = balance_sizes(c, sizes);
+    b.skips_dust = true;
   }
   return b;
 }
@@ -136,7 +138,7 @@ class UnitFinder {
         linked_(std::move(linked)),
         balance_(balance_matrix(c_)),
         block_of_(blocks_of(c_)) {
-    const double common = gather_evidence();
+    const double common = common_level_ = gather_evidence();
     for (auto& [first, block] : blocks_) {
       const double own = block.evidence.level_or_bound_above(-INFINITY);
       double level = std::isfinite(own) && std::abs(own - common) > kAlike ? own : common;
@@ -217,13 +219,15 @@ class UnitFinder {
     const auto unit = [](double size) {
       return std::exp2(std::clamp(std::round(size), -500.0, 500.0));
     };
-    Units found{{}, {}, linked_};
+    Units found{{}, {}, linked_, !balance_.skips_dust};
     for (std::size_t j = 0; j < c_.dimension(); ++j) {
       const double size = balance_.columns[j] + blocks_.at(block_of_[j]).levels.back();
       found.variables.push_back(unit(std::isfinite(width(j)) ? std::min(size, width(j)) : size));
     }
     for (std::size_t i = 0; i < c_.rows(); ++i) {
-      found.rows.push_back(unit(balance_.rows[i] + blocks_.at(block_of_row(i)).levels.back()));
+      const double level = blocks_.at(block_of_row(i)).levels.back();
+      found.rows.push_back(unit(balance_.rows[i] + level));
+      if (level != common_level_) found.are_plain = false;
     }
     return found;
   }
@@ -234,6 +238,7 @@ class UnitFinder {
   Balance balance_;
   std::vector<std::uint32_t> block_of_;
   std::map<std::uint32_t, Block> blocks_;
+  double common_level_ = 0;
 };
 
 }  // namespace
@@ -241,7 +246,11 @@ class UnitFinder {
 Units units_of(const LinearConstraints& constraints, const ExtentFinder& find_extent) {
   // Dust is no sign of a unit, but the programme keeps it, and so it still links blocks.
   const std::vector<std::uint32_t> blocks = blocks_of(constraints);
-  return UnitFinder(without_dusty_coefficients(constraints), blocks).find(find_extent);
+  LinearConstraints clean = without_dusty_coefficients(constraints);
+  const bool had_dust = clean.value.size() < constraints.value.size();
+  Units units = UnitFinder(std::move(clean), blocks).find(find_extent);
+  if (had_dust) units.are_plain = false;
+  return units;
 }
 
 }  // namespace dcsweep

@@ -16,6 +16,8 @@ struct Units {
   /// For each variable, its block: the least variable that a chain of rows links it to. Nothing
   /// ties the sizes of two blocks together.
   std::vector<std::uint32_t> blocks;
+  /// Whether they are what balancing all coefficients gives, at one level for all blocks.
+  bool are_plain = true;
 };
 
 /// Solves a few linear programmes in these units, and gives each variable's largest magnitude at
