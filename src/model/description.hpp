@@ -25,6 +25,8 @@ struct InstanceSpec {
   /// Empty for the family's own region.
   std::string region;
   Settings region_parameters;
+  /// Whether to check that a user's family follows its seed, which builds further instances.
+  bool check = true;
 };
 
 /// A rough cost of DCA's plain variants, for ordering tasks.

@@ -162,7 +162,7 @@ class Worker {
       settings.threads = threads_;
       const bool from_file = files_of(job_.instances[entry.task.instance].spec).has_value();
       failure_ = from_file ? Failure::unreadable : Failure::unclear;
-      const Instance& instance = instance_for(entry.task);
+      const Instance& instance = instance_for(entry.task, settings.check);
       failure_ = Failure::of_task;
       enter(Phase::solving);
       return run_task(instance, settings, control_);
@@ -173,16 +173,21 @@ class Worker {
     }
   }
 
-  const Instance& instance_for(const Task& task) {
-    if (instance_ && share_instance(job_, built_for_, task)) return *instance_;
+  const Instance& instance_for(const Task& task, bool check) {
+    if (instance_ && check == built_with_check_ && share_instance(job_, built_for_, task)) {
+      return *instance_;
+    }
     instance_.reset();
     const JobInstance& planned = job_.instances[task.instance];
-    std::shared_ptr<const Instance> built = build(instance_spec(job_, task));
+    InstanceSpec spec = instance_spec(job_, task);
+    spec.check = check;
+    std::shared_ptr<const Instance> built = build(spec);
     if (!is_same_instance(content_of(*built), planned.info.content)) {
       throw std::runtime_error(files_of(planned.spec).value_or(planned.info.name) +
                                " changed while the sweep ran");
     }
     built_for_ = task;
+    built_with_check_ = check;
     return *(instance_ = std::move(built));
   }
 
@@ -269,6 +274,7 @@ class Worker {
 
   std::shared_ptr<const Instance> instance_;
   Task built_for_;
+  bool built_with_check_ = false;
   Task task_;
   bool has_checkpoint_ = false;
   /// What it would be if the task failed now.

@@ -23,6 +23,7 @@ InstanceSpec spec_of(const Run& run, const Settings& settings, const fs::path& s
   InstanceSpec spec;
   spec.family = run.family;
   spec.seed = run.seed;
+  spec.check = false;
   spec.size = run.file.empty() ? run.n : 0;
   spec.file = beside_store(run.file);
   spec.second_file = beside_store(run.second_file);

@@ -183,19 +183,33 @@ def constant(size, seed):
     return problem(np.arange(size) / 9, start=np.eye(size)[0])
 
 @dcsweep.family
+def paired(size, seed):
+    return seeded(size, (seed + 1) // 2)
+
+@dcsweep.family
+def falsy(size, seed):
+    return seeded(size, seed or None)
+
+@dcsweep.family
 def restarted(size, seed):
     return problem(np.arange(size) / 9)
 """
 
 
-def test_a_family_that_does_not_follow_its_seed_is_named(dcsweep, tmp_path):
-    said = {"seeded": "", "unseeded": "different instance", "loose": "different instance",
-            "constant": "ignores its seed", "restarted": ""}
+@pytest.mark.parametrize("seeds, check", [([0, 1, 2, 3], "true"), ([3, 2, 0], "true"),
+                                          ([0, 2], "false")])
+def test_a_family_that_does_not_follow_its_seed_is_named(dcsweep, tmp_path, seeds, check):
+    flagged = {"seeded": ("", []), "restarted": ("", []), "falsy": ("irreproducible", [0]),
+               "unseeded": ("irreproducible", seeds), "loose": ("irreproducible", seeds),
+               "constant": ("seed_ignored", [0, 2, 3]), "paired": ("seed_ignored", [2])}
     (tmp_path / "seeds.py").write_text(SEEDS)
-    (tmp_path / "job.toml").write_text('plugins = ["seeds.py"]\nvariants = ["BPCG"]\n' + "".join(
-        f'[[instances]]\nfamily = "{name}"\nsizes = 3\nseeds = [2, 3]\n' for name in said))
+    (tmp_path / "job.toml").write_text(
+        f'plugins = ["seeds.py"]\nvariants = ["BPCG"]\ncheck = {check}\n' + "".join(
+            f'[[instances]]\nfamily = "{name}"\nsizes = 3\nseeds = {seeds}\n' for name in flagged))
     dcsweep("run", tmp_path / "job.toml")
-    table = ds.load(next(tmp_path.glob("*.h5")))
-    assert len(table) == 10
-    for family, message in zip(table.family, table.message):
-        assert said[family] in message and ("seed" in message) == bool(said[family])
+    table = ds.load(tmp_path / "job.h5")
+    assert len(table) == len(flagged) * len(seeds)
+    for family, seed, flags, message in zip(table.family, table.seed, table["flags"], table.message):
+        flag, at_seeds = flagged[family]
+        assert flags == (flag if seed in at_seeds and check == "true" else ""), (family, seed)
+        assert (f"the family {family}" in message) == bool(flags)

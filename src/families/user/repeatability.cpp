@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <chrono>
+#include <algorithm>
 #include <cmath>
 #include <exception>
+#include <utility>
 
 #include "base/definition.hpp"
 #include "base/flags.hpp"
@@ -12,12 +13,6 @@
 
 namespace dcsweep {
 namespace {
-
-/// After this, a family that has been checked once is not checked for further sizes or parameters.
-constexpr double kMostSeconds = 0.5;
-
-/// An instance that takes longer than this to build is not built again for a check.
-constexpr double kSlowBuild = 5;
 
 /// An instance's start, and phi at a point that depends on its start and its region.
 struct Fingerprint {
@@ -63,15 +58,6 @@ std::optional<Fingerprint> fingerprint_of(const Instance& instance, std::uint64_
   return std::nullopt;
 }
 
-/// Nothing if that instance cannot be built; it is no concern of this task.
-std::optional<Fingerprint> fingerprint_of_seed_one(InstanceSpec spec,
-                                                   const RepeatabilityCheck::Builder& builder) try {
-  spec.seed = 1;
-  return fingerprint_of(*builder(spec), spec.seed);
-} catch (const std::exception&) {
-  return std::nullopt;
-}
-
 /// Otherwise the seed chooses a vertex, which may be the same for two seeds by chance.
 bool has_fixed_start(const Instance& instance) {
   const std::vector<double> first = instance.start("x0", 1);
@@ -81,53 +67,86 @@ bool has_fixed_start(const Instance& instance) {
   return true;
 }
 
+/// Builds a task's instance for any seeds. One instance lives at a time, so that the checks take no
+/// more memory than the task, and the last one is used for the task if it has the task's seed.
+class Sampler {
+ public:
+  Sampler(const InstanceSpec& spec, const RepeatabilityCheck::Builder& builder)
+      : spec_(spec), builder_(builder) {}
+
+  /// Whether a new instance for `seed` is like the first that was built for `reference`. Nothing if
+  /// either cannot be built or evaluated.
+  std::optional<bool> is_like(std::uint64_t seed, std::uint64_t reference) {
+    if (!references_.contains(reference)) references_[reference] = sample(reference);
+    const std::optional<Fingerprint>& known = references_[reference];
+    const std::optional<Fingerprint> other = known ? sample(seed) : std::nullopt;
+    return other ? std::optional(are_alike(*known, *other)) : std::nullopt;
+  }
+
+  bool copies_seed_one(std::uint64_t seed) {
+    return is_like(seed, 1).value_or(false) && has_fixed_start(*last_);
+  }
+
+  std::unique_ptr<Instance> take_tasks_instance() {
+    if (last_seed_ != spec_.seed) last_.reset();
+    return last_ ? std::move(last_) : builder_(spec_);
+  }
+
+ private:
+  std::optional<Fingerprint> sample(std::uint64_t seed) try {
+    InstanceSpec spec = spec_;
+    spec.seed = last_seed_ = seed;
+    last_.reset();
+    last_ = builder_(spec);
+    return fingerprint_of(*last_, seed);
+  } catch (const std::exception&) {
+    // Another seed's failure is no concern of this task, which will meet its own again.
+    return std::nullopt;
+  }
+
+  const InstanceSpec& spec_;
+  const RepeatabilityCheck::Builder& builder_;
+  std::map<std::uint64_t, std::optional<Fingerprint>> references_;
+  std::unique_ptr<Instance> last_;
+  std::uint64_t last_seed_ = 0;
+};
+
 }  // namespace
 
 std::unique_ptr<Instance> RepeatabilityCheck::build(const InstanceSpec& spec,
                                                     const Builder& builder) {
-  std::unique_lock lock(mutex_);
+  if (!spec.check) return builder(spec);
+  // Seed 0 is checked apart, since code often takes it for no seed at all.
+  const std::uint64_t reference = std::min<std::uint64_t>(spec.seed, 1);
   const std::string key =
-      fmt::format("{} {} {}", spec.size, spec.file.string(), bracketed(spec.parameters));
+      fmt::format("{} {} {} {} {}{}", reference, spec.size, spec.file.string(),
+                  bracketed(spec.parameters), spec.region, bracketed(spec.region_parameters));
+  std::unique_lock lock(mutex_);
   Findings found = findings_[key];
-  const bool has_time = seconds_ < kMostSeconds;
   lock.unlock();
 
-  // One instance lives at a time, so that the checks take no more memory than the task.
-  const auto began = std::chrono::steady_clock::now();
-  const auto elapsed = [&] {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
-  };
-  std::unique_ptr<Instance> instance = builder(spec);
-  const double build_seconds = elapsed();
-  const bool checks = has_time && build_seconds < kSlowBuild;
-  const bool checks_repeat = checks && !found.is_irreproducible;
-  const bool checks_seed = checks && !found.ignores_seed && spec.seed != 1 && spec.file.empty();
-  if (checks_repeat || checks_seed) {
-    std::optional<Fingerprint> earlier;
-    if (checks_repeat) earlier = fingerprint_of(*instance, spec.seed);
-    instance.reset();
-    std::optional<Fingerprint> of_seed_one;
-    if (checks_seed) of_seed_one = fingerprint_of_seed_one(spec, builder);
-    instance = builder(spec);
-    const std::optional<Fingerprint> own = fingerprint_of(*instance, spec.seed);
-    if (checks_repeat) found.is_irreproducible = own && earlier && !are_alike(*own, *earlier);
-    if (checks_seed)
-      found.ignores_seed =
-          own && of_seed_one && are_alike(*own, *of_seed_one) && has_fixed_start(*instance);
+  Sampler sampler(spec, builder);
+  if (!found.is_repeatable.has_value()) {
+    found.is_repeatable = sampler.is_like(reference, reference).value_or(true);
   }
-
+  bool is_copy = false;
+  if (*found.is_repeatable && spec.seed != 1 && spec.file.empty()) {
+    if (!found.second_is_copy.has_value()) found.second_is_copy = sampler.copies_seed_one(2);
+    is_copy = *found.second_is_copy && sampler.copies_seed_one(spec.seed);
+  }
   lock.lock();
   findings_[key] = found;
-  if (checks_repeat || checks_seed) seconds_ += elapsed() - build_seconds;
-  was_ever_irreproducible_ = was_ever_irreproducible_ || found.is_irreproducible == true;
-  if (found.is_irreproducible.value_or(was_ever_irreproducible_)) {
+  lock.unlock();
+
+  std::unique_ptr<Instance> instance = sampler.take_tasks_instance();
+  if (!*found.is_repeatable) {
     instance->remarks().push_back(
         {fmt::format("the family {} gives a different instance each time for the same seed, so "
                      "variants are compared on different data, and no row can be verified or "
                      "resumed; draw all of its random numbers from its seed",
                      spec.family),
          flag::kIrreproducible});
-  } else if (found.ignores_seed == true && spec.seed != 1) {
+  } else if (is_copy) {
     instance->remarks().push_back(
         {fmt::format("the family {} ignores its seed: it gives the same instance and start as for "
                      "seed 1, so this row is a copy and no further sample",

@@ -12,9 +12,9 @@
 
 namespace dcsweep {
 
-/// One serves one family. Its checks build instances and call their functions, so they are made
-/// once in a process for each size and choice of parameters, and cease once they have taken a
-/// while.
+/// One serves one family. Its checks build instances, so a process makes them once for each size
+/// and choice of parameters. They use fixed seeds, so that no row's flags depend on which tasks its
+/// worker had before.
 class RepeatabilityCheck {
  public:
   using Builder = std::function<std::unique_ptr<Instance>(const InstanceSpec&)>;
@@ -24,14 +24,13 @@ class RepeatabilityCheck {
 
  private:
   struct Findings {
-    std::optional<bool> is_irreproducible;
-    std::optional<bool> ignores_seed;
+    std::optional<bool> is_repeatable;
+    /// Whether seed 2 gives the instance of seed 1. Only then are other seeds compared with it.
+    std::optional<bool> second_is_copy;
   };
 
   std::mutex mutex_;
   std::map<std::string, Findings> findings_;
-  bool was_ever_irreproducible_ = false;
-  double seconds_ = 0;
 };
 
 }  // namespace dcsweep
