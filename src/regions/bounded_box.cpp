@@ -60,6 +60,10 @@ class BoundedBox final : public Region {
 
   double violation(ConstSpan x) const override { return bounds_->violation(x); }
 
+  bool is_outside_by_share(ConstSpan x, double /*distance*/, double share) const override {
+    return bounds_->is_outside_by_share(x, share);
+  }
+
   double longest_step(ConstSpan x, ConstSpan d, double most) const override {
     return bounds_->longest_step(x, d, most);
   }

@@ -25,6 +25,16 @@ double Bounds::violation(ConstSpan x) const {
   return worst;
 }
 
+bool Bounds::is_outside_by_share(ConstSpan x, double share) const {
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const double excess = std::max(lower_[i] - x[i], x[i] - upper_[i]);
+    // A coordinate that is fixed at zero has no size.
+    const double size = std::max(std::abs(lower_[i]), std::abs(upper_[i]));
+    if (size > kDrift && excess > std::max(kDrift, share * size)) return true;
+  }
+  return false;
+}
+
 double Bounds::longest_step(ConstSpan x, ConstSpan d, double most) const {
   for (std::size_t i = 0; i < x.size(); ++i) {
     // Two points on one bound differ by rounding, which must not block.

@@ -16,6 +16,8 @@ class Bounds {
   ConstSpan upper() const { return upper_; }
 
   double violation(ConstSpan x) const;
+  /// Whether a coordinate is beyond a bound by more than dust, and than `share` of its size.
+  bool is_outside_by_share(ConstSpan x, double share) const;
   double longest_step(ConstSpan x, ConstSpan d, double most) const;
   /// Puts what is beyond a bound, or all but on it, on it.
   void snap(Span x) const;

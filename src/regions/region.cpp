@@ -1,6 +1,7 @@
 #include "regions/region.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "numeric/kernels.hpp"
@@ -40,11 +41,25 @@ RegionFeatures Region::features() const {
           .corrected = is_corrected()};
 }
 
+bool Region::is_outside_by_share(ConstSpan x, double distance, double share) const {
+  if (distance <= share * largest_magnitude(x)) return false;
+  // The point may be small while the region is not. Its reach along one axis shows its size.
+  std::vector<double> axis(x.size());
+  return std::ranges::all_of(std::array{1.0, -1.0}, [&](double sign) {
+    axis.front() = sign;
+    const std::optional<double> reach = least_value(axis);
+    return reach && distance > share * std::abs(*reach);
+  });
+}
+
 void Region::transfer(Archive& /*archive*/) {}
 
 double distance_outside(const Region& region, ConstSpan x) {
   const double violation = region.violation(x);
-  return violation > 1e-6 * std::max(1.0, std::sqrt(dot(x, x))) ? violation : 0;
+  const bool is_outside =
+      violation > 1e-6 * std::max(1.0, std::sqrt(dot(x, x))) ||
+      (violation > kDrift && region.is_outside_by_share(x, violation, kOutsideShare));
+  return is_outside ? violation : 0;
 }
 
 double p_norm(ConstSpan x, double p) {

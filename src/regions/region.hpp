@@ -58,6 +58,10 @@ class Region {
   /// The largest violation of a constraint at x; NaN if the region cannot tell.
   virtual double violation(ConstSpan x) const = 0;
 
+  /// Whether x, whose violation is `distance`, is outside by more than `share` of the size of the
+  /// variables concerned. A distance of 1e-8 is rounding for most regions, and all of a tiny one.
+  virtual bool is_outside_by_share(ConstSpan x, double distance, double share) const;
+
   /// The largest step, up to `most`, for which x + step d stays inside. d is a difference of two
   /// points of the region.
   virtual double longest_step(ConstSpan x, ConstSpan d, double most) const;
@@ -78,6 +82,9 @@ using RegionMaker = std::function<std::unique_ptr<Region>()>;
 /// leaves a violation below kDrift alone.
 constexpr double kDust = 1e-15;
 constexpr double kDrift = 1e-12;
+
+/// A point that is outside by this share of its variables' size is outside, however small they are.
+constexpr double kOutsideShare = 1e-3;
 
 /// The region's violation at a point; 0 if rounding to single precision explains it, or the region
 /// cannot tell.

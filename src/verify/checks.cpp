@@ -55,7 +55,9 @@ void check_point(const Instance& instance, const Run& run, const std::vector<dou
   const Recomputed found = recompute(instance, point);
   // Where all terms are dust, they give no scale.
   const double negligible = 1e-6 * std::min(tolerance_of(run), 1e-6);
-  if (found.infeasibility > kFeasibility * size) {
+  if (found.infeasibility > kFeasibility * size ||
+      (found.infeasibility > kDrift &&
+       instance.region()->is_outside_by_share(point, found.infeasibility, kOutsideShare))) {
     faults.push_back(fmt::format("the point is infeasible by {:.3g}", found.infeasibility));
   }
   if (!is_near(run.objective, found.objective, kObjective * found.scale + negligible)) {

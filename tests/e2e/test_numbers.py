@@ -8,6 +8,7 @@ import pytest
 import scipy.io
 import scipy.sparse as sp
 from judge.objectives import orthogonal
+from judge.polytopes import Polytope
 from python_package import ds, python
 from scipy.optimize import linprog
 
@@ -106,6 +107,40 @@ def test_a_region_that_is_empty_by_more_than_dust_is_refused(solve_file, unit, u
     with pytest.raises(AssertionError, match="the region is empty"):
         solve_file(Q=np.eye(3), q=np.ones(3), A_ub=[[1.0, 2, 1], [-1, -2, -1]], lower=0,
                    b_ub=[unit, -1.001 * unit], upper=upper * unit)
+
+
+@pytest.mark.parametrize("unit", [1e-8, 1])
+@pytest.mark.parametrize("region", ["l2-ball", "spectraplex", "simplex", "box", "polytope"])
+def test_a_start_outside_is_noticed_in_any_units(dcsweep, tmp_path, unit, region):
+    options, arrays = ["--region", f"{region}(radius={unit})"], {}
+    inside = np.array([0.5, 0, 0, 0.5]) * unit
+    if region in ("box", "polytope"):
+        options, arrays = [], dict(lower=0, upper=[unit, 1e4, 1e4, unit])
+        inside[1] = 1e3
+    if region == "polytope":
+        arrays.update(A_ub=[[1.0, 0, 0, 1]], b_ub=[unit])
+    for factor in 1, 1.1 if region == "polytope" else 2.1:
+        np.savez(tmp_path / "p.npz", Q=np.zeros((4, 4)), q=[-1 / unit, 0, 0, 0], **arrays,
+                 x0=inside * [factor, 1, 1, 1])
+        done = dcsweep("solve", tmp_path / "p.npz", "--json", *options, status=None)
+        assert ("x0 is not feasible" in done.stderr) == (factor > 1)
+        if factor == 1 or options:
+            assert json.loads(done.stdout)["objective"] == pytest.approx(-1)
+
+
+def test_small_linear_programmes_with_dust_and_mixed_units_agree_with_highs(dcsweep, tmp_path):
+    optima = {}
+    for seed in range(150):
+        rng = np.random.default_rng(seed)
+        polytope = Polytope(rng, n=int(rng.integers(2, 13)), m=int(rng.integers(3, 10)))
+        cost = rng.standard_normal(len(polytope.units)) / polytope.units
+        np.savez(tmp_path / f"lp{seed}.npz", Q=np.diag(0 * cost), q=cost, **polytope.arrays())
+        optima[f"lp{seed}"] = polytope.region({}).least(cost)
+    (tmp_path / "job.toml").write_text(
+        'variants = ["FW"]\n[[instances]]\nfamily = "file"\nfiles = "*.npz"\n')
+    dcsweep("run", tmp_path / "job.toml")
+    table = ds.load(tmp_path / "job.h5")
+    assert dict(zip(table.instance, table.objective)) == pytest.approx(optima, rel=1e-6, abs=1e-6)
 
 
 MATRIX_RUNS = """

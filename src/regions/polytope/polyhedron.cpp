@@ -63,6 +63,18 @@ double Polyhedron::violation(ConstSpan x) const {
   return worst;
 }
 
+bool Polyhedron::is_outside_by_share(ConstSpan x, double share) const {
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    const double excess = std::max(constraints.lower[j] - x[j], x[j] - constraints.upper[j]);
+    if (excess > std::max(kDrift, share * (units[j] + std::abs(x[j])))) return true;
+  }
+  for (std::size_t i = 0; i < constraints.rows(); ++i) {
+    const Level at = level(i, x);
+    if (at.excess > std::max(kDrift * norms[i], share * at.size)) return true;
+  }
+  return false;
+}
+
 double Polyhedron::longest_step(ConstSpan x, ConstSpan d, double most) const {
   most = bounds.longest_step(x, d, most);
   for (std::size_t i = 0; i < constraints.rows(); ++i) {

@@ -28,6 +28,7 @@ struct Polyhedron {
   double step_to_side(std::size_t row, double value, double rate) const;
 
   double violation(ConstSpan x) const;
+  bool is_outside_by_share(ConstSpan x, double share) const;
   double longest_step(ConstSpan x, ConstSpan d, double most) const;
 
   LinearConstraints constraints;

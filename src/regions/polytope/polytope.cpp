@@ -77,6 +77,10 @@ class Polytope final : public Region {
 
   double violation(ConstSpan x) const override { return set_.violation(x); }
 
+  bool is_outside_by_share(ConstSpan x, double /*distance*/, double share) const override {
+    return set_.is_outside_by_share(x, share);
+  }
+
   double longest_step(ConstSpan x, ConstSpan d, double most) const override {
     return set_.longest_step(x, d, most);
   }
