@@ -17,9 +17,8 @@ class NuclearBall final : public Region {
       : rows_(rows), radius_(radius), is_corrected_(is_corrected) {
     abilities_.membership = true;
     abilities_.project = [this](Span x) {
-      map_singular_values(x, rows_, [&](Span values) {
-        project_onto_budget({0, INFINITY, radius_}, values);
-      });
+      map_singular_values(
+          x, rows_, [&](Span values) { project_onto_budget({0, INFINITY, radius_}, values); });
     };
   }
 

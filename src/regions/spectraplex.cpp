@@ -53,9 +53,8 @@ class Spectraplex final : public Region {
 
  private:
   void project(Span x) const {
-    map_eigenvalues(x, n_, [&](Span values) {
-      project_onto_budget({0, INFINITY, radius_, true}, values);
-    });
+    map_eigenvalues(
+        x, n_, [&](Span values) { project_onto_budget({0, INFINITY, radius_, true}, values); });
   }
 
   std::size_t n_;

@@ -26,8 +26,8 @@ Alarm alarm_for(const Crew::Member& member, const Allowance& allowance, double n
   if (member.state == starting) return quiet ? Alarm::unanswered : Alarm::none;
   if (member.state != present) return Alarm::none;
   if (quiet) return Alarm::silent;
-  // Building, the last step, the rounding and the polish are not cut short, and take long on a large
-  // instance.
+  // Building, the last step, the rounding and the polish are not cut short, and take long on a
+  // large instance.
   constexpr double kBytesPerSecond = 1e6;
   const double for_size = allowance.bytes / kBytesPerSecond;
   if (member.pulse.phase == Phase::building) {

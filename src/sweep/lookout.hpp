@@ -23,7 +23,8 @@ struct Allowance {
   double seconds = std::numeric_limits<double>::infinity();
   /// Of its instance.
   double bytes = 0;
-  /// What the master took to read the job, which builds an instance of each size of a user's family.
+  /// What the master took to read the job, which builds an instance of each size of a user's
+  /// family.
   double reading_seconds = 0;
 };
 

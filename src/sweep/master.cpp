@@ -353,15 +353,14 @@ class Master {
     const Task& victim = task(casualty.task);
     const std::string& host = crew_[casualty.worker].host;
     const bool is_late = casualty.alarm == Alarm::overdue || casualty.alarm == Alarm::unbuilt;
-    const std::string details =
-        fmt::format("({}) on {}, at a peak of {} of memory",
-                    is_late ? "far past its time limit" : cause_of(death), host,
-                    format_bytes(death.peak_bytes));
+    const std::string details = fmt::format("({}) on {}, at a peak of {} of memory",
+                                            is_late ? "far past its time limit" : cause_of(death),
+                                            host, format_bytes(death.peak_bytes));
     std::string message;
     bool again = false;
     if (casualty.alarm == Alarm::unbuilt) {
-      message = "building its instance did not end " + details +
-                "; if it needs longer, raise --silence";
+      message =
+          "building its instance did not end " + details + "; if it needs longer, raise --silence";
       again = blame_.failed(casualty.task, host, false);
     } else if (death.signal == 0 || is_crash_signal(death.signal)) {
       message = "crashed its worker " + details;
@@ -434,8 +433,9 @@ class Master {
                        crew_.now() - member.heard_at < options_.silence_seconds;
     if (fresh) return;
     const std::optional<Index> index = task_of(worker);
-    state.alarm = alarm_for(member, index ? allowance_of(job_, task(*index), reading_seconds_) : Allowance{},
-                            crew_.now(), options_.silence_seconds);
+    state.alarm =
+        alarm_for(member, index ? allowance_of(job_, task(*index), reading_seconds_) : Allowance{},
+                  crew_.now(), options_.silence_seconds);
     if (state.alarm == Alarm::none) return;
     state.alarm_at = crew_.now();
     const std::string who = crew_.describe(worker);

@@ -73,7 +73,8 @@ std::vector<pid_t> descendants(pid_t parent) {
 }
 
 /// A pool that a user's code has started would outlive its worker, and keep the sweep's output
-/// open. SIGTERM spares Python's resource trackers, which end by themselves once they have tidied up.
+/// open. SIGTERM spares Python's resource trackers, which end by themselves once they have tidied
+/// up.
 void end_all(const std::vector<pid_t>& processes) {
   for (const pid_t process : processes) ::kill(process, SIGTERM);
 }

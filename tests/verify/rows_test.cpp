@@ -6,8 +6,8 @@
 #include "dcsweep/define.hpp"
 #include "store/store.hpp"
 #include "sweep/result.hpp"
-#include "verify/verifier.hpp"
 #include "tests/input_helpers.hpp"
+#include "verify/verifier.hpp"
 
 namespace dcsweep::test {
 namespace {

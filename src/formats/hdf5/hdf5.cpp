@@ -14,7 +14,8 @@ void prepare_library() {
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
 }
 
-Handle file_access([[maybe_unused]] bool locks = false, [[maybe_unused]] bool may_lack_locks = true) {
+Handle file_access([[maybe_unused]] bool locks = false,
+                   [[maybe_unused]] bool may_lack_locks = true) {
   prepare_library();
   Handle access(H5Pcreate(H5P_FILE_ACCESS), "set up HDF5");
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
