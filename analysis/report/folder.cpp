@@ -73,7 +73,7 @@ std::vector<std::string> ReportFolder::leftovers() const {
   for (const std::string folder : {"tables", "overall", "against", "profiles", "data-profiles",
                                    "speedup", "quality", "convergence", "medians", "algorithms"}) {
     std::error_code absent;
-    for (const fs::path file : fs::directory_iterator(path_ / folder, absent)) {
+    for (const fs::path& file : fs::directory_iterator(path_ / folder, absent)) {
       std::string name = folder + "/" + file.filename().string();
       if (!file.filename().string().starts_with('.') && !written_.contains(name))
         names.push_back(std::move(name));
