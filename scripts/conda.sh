@@ -14,16 +14,18 @@ provide_conda_environment() {
   tool=$(conda_tool) || { say_what_to_get && return 1; }
   # The tools read such a file each in its own way, and some then ask other channels too.
   mapfile -t packages < <(sed -n 's/^  - //p' "$file")
-  local request=(--yes --quiet --name dcsweep --override-channels -c conda-forge "${packages[@]}")
+  local request=(--yes --quiet --name dcsweep --override-channels -c conda-forge)
   find_prefix() { "$tool" run -n dcsweep printenv CONDA_PREFIX 2>/dev/null | grep -m 1 '/dcsweep$'; }
 
   prefix=$(find_prefix) || true
   if [[ ! -d $prefix/conda-meta ]]; then
     echo "Making the conda environment dcsweep, which takes about 3 GB" >&2
-    "$tool" create "${request[@]}" >&2 || return
+    "$tool" create "${request[@]}" "${packages[@]}" >&2 || return
     prefix=$(find_prefix) || return
   elif ! cmp -s "$file" "$prefix/dcsweep-environment.yml"; then
-    "$tool" install "${request[@]}" >&2 || return
+    # Whoever has removed conda's MPI uses the site's.
+    [[ -e $prefix/lib/libmpi.so ]] || mapfile -t packages < <(printf '%s\n' "${packages[@]}" | grep -vx openmpi)
+    "$tool" install "${request[@]}" "${packages[@]}" >&2 || return
   fi
   cp "$file" "$prefix/dcsweep-environment.yml"
   echo "Using the conda environment; in your shell, enter it with: ${tool##*/} activate dcsweep" >&2

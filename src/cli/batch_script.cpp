@@ -89,6 +89,19 @@ Options script_options(const Job& job, double margin) {
   return options;
 }
 
+/// sbatch's command line wins over a script's line of the same option, but --mem-per-cpu there and
+/// --mem in the script are an error.
+Options without_overruled(Options options, const std::vector<std::string>& arguments) {
+  for (const std::string_view word : arguments) {
+    if (!word.starts_with("--")) continue;
+    const std::string_view name = split(word.substr(2), '=').front();
+    for (const std::string_view other : option_and_alternatives(name)) {
+      if (other != name) options.erase(std::string(other));
+    }
+  }
+  return options;
+}
+
 std::string directives(const Options& options) {
   std::string lines;
   for (const auto& [name, value] : options) lines += directive(name, value);
@@ -156,8 +169,8 @@ find_job() {{
 }}
 
 {rounds})",
-      arg("directives", directives(options)), arg("program", shell_word(program.string())),
-      arg("store", shell_word(job.store.string())),
+      arg("directives", directives(without_overruled(options, sbatch_arguments))),
+      arg("program", shell_word(program.string())), arg("store", shell_word(job.store.string())),
       arg("directory", shell_word(job.directory.string())), arg("launcher", job.slurm.launcher),
       arg("margin", margin), arg("silence", std::ceil(job.slurm.silence)),
       arg("max_rounds", job.slurm.max_rounds), arg("options", successor_options(sbatch_arguments)),

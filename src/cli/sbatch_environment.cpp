@@ -26,7 +26,12 @@ std::vector<std::string> variables_of_option(const std::string& name) {
   return {"SBATCH_" + ending};
 }
 
-/// The option, and those that sbatch does not take together with it.
+bool starts_with_any(std::string_view name, std::initializer_list<std::string_view> beginnings) {
+  return std::ranges::any_of(beginnings, [&](auto begin) { return name.starts_with(begin); });
+}
+
+}  // namespace
+
 std::vector<std::string_view> option_and_alternatives(std::string_view name) {
   for (const std::string_view group : {"mem mem-per-cpu mem-per-gpu", "requeue no-requeue",
                                        "exclusive oversubscribe", "core-spec thread-spec"}) {
@@ -37,12 +42,6 @@ std::vector<std::string_view> option_and_alternatives(std::string_view name) {
   if (name == "hint") return {name, "threads-per-core"};
   return {name};
 }
-
-bool starts_with_any(std::string_view name, std::initializer_list<std::string_view> beginnings) {
-  return std::ranges::any_of(beginnings, [&](auto begin) { return name.starts_with(begin); });
-}
-
-}  // namespace
 
 std::optional<std::string> sbatch_option_in_environment(const std::string& name) {
   for (const std::string& variable : variables_of_option(name)) {

@@ -4,9 +4,13 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace dcsweep::cli {
+
+/// The long option, and those that sbatch does not take together with it.
+std::vector<std::string_view> option_and_alternatives(std::string_view name);
 
 /// The value that this process's environment gives to sbatch's long option `name`.
 std::optional<std::string> sbatch_option_in_environment(const std::string& name);

@@ -92,6 +92,8 @@ def test_a_users_family_region_metric_and_method_sweep_together(examples):
 
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs dpkg-dev")
 def test_the_debian_package_names_its_dependencies_and_runs(build, tmp_path):
+    if "-conda-linux-" in (build / "CMakeCache.txt").read_text():
+        pytest.skip("a build in conda uses no Debian packages")
     run("cpack", "-B", tmp_path, cwd=build)
     package, = tmp_path.glob("dcsweep_*.deb")
     depends = run("dpkg-deb", "--field", package, "Depends")

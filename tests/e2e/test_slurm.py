@@ -234,6 +234,14 @@ def test_the_table_wins_over_exported_options_and_they_fill_its_gaps(sweep, tmp_
     assert not any(field.startswith("ArrayJobId") for field in record)
 
 
+@pytest.mark.parametrize("table, words, granted", [
+    ("mem = '1G'", ["--mem-per-cpu=100M"], "MinMemoryCPU=100M"),
+    ("mem_per_cpu = '100M'", ["--mem", "1G"], "MinMemoryNode=1G")])
+def test_an_option_wins_over_its_alternative_in_the_table(sweep, tmp_path, table, words, granted):
+    sweep.submit(write_job(tmp_path, 2, table), "--", "--hold", *words)
+    assert granted in sweep.slurm("scontrol", "show", "job", sweep.id).split()
+
+
 def test_a_launcher_that_cannot_start_excuses_no_round(sweep, tmp_path):
     sweep.submit(write_job(tmp_path, slurm="setup = 'export SLURM_MEM_PER_NODE=1 "
                                            "SLURM_MEM_PER_CPU=1'"))
