@@ -48,3 +48,4 @@ dependencies:
   - pytest-xdist
   - scikit-learn
   - joblib
+  - selenium
