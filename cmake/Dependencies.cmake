@@ -189,3 +189,9 @@ if(HDF5_IS_PARALLEL)
   target_link_libraries(hdf5::hdf5 INTERFACE MPI::MPI_C)
   target_compile_definitions(hdf5::hdf5 INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 endif()
+
+# HDF5's compiler wrapper repeats the flags that HDF5 itself was built with. With these a unit could
+# not use the precompiled header.
+get_property(definitions TARGET hdf5::hdf5 PROPERTY INTERFACE_COMPILE_DEFINITIONS)
+list(FILTER definitions EXCLUDE REGEX "^(_FORTIFY_SOURCE|NDEBUG)")
+set_property(TARGET hdf5::hdf5 PROPERTY INTERFACE_COMPILE_DEFINITIONS ${definitions})
