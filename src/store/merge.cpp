@@ -23,7 +23,7 @@ constexpr std::size_t kConflictsKept = 20;
 /// How far a row can be trusted to be the task's answer. Only final answers must agree.
 enum class Standing : std::uint8_t { outdated, of_older_text, failed, out_of_time, final };
 
-struct Candidate {
+struct Contender {
   std::size_t store = 0;
   std::size_t row = 0;
   Standing standing = Standing::final;
@@ -80,24 +80,24 @@ class Merger {
   [[nodiscard]] const MergeSummary& summary() const { return summary_; }
 
  private:
-  void consider(const Run& run, const Candidate& candidate) {
-    const auto [entry, added] = chosen_.emplace(run.task_id, candidate);
+  void consider(const Run& run, const Contender& contender) {
+    const auto [entry, added] = chosen_.emplace(run.task_id, contender);
     if (added) return;
-    Candidate& kept = entry->second;
-    if (kept.answer == candidate.answer) {
+    Contender& kept = entry->second;
+    if (kept.answer == contender.answer) {
       ++summary_.repeats;
-    } else if (std::min(kept.standing, candidate.standing) != Standing::final) {
+    } else if (std::min(kept.standing, contender.standing) != Standing::final) {
       ++summary_.superseded;
     } else if (summary_.conflicts++ < kConflictsKept) {
       summary_.first_conflicts.push_back(
-          {stores_[kept.store].run(kept.row), run, paths_[kept.store], paths_[candidate.store]});
+          {stores_[kept.store].run(kept.row), run, paths_[kept.store], paths_[contender.store]});
     }
-    const bool wins = candidate.standing > kept.standing;
+    const bool wins = contender.standing > kept.standing;
     std::vector<NamedValue> swept;
     if (add_swept_values(wins ? stores_[kept.store].run(kept.row).named : run.named, swept)) {
       add_swept_values(swept, swept_elsewhere_[run.task_id]);
     }
-    if (wins) kept = candidate;
+    if (wins) kept = contender;
   }
 
   void copy_rows(std::size_t k, StoreFile& file, const fs::path& output) {
@@ -109,7 +109,7 @@ class Merger {
       origin_numbers.push_back(origins_.number(origin));
     }
     store.for_each_run([&](std::size_t row, Run run) {
-      const Candidate& kept = chosen_.at(run.task_id);
+      const Contender& kept = chosen_.at(run.task_id);
       if (kept.store != k || kept.row != row) return;
       if (kept.standing == Standing::outdated) redo_.push_back(run.task_id);
       run.origin = origin_numbers[run.origin];
@@ -126,7 +126,7 @@ class Merger {
 
   const std::vector<fs::path>& paths_;
   std::vector<Store> stores_;
-  std::unordered_map<TaskId, Candidate> chosen_;
+  std::unordered_map<TaskId, Contender> chosen_;
   /// From the rows that were left out: one job may have swept what another held fixed.
   std::unordered_map<TaskId, std::vector<NamedValue>> swept_elsewhere_;
   Numbering<Origin> origins_;
