@@ -26,6 +26,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   list(APPEND dcsweep_numerical_options --param=max-inline-insns-single=70)
   list(APPEND dcsweep_ordinary_options -fno-inline-functions --param=max-inline-insns-single=30)
   list(APPEND dcsweep_rare_options --param=max-inline-insns-single=10)
+  # -O2 implies these, and a unit must agree on them with the precompiled header.
+  if(CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13 AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+    list(APPEND dcsweep_rare_options -munroll-only-small-loops -mvzeroupper)
+  endif()
 endif()
 
 function(dcsweep_kind_of_source path result)

@@ -70,8 +70,9 @@ struct Holder {
   bool operator==(const Holder&) const = default;
 
   [[nodiscard]] std::string field(std::string_view key) const {
+    const std::string start = fmt::format("{}=", key);
     for (const std::string_view line : split(text, '\n')) {
-      if (line.starts_with(std::string(key) + "=")) return std::string(line.substr(key.size() + 1));
+      if (line.starts_with(start)) return std::string(line.substr(start.size()));
     }
     return {};
   }
