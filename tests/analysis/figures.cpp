@@ -150,8 +150,8 @@ BOOST_FIXTURE_TEST_CASE(a_raised_version_of_a_users_family_replaces_the_older, S
   for (const int version : {1, 2}) {
     Run& run = add("A", 1, version);
     run.family = "my family";
-    run.content =
-        "user my family " + std::to_string(version) + " my family-10 box(lower=0,upper=1)";
+    run.content = std::to_string(version);
+    run.details.versions = "family.my%20family=user" + std::to_string(version);
     close_store();
   }
   const std::vector<Comparison> sets = compare(load());
@@ -164,7 +164,7 @@ BOOST_AUTO_TEST_CASE(a_users_seeds_are_copies_only_if_their_answers_are) {
     Sample sample;
     for (const int seed : {1, 2, 3}) {
       Run& run = sample.add("A", seed, 5);
-      run.content = "user quadratic 1 quadratic-10 simplex";
+      run.details.versions = "family.quadratic=user1";
       run.start = "x0";
       run.objective = same || seed < 3 ? 1 : 2;
     }

@@ -46,7 +46,8 @@ BOOST_FIXTURE_TEST_CASE(starts_are_paired_and_then_averaged_within_their_instanc
 BOOST_FIXTURE_TEST_CASE(a_familys_parameters_are_conditions_and_no_edit, Sample) {
   for (const std::string weight : {"0.5", "1e-06"}) {
     Run& run = add("A", 1, 1);
-    run.content = "user quadratic 1 quadratic-10 l1-ball(tau=1) (weight=" + weight + ") error";
+    run.content = weight;
+    run.details.instance_settings = "family.weight=" + weight;
     run.grid_point = "weight=" + weight;
   }
   const std::vector<Comparison> sets = compare(load());
@@ -59,8 +60,8 @@ BOOST_FIXTURE_TEST_CASE(a_method_with_one_test_is_compared_under_both, Sample) {
   add("DCA", 1, 1);
   add("DCA", 1, 2).stop_on = "stationarity";
   Run& run = add("FW", 1, 3);
-  run.stop_on = "stationarity";
-  run.message = "the point may be far from stationary: the tolerance was met";
+  run.stop_on = run.details.own_stop_on = "stationarity";
+  run.details.flags = "doubtful";
   FileStems stems;
   const std::vector<Comparison> parts = split_by_conditions(compare(load()).front(), stems);
   BOOST_TEST_REQUIRE(parts.size() == 2);

@@ -119,7 +119,8 @@ def test_replaced_runs_never_take_the_file_names_of_current_ones(dcsweep, tmp_pa
     report = Report(dcsweep, store)
     assert "kept apart as 'bowl [upper=0.5 older settings]'" in report.warnings
     assert "bowl_upper_0.5-boxes.gp" in names
-    assert not [name for name in names if "older" in (report.folder / "quality" / name).read_text()]
+    for name in names:
+        assert "older settings" not in (report.folder / "quality" / name).read_text()
 
 
 def test_files_of_an_earlier_report_are_named(dcsweep, study, tmp_path):
@@ -191,4 +192,5 @@ def test_a_store_of_format_2_knows_which_rows_a_new_version_replaced(dcsweep, tm
         assert (runs.superseded == (~runs.last_job & (runs.variant == "AVERAGING"))).all()
         assert runs.superseded.any()
         assert means(store) == means(tmp_path / "fresh.h5")
-        assert "has changed" not in dcsweep("run", tmp_path / "plugged.toml").stderr
+        assert " 0 tasks ran" in dcsweep("run", tmp_path / "plugged.toml", "--accept", "all").stdout
+    assert "has changed" not in Report(dcsweep, store).warnings

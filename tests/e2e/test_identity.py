@@ -17,8 +17,10 @@ def corners(n, label):
 
 @dcsweep.family(name="robust fit", parameters={{"loss": "none"}})
 def fit(size, seed, loss):
-    weights = np.random.default_rng(seed).random(size) + {WORDS}.index(loss)
-    return dcsweep.Problem(dcsweep.Quadratic(np.diag(weights)))
+    # For every other word the optimum is a vertex, which one step reaches.
+    linear = 100 * ({WORDS}.index(loss) % 2) * np.arange(size)
+    weights = np.random.default_rng(seed).random(size)
+    return dcsweep.Problem(dcsweep.Quadratic(np.diag(weights), linear))
 
 @dcsweep.family
 def split(path, seed):
@@ -45,7 +47,7 @@ def plugin_job(folder, *sets, **settings):
 def grid(dcsweep, tmp_path_factory):
     job = plugin_job(tmp_path_factory.mktemp("grid"), {
         "name": "fit", "family": "robust fit", "sizes": 4, "seeds": 2, "region": "my simplex",
-        "parameters.loss": WORDS}, variants=["FW", "BPCG"], max_outer=12, tolerance=1e-5)
+        "parameters.loss": WORDS}, variants=["FW", "BPCG"], max_outer=3)
     dcsweep("run", job)
     return job.with_name("sweep.h5")
 

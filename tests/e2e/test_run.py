@@ -31,7 +31,7 @@ def test_an_mpi_sweep_leaves_one_plain_hdf5_file(mixed):
     assert listing(job.parent) == ["job.toml", "sweep.h5"]
     assert "dcsweep report" in done.stdout
     with h5py.File(job.parent / "sweep.h5") as file:
-        assert file.attrs["format_version"] == 2
+        assert file.attrs["format_version"] == 3
         runs = pandas.DataFrame({k: v[:] for k, v in file["runs"].items()})
         assert file["jobs/text"].asstr()[0] == job.read_text()
         assert set(file["origins/workers"]) == {2}
