@@ -10,7 +10,6 @@
 #include <chrono>
 #include <cmath>
 #include <cstdlib>
-#include <filesystem>
 #include <fstream>
 #include <limits>
 #include <optional>
@@ -38,11 +37,13 @@ int count_in(std::initializer_list<const char*> variables, int otherwise) {
   return otherwise;
 }
 
-bool reads_from_terminal(int process) {
-  std::error_code unreadable;
-  const auto input =
-      std::filesystem::read_symlink(fmt::format("/proc/{}/fd/0", process), unreadable);
-  return input.string().starts_with("/dev/pts/");
+/// Whether the process has a controlling terminal, which no redirection takes from it.
+bool has_terminal(int process) {
+  std::string line;
+  std::getline(std::ifstream(fmt::format("/proc/{}/stat", process)), line);
+  // After the name come a space, the state, the parent, the group, the session and the terminal.
+  const auto fields = split(std::string_view(line).substr(line.rfind(')') + 1), ' ');
+  return fields.size() > 5 && fields[5] != "0";
 }
 
 /// What is started in a shell from `srun --pty` runs once, but inherits the variables of a step
@@ -55,8 +56,7 @@ bool is_inside_interactive_step(bool connected) {
   }
   const int task = count_in({"SLURM_TASK_PID"}, 0);
   if (connected && task == ::getpid()) return false;
-  return reads_from_terminal(task) || reads_from_terminal(::getppid()) ||
-         ::isatty(STDIN_FILENO) == 1;
+  return has_terminal(task) || has_terminal(::getppid()) || ::isatty(STDIN_FILENO) == 1;
 }
 
 }  // namespace

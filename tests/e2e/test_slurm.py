@@ -167,10 +167,10 @@ def test_killed_ranks_start_again_in_the_same_allocation(sweep, tmp_path):
     sweep.submit(write_job(tmp_path, slurm=MPIRUN))
     sweep.wait_for_a_result()
     pids = re.findall(r"^\d+", sweep.slurm("scontrol", "listpids", sweep.id), re.MULTILINE)
-    ranks = [pid for pid in pids if b"\0PMIX_RANK=2\0" in Path(f"/proc/{pid}/environ").read_bytes()]
-    for pid in ranks:
-        with contextlib.suppress(ProcessLookupError):
-            os.kill(int(pid), signal.SIGKILL)
+    for pid in pids:
+        with contextlib.suppress(ProcessLookupError, FileNotFoundError):
+            if b"\0PMIX_RANK=2\0" in Path(f"/proc/{pid}/environ").read_bytes():
+                os.kill(int(pid), signal.SIGKILL)
     assert sweep.wait_for_the_end() == 0
     assert "starting them again" in sweep.log() and "round 2" not in sweep.log()
     sweep.assert_complete(16)
@@ -252,7 +252,7 @@ def test_a_launcher_that_cannot_start_excuses_no_round(sweep, tmp_path):
 
 def cancel_before(command):
     """A set-up line under which the job is cancelled just as its script calls that command."""
-    return (f"setup = '{command}() {{ scancel $SLURM_JOB_ID; sleep 1; "
+    return (f"setup = 'id=$SLURM_JOB_ID; {command}() {{ scancel $id; sleep 1; "
             f"command {command} \"$@\"; }}'")
 
 
@@ -302,14 +302,15 @@ def test_a_shell_from_srun_runs_sweeps_alone_and_launches_ranks(dcsweep, cluster
     assert (tmp_path / "ranks.log").read_text().count("Running") == 1
 
 
-def test_python_reports_a_run_that_mpi_aborts(dcsweep, cluster, tmp_path):
+def test_python_reports_a_run_that_mpi_cannot_start(dcsweep, cluster, tmp_path):
     if "Open MPI" not in dcsweep("--version").stdout:
         pytest.skip("only Open MPI cannot start under PMI-2")
     script = f"import dcsweep; dcsweep.run({str(write_job(tmp_path, 1))!r})"
     done = subprocess.run(["srun", "--ntasks=2", "--mpi=pmi2", sys.executable, "-c", script],
                           env={**cluster, "PYTHONPATH": str(dcsweep.path.with_name("python"))},
                           capture_output=True, text=True, timeout=90)
-    assert "RuntimeError: dcsweep run ended" in done.stderr
+    # Open MPI 4 aborts, and Open MPI 5 starts each rank alone.
+    assert re.search("RuntimeError: dcsweep run ended|InputError: .* does not connect", done.stderr)
     assert "FileNotFoundError" not in done.stderr
 
 
