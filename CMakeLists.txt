@@ -18,7 +18,10 @@ include(cmake/Targets.cmake)
 include(cmake/Units.cmake)
 
 if(DCSWEEP_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  # UBSan's three checks at every use of a pointer add a third to the compile time. ASan reports a
+  # null pointer too, and the fuzzers make all three on the parsers.
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize=null,alignment,vptr
+                      -fno-sanitize-recover=all)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()
