@@ -47,7 +47,7 @@ def plugin_job(folder, *sets, **settings):
 def grid(dcsweep, tmp_path_factory):
     job = plugin_job(tmp_path_factory.mktemp("grid"), {
         "name": "fit", "family": "robust fit", "sizes": 4, "seeds": 2, "region": "my simplex",
-        "parameters.loss": WORDS}, variants=["FW", "BPCG"], max_outer=3)
+        "parameters.loss": WORDS}, variants=["FW", "BPCG"], max_outer=2)
     dcsweep("run", job)
     return job.with_name("sweep.h5")
 

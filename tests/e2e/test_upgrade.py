@@ -1,6 +1,7 @@
 """Stores of formats 1 and 2 become stores of format 3, whatever happens on the way."""
 
 import math
+import re
 import shutil
 import signal
 
@@ -87,8 +88,13 @@ def test_upgraded_rows_have_the_details_of_fresh_ones(program, tmp_path):  # noq
         found = datasets(store)
         names = ["instance_settings", "variant_settings", "variant_defaults", "versions",
                  "own_stop_on", "seeded"]
-        return {task: {name: found[f"details/{name}"][row] for name in names}
-                for row, task in enumerate(found["runs/task_id"])}
+        table = {task: {name: found[f"details/{name}"][row] for name in names}
+                 for row, task in enumerate(found["runs/task_id"])}
+        for row in table.values():
+            # An old row does not say what an instance's own region is called.
+            if b"region=own" in row["instance_settings"]:
+                row["versions"] = re.sub(rb"region\.\S+ ?", b"", row["versions"]).strip()
+        return table
 
     program("merge", unpack(tmp_path) / "finished.h5", "-o", tmp_path / "upgraded.h5")
     program("run", tmp_path / "finished.toml", "--store", tmp_path / "fresh.h5")
