@@ -129,11 +129,31 @@ def test_a_programme_reads_alike_under_other_solvers_names(read, tmp_path, array
     (dict(Q=Q, lower=LOW, lb=LOW), "lb"), (dict(Q=Q, G=WIDE, h=SIDES), "h"),
     (dict(H=Q, q=LINEAR, A=WIDE, b=SIDES), "b"), (dict(P=Q, q=LINEAR, A=WIDE, b=SIDES), "b"),
     (dict(Q=Q, modelsense="max"), "modelsense"), (dict(Q=Q, objcon=3.0), "objcon"),
+    (dict(P=Q, q=LINEAR, r=3.0), "r"), (dict(Q=Q, x_lb=LOW), "x_lb"), (dict(Q=Q, lvar=LOW), "lvar"),
+    (dict(G=Q, g0=LINEAR), "g0"), (dict(qp_Q=Q, qp_q=LINEAR), "qp_q"),
+    (dict(Q=Q, E=WIDE, e=SIDES), "e"), (dict(Q=Q, constraints=dict(A_eq=WIDE)), "constraints"),
 ])
 def test_a_part_of_uncertain_meaning_is_never_left_out(read, tmp_path, arrays, name):
     for within in "", "p/":
         scipy.io.savemat(file := tmp_path / "x.mat", {"p": arrays} if within else arrays)
         assert within + name in read.refusal("programme", file)
+
+
+def test_a_part_in_another_group_or_without_a_name_is_never_left_out(read, tmp_path):
+    save_hdf5(file := tmp_path / "x.h5", {"Q": Q, "data/q": LINEAR})
+    assert "'data/q' looks like a linear term" in read.refusal("programme", file)
+    save_hdf5(file, {"objective/Q": Q, "rows/A_eq": WIDE, "rows/b_eq": SIDES})
+    assert "'rows/b_eq' looks like the side" in read.refusal("programme", file)
+    save_hdf5(file, {"Q": Q, "q": LINEAR, "lambda/lower": LOW})
+    assert not read("programme", file, "ignoring the group 'lambda'")["lower"]
+    save_hdf5(file, {**parts(sparse.csr_matrix(Q)), "q": LINEAR})
+    assert read("programme", file)["q"] == [*LINEAR]
+    save_hdf5(file, {"p/Q": Q, "p/q": LINEAR})
+    with h5py.File(file, "a") as opened:
+        opened["p"].attrs["upper"] = 2
+    read("programme", file, "ignoring the attribute 'upper' of p")
+    np.savez(file := tmp_path / "x.npz", Q, LINEAR)
+    assert "'arr_1' looks like a linear term" in read.refusal("programme", file)
 
 
 def test_one_of_several_programmes_is_chosen_by_name(read, tmp_path):

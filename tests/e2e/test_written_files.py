@@ -56,6 +56,24 @@ def test_a_table_without_some_labels_is_right_or_names_the_choice(read, tmp_path
         assert is_named or holds(read, file, what), file.read_text()
 
 
+@pytest.mark.parametrize("separator", " \t,;")
+def test_labels_under_a_short_header_may_lack_quotes_or_repeat(read, tmp_path, separator):
+    plain, file = tmp_path / "plain.txt", tmp_path / "x.txt"
+    EDGES.to_csv(plain, index=False)
+    expected = read("undirected", plain, "count from 1")["matrix"]
+    # As R's write.table with quote=FALSE.
+    EDGES.set_axis(range(1, 6)).to_csv(file, sep=separator, index_label=False)
+    assert same(read("undirected", file, "row_labels=")["matrix"], expected)
+    EDGES.set_axis([0, 1, 2, 0, 1]).to_csv(file, sep=separator)
+    assert same(read("undirected", file, "")["matrix"], expected)
+
+
+def test_a_weighted_path_under_a_title_keeps_its_first_column(read, tmp_path):
+    (file := tmp_path / "x.txt").write_text("My path\n0 1 7\n1 2 5\n2 3 7\n3 4 2\n")
+    upper = np.diag([7, 5, 7, 2], 1)
+    assert same(read("undirected", file, "taken as a title")["matrix"], upper + upper.T)
+
+
 def test_rs_default_labels_are_passed_over(read, tmp_path):
     tables = (INPUTS / "r/tables.txt").read_text().split("== ")[1:]
     assert len(tables) == 48

@@ -43,6 +43,9 @@ BOOST_AUTO_TEST_CASE(mps_reads_as_glpk_and_highs_write_it) {
            {{"SET", "#1"}, {"X ", "*X"}, {"Y ", "{Y"}},
            {{"SET", "   "}, {"BND", "   "}},
            {{"ENDATA", "QSECTION OBJ\n X X 2\n Y X 1\nENDATA"}},
+           {{"OBJ", "GAP"}, {"ENDATA", "QSECTION OBJ\n X X 2\nENDATA"}},
+           {{"ENDATA", "SOS\nENDATA"}},
+           {{"RHS\n", " M 'MARKER' 'INTORG'\n M 'MARKER' 'INTEND'\nRHS\n"}},
            {{"ENDATA", "QMATRIX\n X X 2\nOBJSENSE MAX\nENDATA"}},
            {{"ROWS", "OBJSENSE\n    MAX\nROWS"}},
            {{"RHS\n", "RHS\n$ note\n  * note\n"}, {"4.0", "4.0 # note"}}}) {

@@ -336,7 +336,7 @@ BOOST_AUTO_TEST_CASE(a_bad_mps_file_is_refused_with_its_line) {
   check("COLUMNS\n", "COLUMNS\n M 'MARKER' 'INTORG'\n", "line 13: the variables must be contin");
   check(" MI ", " BV ", "line 32: the variables must be continuous");
   check("RHS       COST", "TWO       COST", "second set");
-  check("ENDATA", "SOS\nENDATA", "not linear");
+  check("ENDATA", "SOS\n S1 SOS\nENDATA", "not linear");
   check("ENDATA", "QUADOBJ\n A A 1\nQCMATRIX PLAIN\nENDATA", "not linear");
 }
 

@@ -38,9 +38,12 @@ class Hdf5Arrays : public NamedArrays {
         root_is_sparse_(!h5::exists(file_, "Q") && !h5::exists(file_, "A") && is_sparse(".")) {}
 
   [[nodiscard]] std::vector<std::string> names() const override {
-    if (root_is_sparse_) return {"Q"};
     std::vector<std::string> all = h5::root_names(file_);
     std::erase_if(all, h5::is_bookkeeping);
+    if (root_is_sparse_) {
+      std::erase_if(all, is_sparse_part);
+      all.emplace_back("Q");
+    }
     return all;
   }
 
@@ -53,7 +56,7 @@ class Hdf5Arrays : public NamedArrays {
   }
 
   ArrayInfo describe(const std::string& name) override {
-    if (root_is_sparse_ || is_sparse(name)) return describe_sparse(parts(name));
+    if (is_sparse(group_of_parts(name))) return describe_sparse(parts(name));
     ArrayInfo info = describe_dataset(name);
     if (by_columns_) std::ranges::reverse(info.shape);
     // For an empty array MATLAB stores its shape.
@@ -70,12 +73,7 @@ class Hdf5Arrays : public NamedArrays {
 
  protected:
   [[nodiscard]] std::string describe_unused(const std::vector<std::string>& used) const override {
-    if (!root_is_sparse_) return h5::describe_unused(file_, used);
-    std::string unused;
-    for (const std::string& name : h5::root_names(file_)) {
-      if (!is_sparse_part(name)) unused += fmt::format("{}'{}'", unused.empty() ? "" : ", ", name);
-    }
-    return unused;
+    return root_is_sparse_ ? NamedArrays::describe_unused(used) : h5::describe_unused(file_, used);
   }
 
   static bool is_from_column_major_language(std::string_view header) {
@@ -129,8 +127,12 @@ class Hdf5Arrays : public NamedArrays {
                       });
   }
 
+  [[nodiscard]] std::string group_of_parts(const std::string& name) const {
+    return root_is_sparse_ && name == "Q" ? "." : name;
+  }
+
   SparseParts parts(const std::string& name) {
-    const std::string group = root_is_sparse_ ? "." : name;
+    const std::string group = group_of_parts(name);
     SparseParts found{name, "", {}, {}, {}};
     found.describe = [this, group](const std::string& part) -> std::optional<ArrayInfo> {
       if (!holds(group, part)) return std::nullopt;

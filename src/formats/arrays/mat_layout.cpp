@@ -6,6 +6,7 @@
 #include <array>
 #include <string_view>
 
+#include "base/text.hpp"
 #include "dcsweep/run.hpp"
 #include "formats/text/input_file.hpp"
 
@@ -98,8 +99,8 @@ void check_mat_array(const MatVariable& variable, const MatElement& array, const
   if ((variable.word(flags.data) & kLogicalFlag) != 0 && first.type == kInt32Type) {
     layout.faults[name] = fmt::format(
         "{0} is a sparse logical matrix, which Octave writes with the class of a dense one; save "
-        "double({0}) instead",
-        name);
+        "double({1}) instead",
+        name, replace_all(name, "/", "."));
     return;
   }
   const std::size_t end = std::min({first.data + first.length, array.end, variable.size});

@@ -77,6 +77,8 @@ class MpsReader {
         read_bound();
       } else if (section_ == "quadobj") {
         expect(fields_.size() % 2 == 1 && to_number(fields_.back()), "two columns and a value");
+      } else if (section_ == "sos") {
+        lines_.fail("SOS holds constraints that are not linear");
       } else if (section_.empty()) {
         lines_.fail("an MPS file starts with NAME or ROWS");
       }
@@ -102,8 +104,16 @@ class MpsReader {
     const bool is_short = is_alone || (fields_.size() == 2 && !to_number(fields_[1]));
     if (is_among(word, {"qsection", "qcmatrix"}) &&
         (is_alone || (is_at_margin && fields_.size() == 2))) {
-      if (!is_alone && rows_[find(row_names_, fields_[1], "row")].type != 'n') refuse_section();
+      // HiGHS takes OBJ for the objective, whatever that row is called.
+      const bool is_objective = is_alone || (fields_[1] == "OBJ" && !row_names_.contains("OBJ")) ||
+                                rows_[find(row_names_, fields_[1], "row")].type == 'n';
+      if (!is_objective) refuse_section();
       section_ = "quadobj";
+      return true;
+    }
+    // Some writers head this section even when it is empty.
+    if (is_alone && word == "sos") {
+      section_ = word;
       return true;
     }
     if ((is_short || (is_at_margin && word == "csection")) &&
@@ -197,7 +207,12 @@ class MpsReader {
   void read_column() {
     if (fields_.size() > 1 && is_among(fields_[1], {"'MARKER'", "MARKER"}) &&
         !row_names_.contains(fields_[1])) {
-      lines_.fail("the variables must be continuous, and this marks integer ones");
+      const Records next = lines_.following();
+      if (std::ranges::count(next.fields(), "'INTEND'") == 0) {
+        lines_.fail("the variables must be continuous, and this marks integer ones");
+      }
+      lines_ = next;
+      return;
     }
     // A line with no name goes on with the column above.
     if (fields_.size() % 2 == 0 && !columns_.empty() && row_names_.contains(fields_[0]) &&

@@ -62,7 +62,9 @@ std::string describe_unused(hid_t file, const std::vector<std::string>& used) {
   add_attributes(".", "");
   for (const std::string& name : used) {
     // A sparse matrix keeps its shape and format in its group's attributes.
-    if (!is_group(file, name)) add_attributes(name, " of " + name);
+    const auto holds_it = [&name](const std::string& one) { return one.starts_with(name + "/"); };
+    if (!is_group(file, name) || std::ranges::any_of(used, holds_it))
+      add_attributes(name, " of " + name);
   }
   const std::size_t hidden = unused.size() - std::min(unused.size(), kMaxNamesShown);
   unused.resize(unused.size() - hidden);

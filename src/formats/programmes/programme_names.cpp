@@ -15,22 +15,32 @@
 namespace dcsweep {
 namespace {
 
-// What quadprog, Octave's qp, CVXOPT, OSQP, qpOASES, Gurobi, CPLEX, MOSEK, HiGHS and R's solve.QP
-// call the parts of a programme, as title_key() gives it.
-constexpr std::string_view kLinearNames = "q f g h p c a b obj objective cost colcost linear dvec";
+// What quadprog, Octave's qp, CVXOPT, OSQP, qpOASES, Gurobi, CPLEX, MOSEK, HiGHS, PIQP,
+// NLPModels and R's solve.QP call the parts of a programme, as title_key() gives it.
+constexpr std::string_view kLinearNames =
+    "q f g h p c a b g0 obj objective cost colcost lin linear linearterm grad gradient dvec";
 constexpr std::string_view kBoundNames =
     "lower upper lb ub lbx ubx blx bux xl xu xmin xmax lo hi lowerbound upperbound lowerbounds "
-    "upperbounds collower colupper";
+    "upperbounds collower colupper xlb xub lvar uvar";
 constexpr std::string_view kSideNames =
-    "b h l u beq bub bin bineq rhs lhs bvec lba uba alb aub blc buc bl bu rowlower rowupper";
+    "b d e g h l u beq bub bin bineq ble bge ce0 ci0 lcon ucon rl ru hl hu rhs lhs bvec lba uba "
+    "alb aub blc buc bl bu rowlower rowupper";
 constexpr std::string_view kConstantNames = "constant const c0 objcon offset objoffset";
 constexpr std::string_view kOtherNames =
-    "bounds sense modelsense osense maximize maximise vtype ctype intcon integrality quadcon cones";
+    "bounds sense modelsense osense maximize maximise vtype ctype intcon integrality quadcon cones "
+    "constraint constraints cons bnd";
+/// Groups that hold an answer, whose multipliers go by the names of the bounds.
+constexpr std::string_view kAnswerNames = "lambda result results solution sol output";
 
-std::string own_name(const std::string& name) { return name.substr(name.find('/') + 1); }
+std::string own_name(const std::string& name) { return name.substr(name.rfind('/') + 1); }
 
 bool is_named(const std::string& name, std::string_view list) {
   return std::ranges::count(split(list, ' '), title_key(own_name(name))) > 0;
+}
+
+/// The same for the last word of a name, as in "qp_q" or "model.lb".
+bool ends_with_name(const std::string& name, std::string_view list) {
+  return is_named(name.substr(name.find_last_of("_.") + 1), list);
 }
 
 class NameFinder {
@@ -113,11 +123,12 @@ class NameFinder {
     return prefix + (is_there("H") ? "H" : "P");
   }
 
+  [[nodiscard]] bool has_objective(const std::string& prefix) const {
+    return !name_of_q(prefix).empty() || (arrays_.has(prefix + "A") && arrays_.has(prefix + "B"));
+  }
+
   /// The top of the file if it has an objective, or else the one group or structure that has.
   void choose_scope() {
-    const auto has_objective = [this](const std::string& prefix) {
-      return !name_of_q(prefix).empty() || (arrays_.has(prefix + "A") && arrays_.has(prefix + "B"));
-    };
     if (has_objective("")) return;
     std::vector<std::string> groups = arrays_.names();
     std::erase_if(groups, [&](const std::string& name) { return !has_objective(name + "/"); });
@@ -224,23 +235,43 @@ class NameFinder {
     }
     if (is_named(name, kBoundNames) && (length == n || length == 1)) return "a bound";
     if (is_named(name, "l u") && length == n) return "a bound";
-    if (is_named(name, kConstantNames) && length == 1) return "a constant";
+    if (length == n && (names_.lower + names_.upper).empty() && ends_with_name(name, kBoundNames)) {
+      return "a bound";
+    }
+    const bool is_constant =
+        is_named(name, kConstantNames) || (own_name(name) == "r" && own_name(names_.Q) == "P");
+    if (is_constant && length == 1) return "a constant";
     // A matrix that the user picks out of a split, or of a linear system, leaves these behind.
     if (!options_.array.empty() && is_named(name, "a b")) return "";
-    return is_named(name, kLinearNames) && length == n ? "a linear term" : "";
+    // NumPy's savez numbers the arrays that it is given without names.
+    const bool stands_in = (names_.q + names_.a + names_.b).empty() &&
+                           (ends_with_name(name, kLinearNames) || name.starts_with("arr_"));
+    return (stands_in || is_named(name, kLinearNames)) && length == n ? "a linear term" : "";
+  }
+
+  /// What is not used at the top, beside the matrix, and in groups that hold no other programme.
+  [[nodiscard]] std::vector<std::string> left_out() const {
+    std::vector<std::string> left;
+    for (const std::string& name : arrays_.names()) {
+      const bool is_scope = name + "/" == scope_;
+      if (!is_scope) left.push_back(name);
+      if (!is_scope &&
+          (!options_.array.empty() || has_objective(name + "/") || is_named(name, kAnswerNames))) {
+        continue;
+      }
+      const std::vector<std::string> members = arrays_.members(name);
+      left.insert(left.end(), members.begin(), members.end());
+    }
+    std::erase_if(left, [this](const std::string& name) {
+      return std::ranges::count(names_.used, name) > 0;
+    });
+    return left;
   }
 
   void refuse_parts_left_out() {
     const std::vector<std::size_t> shape = arrays_.describe(names_.used[0]).shape;
     if (shape.size() != 2 || shape[0] != shape[1]) return;
-    std::vector<std::string> left = arrays_.names();
-    if (!scope_.empty()) {
-      const std::vector<std::string> beside = arrays_.members(scope_.substr(0, scope_.size() - 1));
-      left.insert(left.end(), beside.begin(), beside.end());
-    }
-    std::erase_if(left, [this](const std::string& name) {
-      return std::ranges::count(names_.used, name) > 0 || name + "/" == scope_;
-    });
+    const std::vector<std::string> left = left_out();
     for (const std::string& name : left) {
       const std::string_view part = likely_part(name, left, shape[0]);
       if (part.empty()) continue;

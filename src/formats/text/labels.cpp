@@ -46,6 +46,16 @@ bool starts_with_empty_title(const Records& header, const Records& below) {
   return indent(header) > 0 && indent(below) == 0;
 }
 
+bool is_indented_by_one(const Records& row) { return row.raw_line().find_first_not_of(" \t") == 1; }
+
+/// Whether each row's second field starts the next row, as in a path whose vertices count up.
+bool walks_on(const Records& top) {
+  return holds_in_first_rows(top, [](const Records& row, std::size_t) {
+    const Records next = row.following();
+    return next.size() == 0 || next[0] == row[1];
+  });
+}
+
 }  // namespace
 
 bool is_digits(std::string_view field) {
@@ -93,20 +103,26 @@ Evidence short_header_evidence(const Records& row, bool is_known) {
   const bool has_numbers = std::ranges::any_of(row.fields(), is_number);
   if (row.size() == 2 && has_numbers && row[0] != "0") return Evidence::none;
   if (repeats_titles(row, 0)) return Evidence::certain;
-  if (!has_distinct_starts(below)) return Evidence::none;
+  if (!has_distinct_starts(below)) {
+    // pandas repeats labels where it has joined two tables.
+    const bool is_pandas = is_indented_by_one(row) && starts_with_empty_title(row, below) &&
+                           (!has_numbers || has_numbered_titles(row)) && starts_with_digits(below);
+    return is_pandas && !ends_with_weights(below) ? Evidence::likely : Evidence::none;
+  }
 
   const bool counts = counts_rows(below, 0) || counts_rows(below, 1);
   if (has_lettered_titles(row)) return Evidence::certain;
   if (has_numbers && !has_numbered_titles(row)) return Evidence::none;
   if (starts_with_empty_title(row, below)) {
     if (is_known || has_numbers) return Evidence::certain;
-    const bool by_one_blank = row.raw_line().find_first_not_of(" \t") == 1;
+    const bool by_one_blank = is_indented_by_one(row);
     if (by_one_blank && counts) return Evidence::certain;
     return by_one_blank || counts ? Evidence::likely : Evidence::none;
   }
   if (!starts_with_digits(below) || ends_with_weights(below)) return Evidence::none;
   if (has_numbers) return counts_rows(below, 0) ? Evidence::likely : Evidence::none;
-  return is_known || (counts && below.size() > 3) ? Evidence::likely : Evidence::none;
+  return is_known || (counts && (below.size() > 3 || !walks_on(below))) ? Evidence::likely
+                                                                        : Evidence::none;
 }
 
 bool starts_with_labels(const Records& row) {
