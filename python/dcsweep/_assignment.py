@@ -24,7 +24,7 @@ def linear_sum_assignment(cost_matrix: ArrayLike,
     """The rows, in order, and their columns in an assignment of the least cost.
 
     The matrix may be rectangular. An infinite cost forbids its pair. ValueError is raised for
-    NaN, and if no assignment has a finite cost. Of several best assignments it prefers the diagonal.
+    NaN, and if no assignment has a finite cost. Ties go to the diagonal, if that is a best one.
     """
     if getattr(getattr(cost_matrix, "dtype", None), "kind", "") in ("S", "U", "c"):
         raise TypeError("Cannot cast array data to the real numbers that cost_matrix must hold")

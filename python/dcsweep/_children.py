@@ -1,15 +1,14 @@
-"""Lets the processes that a plug-in starts import it, as multiprocessing and joblib need.
+"""The processes that a user's code starts, as with multiprocessing or joblib."""
 
-Such a child is a new interpreter that gets its parent's sys.path, and imports a function's module
-by name. So the path gains a zip archive with a module of each plug-in's name, which runs the text
-that the parent ran. The archive is in memory, and so is gone however the parent ends.
-"""
-
+import contextlib
 import ctypes
+import multiprocessing
 import os
 import sys
+import threading
+import time
 import zipfile
-from typing import Mapping
+from typing import Iterator, Mapping
 
 PACKAGE = """\
 import importlib.util, sys
@@ -19,7 +18,9 @@ spec.loader.exec_module(sys.modules["dcsweep"])
 """
 
 PLUGIN = """\
+from dcsweep._children import end_with
 from dcsweep._plugins import execute_module
+end_with({owner})
 execute_module(__name__, {path!r}, {text!r})
 """
 
@@ -34,12 +35,47 @@ def file_in_memory() -> int:
 
 
 def offer_to_children(plugins: Mapping[str, tuple[str, str]]) -> None:
-    """Takes the path and the text of each, by its module's name."""
+    """Lets children import the plug-ins, given the path and the text of each by its module's name.
+
+    A new interpreter gets its parent's sys.path, and imports a function's module by name. So the
+    path gains a zip archive with a module of each plug-in's name, which runs the text that the
+    parent ran. The archive is in memory, and so is gone however the parent ends.
+    """
     descriptor = file_in_memory()
     with open(descriptor, "wb", closefd=False) as file, zipfile.ZipFile(file, "w") as archive:
         # This copy of the package need not be on the path either.
         package = os.path.join(os.path.dirname(os.path.abspath(__file__)), "__init__.py")
         archive.writestr("dcsweep.py", PACKAGE.format(file=package))
         for name, (path, text) in plugins.items():
-            archive.writestr(f"{name}.py", PLUGIN.format(path=path, text=text))
+            archive.writestr(f"{name}.py", PLUGIN.format(path=path, text=text, owner=os.getpid()))
     sys.path.insert(0, f"/proc/{os.getpid()}/fd/{descriptor}")
+
+
+def end_with(owner: int) -> None:
+    """Ends this process once that one is gone. The pool of a worker that has crashed would
+    otherwise wait for ever, and keep the sweep's output open."""
+    def watch() -> None:
+        # Unlike the folder, this link is gone before anyone has waited for the process.
+        while os.path.exists(f"/proc/{owner}/exe"):
+            time.sleep(0.5)
+        os._exit(1)
+
+    if os.path.exists(f"/proc/{owner}/exe"):
+        threading.Thread(target=watch, daemon=True).start()
+
+
+@contextlib.contextmanager
+def own_pools() -> Iterator[None]:
+    """For a copy of a session, which must neither use the session's pools nor leave its own."""
+    inherited = multiprocessing.active_children()
+    # joblib keeps its pool for the next call, but the threads that feed it are not in the copy.
+    loky = "joblib.externals.loky.reusable_executor"
+    held = vars(sys.modules[loky]) if loky in sys.modules else {}
+    sessions_pool, held["_executor"] = held.get("_executor"), None
+    try:
+        yield
+    finally:
+        # Until the copy ends, the session's pool must stay alive, or it would be tidied up.
+        held["_executor"] = sessions_pool
+        for child in set(multiprocessing.active_children()).difference(inherited):
+            child.terminate()

@@ -44,7 +44,7 @@ def two_opt(a: Array, b: Array, c: Array, start: Indices) -> tuple[Indices, int]
 
     def across(m: Array) -> Array:
         """m[i, j] + m[j, i] - m[i, i] - m[j, j] for each pair."""
-        differences: Array = (m[i, j] - m[i, i]) + (m[j, i] - m[j, j])
+        differences: Array = np.add(m[i, j] - m[i, i], m[j, i] - m[j, j])
         return differences
 
     i, j = np.triu_indices(len(a))

@@ -1,5 +1,6 @@
 """The dcsweep program inside an interpreter, where it can load plug-ins."""
 
+import functools
 import io
 import os
 import shutil
@@ -8,6 +9,7 @@ import sys
 from typing import NoReturn, Sequence
 
 from . import _core
+from ._children import end_with
 from ._digests import digests
 from ._plugins import load_plugins
 from ._threads import limit_threads
@@ -27,7 +29,8 @@ def execute(arguments: Sequence[str], program: str = "") -> int:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     os.register_at_fork(after_in_child=end_on_stop_signals)
-    # A worker ends without Python's clean-up, which would lose what a plug-in has printed.
+    os.register_at_fork(after_in_child=functools.partial(end_with, os.getpid()))
+    # A worker may be killed, which would lose what a plug-in has printed.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(line_buffering=True)
     words = [os.fsencode(word) for word in ("dcsweep", *arguments)]

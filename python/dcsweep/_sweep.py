@@ -19,6 +19,7 @@ from typing import TYPE_CHECKING, Any, Iterator, Mapping, NoReturn, Optional, Se
 import numpy as np
 
 from . import _core, _define
+from ._children import own_pools
 from ._errors import InputError
 from ._files import PathLike, load
 from ._program import execute
@@ -224,7 +225,8 @@ class Fork:
             os.dup2(output, 2)
             # A notebook's own streams belong to threads that the copy lacks.
             sys.stdout = sys.stderr = open(1, "w", closefd=False)
-            status = execute(words)
+            with own_pools():
+                status = execute(words)
         except BaseException:
             traceback.print_exc()
         finally:

@@ -13,7 +13,8 @@
 namespace dcsweep {
 
 /// It is killed when this object, or the thread that made it, ends. The processes that its tasks
-/// have started end with it, unless it crashes or is killed from outside.
+/// have started end with it, unless it crashes or is killed from outside. Then only those of
+/// Python do, which watch for that themselves.
 class WorkerProcess {
  public:
   WorkerProcess();
