@@ -39,7 +39,7 @@ def test_verify_names_exactly_the_rows_that_missed_their_optimum(dcsweep, old_ro
 
 def test_a_run_replaces_those_rows_and_no_others(dcsweep, old_rows):
     assert f" {len(old_rows) - 2} tasks ran" in dcsweep("run", "job.toml").stdout
-    table = ds.load("job.h5")
+    table = ds.load("job.h5", last_job=True)
     assert len(table) == len(old_rows) and all(map(is_optimal, table.set, table.objective))
     assert f"{len(old_rows)} right, 0 wrong" in dcsweep("verify", "job.h5").stdout
     assert " 0 tasks ran" in dcsweep("run", "job.toml").stdout

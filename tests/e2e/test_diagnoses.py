@@ -209,7 +209,7 @@ def test_a_family_that_does_not_follow_its_seed_is_named(dcsweep, tmp_path, seed
     dcsweep("run", tmp_path / "job.toml")
     table = ds.load(tmp_path / "job.h5")
     assert len(table) == len(flagged) * len(seeds)
-    for family, seed, flags, message in zip(table.family, table.seed, table["flags"], table.message):
+    for family, seed, flags, message in table[["family", "seed", "flags", "message"]].values:
         flag, at_seeds = flagged[family]
         assert flags == (flag if seed in at_seeds and check == "true" else ""), (family, seed)
         assert (f"the family {family}" in message) == bool(flags)

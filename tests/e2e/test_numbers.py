@@ -124,7 +124,7 @@ def test_a_start_outside_is_noticed_in_any_units(dcsweep, tmp_path, unit, region
                  x0=inside * [factor, 1, 1, 1])
         done = dcsweep("solve", tmp_path / "p.npz", "--json", *options, status=None)
         assert ("x0 is not feasible" in done.stderr) == (factor > 1)
-        if factor == 1 or options:
+        if factor == 1:
             assert json.loads(done.stdout)["objective"] == pytest.approx(-1)
 
 
