@@ -119,13 +119,23 @@ LinearConstraints simplified(const LinearConstraints& given) {
     }
     Interval sides{given.row_lower[i], given.row_upper[i]};
     const auto slack = [&](double side) { return kDrift * (size + std::abs(side)); };
+    // A side that is out of reach by dust moves to meet it. That holds each variable to one of its
+    // bounds, which must not befall one whose whole term is such dust too.
+    const auto leeway = [&](double miss) {
+      double sum = 0;
+      for (const auto& [j, a] : entries) {
+        const double range = std::abs(a) * (c.upper[j] - c.lower[j]);
+        if (range <= std::min(1e4 * miss, row_dust)) sum += range;
+      }
+      return sum;
+    };
     bool is_met = sides.narrow({}, row_dust);
     if (reach.least > sides.most + slack(sides.most)) {
       is_met = is_met && reach.least - sides.most <= row_dust;
-      sides.most = reach.least;
+      sides.most = reach.least + leeway(reach.least - sides.most);
     } else if (reach.most < sides.least - slack(sides.least)) {
       is_met = is_met && sides.least - reach.most <= row_dust;
-      sides.least = reach.most;
+      sides.least = reach.most - leeway(sides.least - reach.most);
     }
     if (!is_met) {
       refuse_as_empty(

@@ -15,9 +15,6 @@ double largest_finite(double a, double b) {
   return std::max(std::isfinite(a) ? std::abs(a) : 0, std::isfinite(b) ? std::abs(b) : 0);
 }
 
-/// A bound from here on may stand for none.
-constexpr double kHugeBound = 1e9;
-
 /// The most that each variable can be in magnitude, by its own bounds, or else by the most lenient
 /// row that limits it. Infinite where that is huge or unknown.
 std::vector<double> extents_of(const LinearConstraints& c) {

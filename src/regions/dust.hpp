@@ -8,6 +8,9 @@
 
 namespace dcsweep {
 
+/// A bound from here on may stand for none.
+constexpr double kHugeBound = 1e9;
+
 /// For each variable, the distance that is dust, in that variable's own unit.
 std::vector<double> dust_by_variable(const LinearConstraints& constraints);
 

@@ -130,7 +130,8 @@ def test_a_start_outside_is_noticed_in_any_units(dcsweep, tmp_path, unit, region
 
 def test_small_linear_programmes_with_dust_and_mixed_units_agree_with_highs(dcsweep, tmp_path):
     optima = {}
-    for seed in range(150):
+    # The later ones have dust among the coefficients of a tight row, or of a variable that is zero.
+    for seed in *range(150), 262, 547, 559, 864, 1050, 1066, 1101, 1104, 1141, 1479:
         rng = np.random.default_rng(seed)
         polytope = Polytope(rng, n=int(rng.integers(2, 13)), m=int(rng.integers(3, 10)))
         cost = rng.standard_normal(len(polytope.units)) / polytope.units

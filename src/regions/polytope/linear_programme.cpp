@@ -76,7 +76,9 @@ std::vector<double> LinearProgramme::scale_costs(Span costs) const {
   for (std::size_t j = 0; j < costs.size(); ++j) {
     // What is not finite counts as zero, and the caller then finds its gap to be no number.
     const double ratio = costs[j] / given;
-    costs[j] = std::isfinite(ratio) ? ratio * units()[j] : 0;
+    // A variable that is fixed at zero may have any unit, and its cost must not dwarf the others.
+    const bool is_zero = scaled_.lower[j] == 0 && scaled_.upper[j] == 0;
+    costs[j] = std::isfinite(ratio) && !is_zero ? ratio * units()[j] : 0;
     factors[units_.blocks[j]] = std::max(factors[units_.blocks[j]], std::abs(costs[j]));
   }
   // Blocks are independent programmes, so one with far smaller costs can have them enlarged.

@@ -1,5 +1,6 @@
 #include "regions/polytope/polytope.hpp"
 
+#include <cmath>
 #include <stdexcept>
 #include <utility>
 
@@ -67,6 +68,17 @@ class Polytope final : public Region {
     }
     repair(x);
     vertex.assign(x);
+  }
+
+  /// Vertices are exact only up to dust in the variables' units, even where they are all but zero.
+  double gap(ConstSpan direction, const Point& x, const Atom& vertex) override {
+    const double found = Region::gap(direction, x, vertex);
+    if (!(found < 0)) return found;
+    const double size = sum_terms(direction.size(), [&](std::size_t j) {
+      const bool is_fixed = set_.bounds.lower()[j] == set_.bounds.upper()[j];
+      return is_fixed ? 0 : std::abs(direction[j]) * set_.units[j];
+    });
+    return -found <= 1e-9 * size ? 0 : found;
   }
 
   std::optional<double> least_value(ConstSpan direction) const override {

@@ -15,6 +15,10 @@ using Indices = std::vector<std::uint32_t>;
 using RowMatrix = Eigen::SparseMatrix<double, Eigen::RowMajor>;
 using Cholesky = Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>;
 
+constexpr int kMostRepairs = 8;
+/// A repair is undone if it leaves a row broken by more than before, and than this share.
+constexpr double kNegligible = 1e-9;
+
 Indices first_indices(std::size_t count) {
   Indices indices(count);
   std::iota(indices.begin(), indices.end(), 0);
@@ -207,7 +211,8 @@ std::unique_ptr<Face> make_polytope_face(const Polyhedron& set, ConstSpan x) {
 
 void restore_rows(const Polyhedron& set, Span x) {
   double before = INFINITY;
-  for (int round = 0; round < 8; ++round) {
+  std::vector<double> last;
+  for (int round = 0; round <= kMostRepairs; ++round) {
     Indices rows;
     std::vector<double> wanted;
     double worst = 0;
@@ -218,11 +223,18 @@ void restore_rows(const Polyhedron& set, Span x) {
       wanted.push_back(at.side - at.value);
       worst = std::max(worst, at.excess / at.size);
     }
-    if (worst <= kDrift / 16 || !(worst < before / 2)) return;
+    if (worst > std::max(before, kNegligible)) std::ranges::copy(last, x.begin());
+    if (worst <= kDrift / 16 || !(worst < before / 2) || round == kMostRepairs) return;
     before = worst;
+    last.assign(x.begin(), x.end());
     const Indices columns = set.bounds.free_coordinates(x);
+    RowMatrix a = submatrix(set.constraints, rows, columns, set.units);
+    // Meeting a row by a coefficient that is rounding dust would move its variable far.
+    a.prune([&](Eigen::Index r, Eigen::Index /*column*/, double entry) {
+      return std::abs(entry) > kDrift * set.row_units[rows[r]];
+    });
     std::vector<double> change(columns.size());
-    LeastChange(submatrix(set.constraints, rows, columns, set.units)).apply(change, wanted);
+    LeastChange(a).apply(change, wanted);
     for (std::size_t k = 0; k < columns.size(); ++k) {
       x[columns[k]] += change[k] * set.units[columns[k]];
     }

@@ -13,6 +13,7 @@
 #include <utility>
 
 #include "regions/dust.hpp"
+#include "regions/polytope/implied_units.hpp"
 
 namespace dcsweep {
 namespace {
@@ -216,17 +217,15 @@ class UnitFinder {
   }
 
   Units units() const {
-    const auto unit = [](double size) {
-      return std::exp2(std::clamp(std::round(size), -500.0, 500.0));
-    };
     Units found{{}, {}, linked_, !balance_.skips_dust};
     for (std::size_t j = 0; j < c_.dimension(); ++j) {
       const double size = balance_.columns[j] + blocks_.at(block_of_[j]).levels.back();
-      found.variables.push_back(unit(std::isfinite(width(j)) ? std::min(size, width(j)) : size));
+      found.variables.push_back(
+          unit_of_size(std::isfinite(width(j)) ? std::min(size, width(j)) : size));
     }
     for (std::size_t i = 0; i < c_.rows(); ++i) {
       const double level = blocks_.at(block_of_row(i)).levels.back();
-      found.rows.push_back(unit(balance_.rows[i] + level));
+      found.rows.push_back(unit_of_size(balance_.rows[i] + level));
       if (level != common_level_) found.are_plain = false;
     }
     return found;
@@ -243,6 +242,8 @@ class UnitFinder {
 
 }  // namespace
 
+double unit_of_size(double size) { return std::exp2(std::clamp(std::round(size), -500.0, 500.0)); }
+
 Units units_of(const LinearConstraints& constraints, const ExtentFinder& find_extent) {
   // Dust is no sign of a unit, but the programme keeps it, and so it still links blocks.
   const std::vector<std::uint32_t> blocks = blocks_of(constraints);
@@ -250,7 +251,7 @@ Units units_of(const LinearConstraints& constraints, const ExtentFinder& find_ex
   const bool had_dust = clean.value.size() < constraints.value.size();
   Units units = UnitFinder(std::move(clean), blocks).find(find_extent);
   if (had_dust) units.are_plain = false;
-  return units;
+  return checked_by_bounds(constraints, std::move(units), find_extent);
 }
 
 }  // namespace dcsweep

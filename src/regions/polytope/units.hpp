@@ -20,6 +20,9 @@ struct Units {
   bool are_plain = true;
 };
 
+/// The power of two that is nearest to a size, which is given as a binary logarithm.
+double unit_of_size(double size);
+
 /// Solves a few linear programmes in these units, and gives each variable's largest magnitude at
 /// their vertices; nothing if one has no optimum.
 using ExtentFinder = std::function<std::optional<std::vector<double>>(const Units&)>;
