@@ -20,6 +20,8 @@ namespace {
 /// The vectors that ARPACK keeps between restarts.
 constexpr a_int kSubspace = 20;
 
+constexpr std::uint64_t kMostAttempts = 4;
+
 /// ARPACK gets the matrix plus this multiple of the identity, since its tolerance is relative to
 /// the eigenvalue, which may be zero.
 constexpr double kOffset = 2;
@@ -56,34 +58,47 @@ std::vector<double> uniform_vector(std::size_t n, std::uint64_t seed) {
 /// same in every call runs into just that: where an eigenvalue is repeated, the method returns the
 /// start's share of that eigenspace, Frank-Wolfe steps toward it, and the next gradient's extreme
 /// eigenvectors are the rest of the eigenspace. So the start is drawn anew from each matrix.
-std::vector<double> start_for(const SymmetricOperator& matrix) {
+std::vector<double> start_for(const SymmetricOperator& matrix, std::uint64_t attempt) {
   std::vector<double> image(matrix.order);
   matrix.multiply(uniform_vector(matrix.order, 0), image);
-  return uniform_vector(matrix.order, hash_numbers(image).low);
+  return uniform_vector(matrix.order, hash_numbers(image).low + attempt);
 }
 
 /// Nothing if it has not converged by the time that a full decomposition would take, as when the
-/// eigenvalues cluster.
+/// eigenvalues cluster, or if it keeps breaking down.
 std::optional<Eigenpair> largest_by_arpack(const SymmetricOperator& matrix, double tolerance) {
   const auto n = static_cast<a_int>(matrix.order);
   constexpr a_int kWorkSize = kSubspace * (kSubspace + 8);
-  std::vector<double> residual = start_for(matrix);
+  std::vector<double> residual = start_for(matrix, 0);
   std::vector<double> basis(matrix.order * kSubspace);
   std::vector<double> vectors(3 * matrix.order);
   std::array<double, kWorkSize> work{};
   std::array<a_int, 14> places{};
   // Exact shifts, the most restarts, and the mode for an ordinary eigenproblem.
-  std::array<a_int, 11> settings{1, 0, n / 4, 1, 0, 0, 1};
+  const std::array<a_int, 11> first_settings{1, 0, n / 4, 1, 0, 0, 1};
+  std::array<a_int, 11> settings = first_settings;
   a_int request = 0;
   // On entry, 1 says that `residual` holds the start.
   a_int status = 1;
 
   // ARPACK keeps its state in static variables, which the turn's lock guards too.
   const BlasTurn turn;
-  while (true) {
+  for (std::uint64_t attempt = 0, products = 0;;) {
     dsaupd_c(&request, "I", n, "LA", 1, tolerance, residual.data(), kSubspace, basis.data(), n,
              settings.data(), places.data(), vectors.data(), work.data(), kWorkSize, &status);
     if (std::abs(request) != 1) break;
+    // Having run into an invariant subspace, ARPACK asks for the image of a random vector. Its
+    // generator lives on from call to call, so the answer would depend on the calls before.
+    if (request == -1 && products > 0) {
+      if (++attempt == kMostAttempts) return std::nullopt;
+      residual = start_for(matrix, attempt);
+      settings = first_settings;
+      request = 0;
+      status = 1;
+      products = 0;
+      continue;
+    }
+    ++products;
     const ConstSpan x = ConstSpan(vectors).subspan(places[0] - 1, matrix.order);
     const Span image = Span(vectors).subspan(places[1] - 1, matrix.order);
     matrix.multiply(x, image);
