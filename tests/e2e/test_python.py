@@ -203,9 +203,12 @@ def test_constant_costs_give_the_diagonal(shape):
 def test_scipys_methods_give_scipys_answers(method, options):
     for seed in range(10):
         A, B = np.random.default_rng(seed).normal(size=(2, 9, 9))
-        given = dict(options, rng=seed, maximize=seed % 2 == 0)
-        expected = scipy.optimize.quadratic_assignment(A, B, method, given)
-        found = ds.quadratic_assignment(A, B, method, given)
+        # Newer SciPys take a number to mean a Generator, and no longer a RandomState.
+        as_number = seed < 5 and np.lib.NumpyVersion(scipy.__version__) < "1.15.0"
+        expected, found = (
+            module.quadratic_assignment(A, B, method, dict(
+                options, rng=seed if as_number else np.random.default_rng(seed),
+                maximize=seed % 2 == 0)) for module in (scipy.optimize, ds))
         assert (list(found.col_ind), found.nit) == (list(expected.col_ind), expected.nit)
         assert found.fun == pytest.approx(expected.fun)
 
@@ -225,7 +228,7 @@ def test_random_starts_differ_and_follow_numpys_seed(method):
     ("faq", dict(maxiter=0)), ("faq", dict(maxiter=1.5)), ("faq", dict(tol=0)),
     ("faq", dict(P0="random")), ("faq", dict(P0=np.eye(2))), ("faq", dict(P0=np.ones((3, 3)))),
     ("faq", dict(partial_match=[[0, 1], [2, 1]])), ("2opt", dict(partial_guess=[[0, 3]])),
-    ("faq", dict(rng="x")), ("3opt", {}),
+    ("3opt", {}),
 ])
 def test_quadratic_assignment_refuses_what_scipy_does(method, options):
     with pytest.raises((TypeError, ValueError)) as expected:
@@ -233,6 +236,12 @@ def test_quadratic_assignment_refuses_what_scipy_does(method, options):
     for ours in {method, method.replace("faq", "auto")}:
         with pytest.raises(expected.type):
             ds.quadratic_assignment(np.eye(3), np.eye(3), ours, options)
+
+
+@pytest.mark.parametrize("method", ["auto", "faq"])
+def test_a_word_is_no_source_of_random_numbers(method):
+    with pytest.raises(ValueError, match="rng must be"):
+        ds.quadratic_assignment(np.eye(3), np.eye(3), method, dict(rng="x"))
 
 
 def test_read_gives_each_kind_of_file_as_arrays(tmp_path):
