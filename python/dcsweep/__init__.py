@@ -1,5 +1,6 @@
 """Minimise f(x) - g(x) over a convex region, once or in sweeps. See docs/python.md."""
 
+from . import _load  # noqa: F401
 from ._assignment import AssignmentResult, linear_sum_assignment, quadratic_assignment
 from ._core import version as __version__
 from ._define import Instance, Iterate, family, method, metric, region

@@ -215,6 +215,16 @@ def test_the_program_starts_where_no_thread_can(dcsweep):
                    env={"OPENBLAS_NUM_THREADS": 2}).stderr == ""
 
 
+def test_a_sweep_under_nohup_goes_on_ignoring_hangups(dcsweep, tmp_path):
+    command = ["nohup", *dcsweep.command("run", endless_job(tmp_path))]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as sweep:
+        assert any(line.startswith(b"Running") for line in sweep.stderr)
+        ignored = re.search(r"SigIgn:\s(\w+)", Path(f"/proc/{sweep.pid}/status").read_text())[1]
+        sweep.terminate()
+        sweep.communicate()
+    assert int(ignored, 16) >> (signal.SIGHUP - 1) & 1
+
+
 def test_a_lock_of_hdf5_is_not_called_damage(dcsweep, tmp_path):
     store = tmp_path / "sweep.h5"
     dcsweep("run", small_job(tmp_path))
