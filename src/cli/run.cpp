@@ -14,6 +14,7 @@
 #include "cli/python.hpp"
 #include "cli/wishes.hpp"
 #include "job/memory.hpp"
+#include "job/plugins.hpp"
 #include "store/disk.hpp"
 #include "store/lock.hpp"
 #include "sweep/machine.hpp"
@@ -167,6 +168,8 @@ int run(const Arguments& arguments) {
   seconds_elapsed();
   if (Link* link = link_to_parent()) {
     work(*link, true);
+    // An interpreter ends in its own way, which closes a plug-in's files and pools.
+    if (plugin_host().load) return kExitDone;
     // What a user's program does after the sweep is not for a worker to do.
     std::exit(kExitDone);
   }

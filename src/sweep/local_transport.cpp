@@ -1,4 +1,6 @@
 // Workers on this machine, each at the far end of a Channel.
+#include <sys/socket.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
@@ -34,8 +36,11 @@ class ThreadHub final : public Hub {
   void replace(std::size_t /*worker*/) override {
     auto [mine, theirs] = Channel::make_pair();
     thread_ = std::jthread([this, end = std::move(theirs)]() mutable {
+      const int socket = end->descriptor();
       Link link(std::move(end), slate_);
       work_(link);
+      // Closing is not enough, as a process that a task has forked holds the socket too.
+      ::shutdown(socket, SHUT_WR);
     });
     channel_ = std::move(mine);
   }

@@ -69,16 +69,26 @@ def sweep(dcsweep, folder, hows, *options, **settings):
     return ds.load(folder / "sweep.h5", points=True)
 
 
-@pytest.mark.parametrize("options", [("-j", 2)])
+@pytest.mark.parametrize("options", [(), ("-j", 2)])
 def test_a_plugins_functions_run_in_pools_that_end_with_the_sweep(dcsweep, tmp_path, options):
     rows = sweep(dcsweep, tmp_path, ["fork", "spawn", "forkserver", "kept"], *options)
     assert list(rows.status) == ["converged"] * 8
     assert np.allclose(np.stack(rows.x), (np.arange(4) / 4) ** 2, atol=1e-3)
 
 
+def test_joblib_can_import_a_plugin(dcsweep, tmp_path):
+    pytest.importorskip("joblib")
+    assert list(sweep(dcsweep, tmp_path, ["joblib"], "-j", 2).status) == ["converged"] * 2
+
+
 def test_a_pool_ends_with_a_worker_that_crashes(dcsweep, tmp_path):
     rows = sweep(dcsweep, tmp_path, ["killed"], "-j", 2, status=1)
     assert dict(zip(rows.seed, rows.status)) == {1: "converged", 2: "failed"}
+
+
+def test_a_worker_ends_as_an_interpreter_does(dcsweep, tmp_path):
+    sweep(dcsweep, tmp_path, ["log"], "-j", 2)
+    assert (tmp_path / "log.txt").read_text() == "written, and never flushed"
 
 
 def test_a_family_that_never_returns_fails_its_task_alone(dcsweep, tmp_path):
