@@ -101,6 +101,14 @@ def test_a_side_that_rounding_left_of_a_zero_counts_as_zero(solve_file, side):
         assert found["objective"] == pytest.approx(best, rel=1e-9, abs=1e-9)
 
 
+@pytest.mark.parametrize("none", [1e9, 1e12])
+def test_one_real_bound_gives_the_size_where_sides_are_dust_and_bounds_huge(solve_file, none):
+    chain = np.eye(5, 6, 1) - np.eye(5, 6)
+    found = solve_file(Q=np.zeros((6, 6)), q=-np.ones(6), A_ub=chain, b_ub=np.full(5, 1e-17),
+                       lower=0, upper=[10, *[none] * 5])
+    assert found["objective"] == pytest.approx(-60)
+
+
 @pytest.mark.parametrize("unit", [1e-8, 1, 1e8])
 @pytest.mark.parametrize("upper", [1, 1e12])
 def test_a_region_that_is_empty_by_more_than_dust_is_refused(solve_file, unit, upper):

@@ -356,7 +356,7 @@ BOOST_AUTO_TEST_CASE(a_region_goes_by_the_content_of_its_file) {
 
   check_refused([&] { first.make(3); }, {"a.csv", "2 variables", "3"});
   check_refused([&] { box("c.txt", "0 1\n0 inf\n").make(2); }, {"c.txt", "unbounded"});
-  check_refused([&] { box("d.txt", "0 1\n0 1 2\n").make(2); }, {"d.txt", "line 2"});
+  check_refused([&] { box("d.txt", "0 1\n0 1\n0 1 2\n").make(2); }, {"d.txt", "line 3"});
   check_refused([] { RegionChoice("polytope", {{"file", "absent.mps"}}); }, {"absent.mps"});
   check_refused([] { RegionChoice("polytope", {}).make(2); }, {"needs file"});
 }

@@ -200,17 +200,23 @@ class UnitFinder {
     block.levels.pop_back();
     const double low = block.levels.back();
     double mean = 0;
-    std::size_t reaching = 0;
+    std::vector<double> reached;
     for (const std::size_t j : block.variables) {
       mean += balance_.columns[j] / static_cast<double>(block.variables.size());
-      if (extent && size_of((*extent)[j]) - balance_.columns[j] > high - kFarApart / 2) ++reaching;
+      if (extent) reached.push_back(size_of((*extent)[j]) - balance_.columns[j]);
     }
+    const auto reaching = static_cast<std::size_t>(
+        std::ranges::count_if(reached, [&](double size) { return size > high - kFarApart / 2; }));
+    const double between = median_above(reached, low + kFarApart);
     const bool is_dust = high - low >= kDustBelow;
     const bool is_likely = std::abs(mean + high) < std::abs(mean + low);
     if ((is_likely || (is_dust && mean + high < kFarApart)) && (!extent || reaching > 0)) {
       block.levels = {high};
     } else if (3 * reaching >= block.variables.size()) {
       block.levels = {is_dust ? high : high - kHeadroom};
+    } else if (is_dust && mean + low < -kDustBelow && std::isfinite(between)) {
+      // The sides are dust, and most bounds stand for none.
+      block.levels = {between};
     } else if (is_dust && mean + high < kFarApart) {
       block.above_dust = high;
     }
