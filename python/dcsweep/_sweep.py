@@ -62,11 +62,13 @@ def run(job: Job, *, store: Optional[PathLike] = None, workers: Optional[int] = 
                 raise
             raise InputError(f"{error}. Several workers know only the definitions in the job's "
                              "`plugins`, so put yours in a file") from None
-        # A library such as MPI may end the process with the status that failed tasks give.
-        if status == EXIT_FAILED and not (
-                path.exists() and (load(path, last_job=True).status == "failed").any()):
-            raise RuntimeError("dcsweep run ended with status 1 before its tasks were done; its "
-                               "output gives the cause" + " if you leave out `quiet`" * quiet)
+        # A library such as MPI may end the process with the status that failed tasks give, and a
+        # rank that is not the master leaves an error to the master.
+        if not path.exists() or (
+                status == EXIT_FAILED and not (load(path, last_job=True).status == "failed").any()):
+            raise RuntimeError(f"dcsweep run ended with status {status} before its tasks were "
+                               "done; its output gives the cause"
+                               + " if you leave out `quiet`" * quiet)
         rows = load(path, last_job=True)
     if status == EXIT_RESUMABLE:
         warnings.warn("the sweep stopped early; run it again to go on", stacklevel=2)
