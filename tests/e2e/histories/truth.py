@@ -64,6 +64,7 @@ def check(view, fresh, may_be_edited):
                "earlier jobs": check_earlier_rows(view, fresh)}
     if not any(reasons.values()):
         for path, table in fresh.files.items():
-            for ours, theirs in itertools.zip_longest(view.files.get(path, []), table, fillvalue={}):
+            pairs = itertools.zip_longest(view.files.get(path, []), table, fillvalue={})
+            for ours, theirs in pairs:
                 assert ours == theirs, f"{path} differs in silence: {differences(ours, theirs)}"
     return [reason for reason, holds in reasons.items() if holds]
