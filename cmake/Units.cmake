@@ -130,9 +130,10 @@ function(dcsweep_compile_in_units)
     # it stops to collect garbage from 128 MiB on.
     target_compile_options(${target} PRIVATE
       "$<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage;--param=ggc-min-heapsize=786432>")
-    # GCC 12's false alarms about std::string take this form too, depending on what it inlines.
+    # GCC 12's false alarms about std::string take these forms too, depending on what it inlines.
     if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-      target_compile_options(${target} PRIVATE -Wno-stringop-overflow -Wno-stringop-overread)
+      target_compile_options(${target} PRIVATE -Wno-array-bounds -Wno-stringop-overflow
+                                               -Wno-stringop-overread)
     endif()
     if(NOT target STREQUAL dcsweep_precompiled)
       target_precompile_headers(${target} REUSE_FROM dcsweep_precompiled)
