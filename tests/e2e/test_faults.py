@@ -201,7 +201,7 @@ def write_foreign(store, kind, dcsweep):
         store.write_bytes(store.read_bytes()[:5000])
         return "damaged"
     with h5py.File(store, "r+") as file:
-        file.attrs["format_version"] = 3
+        file.attrs["format_version"] += 1
     return "newer release"
 
 

@@ -43,17 +43,23 @@ class Handle {
   Handle(const Handle&) = delete;
   Handle& operator=(const Handle&) = delete;
   ~Handle() {
-    if (id_ >= 0) H5Idec_ref(id_);
+    if (id_ >= 0) release(id_);
   }
 
   operator hid_t() const { return id_; }
 
   /// Closing is when buffered data is written, so writers call this to hear of a full disk.
   void close(std::string_view action) {
-    check(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID)), action);
+    check(release(std::exchange(id_, H5I_INVALID_HID)), action);
   }
 
  private:
+  /// If a dataset cannot be written as it closes, H5Idec_ref frees it but keeps its id, and HDF5
+  /// 1.14 then crashes on closing the file. H5Dclose always drops the id.
+  static herr_t release(hid_t id) {
+    return H5Iget_type(id) == H5I_DATASET ? H5Dclose(id) : H5Idec_ref(id);
+  }
+
   hid_t id_ = H5I_INVALID_HID;
 };
 
