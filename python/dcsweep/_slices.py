@@ -1,5 +1,5 @@
-"""The code that a definition depends on: its own statement, and all that this names, in its file
-and in the user's modules. Nothing is run or imported to find it."""
+"""The code that a definition depends on: its own statement, the statements that may change
+anything, and all that these name, in its file and in the user's modules."""
 
 import ast
 import functools
@@ -60,43 +60,63 @@ class File:
             for name in statements.binds(node):
                 self.binders[name].append(node)
         self.uses = {node: statements.uses(node) for node in self.body}
-        self.changes = {node: self.reached_from(node) for node in self.body}
+        suspects = {name for name, binders in self.binders.items()
+                    if not all(self.is_harmless_import(node, name) for node in binders)}
+        if "*" in suspects:
+            suspects |= {name for used in self.uses.values() for name, _ in used
+                         if name not in self.binders}
+        self.effects = [node for node in self.body if statements.has_effects(node, suspects)]
 
     def at(self, line: int) -> Optional[ast.stmt]:
         """The statement with this line, which may be that of a decorator."""
         return next((node for node in self.body if line <= (node.end_lineno or 0)), None)
 
-    def reached_from(self, node: ast.stmt) -> set[str]:
-        """The variables that the statement may change, also through functions and other names."""
-        direct = statements.may_change(node)
-        names, waiting = set(direct), list(direct)
-        while waiting:
-            for binder in self.binders.get(waiting.pop(), []):
-                new = {name for name, _ in self.uses[binder]} - names
-                names |= new
-                waiting += new
-        variables = {name for name in names if any(
-            not isinstance(binder, (*DEFINITIONS, *IMPORTS))
-            for binder in self.binders.get(name, []))}
-        if isinstance(node, (*DEFINITIONS, ast.Assign, ast.AnnAssign)) and all(
-                isinstance(target, ast.Name) for target in getattr(node, "targets", [])):
-            return variables
-        # Such a statement is there for its effect, as np.random.seed(1) or helper.RATE = 2 is.
-        return variables | direct
+    def modules(self, node: Union[ast.Import, ast.ImportFrom], alias: ast.alias,
+                ) -> tuple[Optional[str], Optional[str]]:
+        """The user's files that the import names: as the module itself, and as its `from`."""
+        if isinstance(node, ast.Import):
+            return find_module(alias.name), None
+        folder = os.path.normpath(os.path.join(self.path, *[".."] * node.level))
+        within = [folder] if node.level else None
+        package = f"{node.module}." if node.module else ""
+        return (find_module(package + alias.name, within) if alias.name != "*" else None,
+                find_module(node.module or "__init__", within))
+
+    def is_harmless_import(self, node: ast.stmt, name: str) -> bool:
+        """Whether it takes the name from what is installed, and has nothing to do with chance."""
+        return isinstance(node, IMPORTS) and not any(
+            any(self.modules(node, alias))
+            or "random" in f"{getattr(node, 'module', '')}{alias.name}"
+            for alias in node.names if bound_name(alias) == name)
 
 
 class Slice:
     def __init__(self, files: dict[str, File], others: set[Place]) -> None:
         """`others` are the places of all definitions, which change nothing by being made."""
         self.files, self.others = files, others
-        self.taken: dict[File, set[ast.stmt]] = defaultdict(set)
+        self.taken: dict[File, set[ast.stmt]] = {}
         self.imports: set[str] = set()
         self.needed: set[tuple[File, str, Optional[str]]] = set()
 
     def file(self, path: str) -> File:
         if path not in self.files:
             self.files[path] = File(path)
-        return self.files[path]
+        file = self.files[path]
+        if file not in self.taken:
+            self.taken[file] = set()
+            for node in self.without_definitions(file, file.effects):
+                self.take(file, node)
+            # Importing a module has its effects too.
+            for node in file.body:
+                if isinstance(node, IMPORTS):
+                    for alias in node.names:
+                        for module in filter(None, file.modules(node, alias)):
+                            self.file(module)
+        return file
+
+    def without_definitions(self, file: File, nodes: Sequence[ast.stmt]) -> list[ast.stmt]:
+        defining = {file.at(place.line) for place in self.others if place.file == file.path}
+        return [node for node in nodes if node not in defining]
 
     def take(self, file: File, node: Optional[ast.stmt]) -> None:
         if node is None or node in self.taken[file]:
@@ -121,24 +141,18 @@ class Slice:
                 if bound_name(alias) in (name, "*"):
                     self.imports.add(f"{getattr(node, 'module', '')} {spell(alias)}")
                     self.follow(file, node, alias, name if alias.name == "*" else attribute)
-        defining = {file.at(place.line) for place in self.others if place.file == file.path}
-        for node, changed in file.changes.items():
-            if name in changed and node not in defining:
+        if name in ("globals", "vars", "eval", "exec"):
+            # These can reach any name.
+            for node in self.without_definitions(file, file.body):
                 self.take(file, node)
 
     def follow(self, file: File, node: Union[ast.Import, ast.ImportFrom], alias: ast.alias,
                attribute: Optional[str]) -> None:
         """Into the module, if it is the user's. `attribute` is what is used of the import."""
-        if isinstance(node, ast.Import):
-            is_leaf = alias.asname is not None or "." not in alias.name
-            return self.enter(find_module(alias.name), attribute if is_leaf else None)
-        folder = os.path.normpath(os.path.join(file.path, *[".."] * node.level))
-        within = [folder] if node.level else None
-        package = f"{node.module}." if node.module else ""
-        if alias.name != "*":
-            self.enter(find_module(package + alias.name, within), attribute)
-        self.enter(find_module(node.module or "__init__", within),
-                   attribute if alias.name == "*" else alias.name)
+        module, package = file.modules(node, alias)
+        is_dotted = alias.asname is None and "." in alias.name
+        self.enter(module, None if is_dotted else attribute)
+        self.enter(package, attribute if alias.name == "*" else alias.name)
 
     def enter(self, path: Optional[str], name: Optional[str]) -> None:
         """Takes one name of a module, or all of it."""

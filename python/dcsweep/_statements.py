@@ -83,17 +83,32 @@ def comprehended(node: ast.AST) -> set[str]:
             for name in binds(inner.target)}
 
 
-def may_change(node: ast.stmt) -> set[str]:
-    """The names through which running the statement may change something that it does not bind."""
+def root_of(node: ast.AST) -> Optional[str]:
+    """The name that `a.b(c)[d].e` begins with."""
+    while isinstance(node, (ast.Attribute, ast.Subscript, ast.Call)):
+        node = node.func if isinstance(node, ast.Call) else node.value
+    return node.id if isinstance(node, ast.Name) else None
+
+
+def has_effects(node: ast.stmt, suspects: set[str]) -> bool:
+    """Whether running the statement may change more than the names that it binds.
+
+    An import, a definition and a plain assignment do not, unless they call one of `suspects`, draw
+    random numbers or write into an array.
+    """
+    if isinstance(node, (*IMPORTS, ast.Pass)) or is_docstring(node):
+        return False
     if isinstance(node, DEFINITIONS):
-        return {name for decorator in node.decorator_list for name, _ in uses(decorator)}
-    if isinstance(node, IMPORTS):
-        return set()
-    if isinstance(node, (ast.Assign, ast.AnnAssign)) and not any(
-            isinstance(inner, (ast.Subscript, ast.Attribute)) and isinstance(inner.ctx, ast.Store)
-            for inner in in_scope(node)):
-        # A method may change its object, as each draw does a random generator.
-        return {inner.func.value.id for inner in in_scope(node)
-                if isinstance(inner, ast.Call) and isinstance(inner.func, ast.Attribute)
-                and isinstance(inner.func.value, ast.Name)}
-    return {name for name, _ in uses(node)}
+        body = node.body if isinstance(node, ast.ClassDef) else []
+        return (any(root_of(decorator) in suspects for decorator in node.decorator_list)
+                or any(has_effects(inner, suspects) for inner in body))
+    if not isinstance(node, (ast.Assign, ast.AnnAssign)):
+        return True
+    for inner in in_scope(node):
+        if isinstance(inner, (ast.Subscript, ast.Attribute)) and isinstance(inner.ctx, ast.Store):
+            return True
+        if isinstance(inner, ast.Call) and (
+                root_of(inner) in suspects or "random" in ast.unparse(inner.func)
+                or any(keyword.arg == "out" for keyword in inner.keywords)):
+            return True
+    return False
