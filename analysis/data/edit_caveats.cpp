@@ -22,16 +22,20 @@ bool is_current(const Dataset& data, const Record& run) {
 /// The current runs of one definition.
 struct Use {
   std::size_t runs = 0, of_earlier_text = 0;
+  /// Whether the last job asks for any run of an earlier text, so that --rerun can reach it.
+  bool can_rerun = false;
   std::set<std::string> versions, digests;
 };
 
 std::map<std::string, Use> uses_of_definitions(const Dataset& data) {
   std::vector<std::size_t> counts(data.makeups.size());
+  std::vector<bool> planned(data.makeups.size());
   const Record* last = nullptr;
   for (const Record& run : data.records) {
     // A run that stands beside two stopping tests has two records.
     const bool repeats = last != nullptr && last->id == run.id;
     if (is_current(data, run) && !repeats) ++counts[run.makeup];
+    if (is_current(data, run) && run.planned) planned[run.makeup] = true;
     last = &run;
   }
   std::map<std::string, Use> uses;
@@ -47,6 +51,7 @@ std::map<std::string, Use> uses_of_definitions(const Dataset& data) {
       Use& use = uses[key];
       use.runs += counts[k];
       use.of_earlier_text += edited.contains(key) ? counts[k] : 0;
+      use.can_rerun |= edited.contains(key) && planned[k];
       const std::string_view number = versions::number_of(version.text);
       use.versions.emplace(number.empty() ? "one that its store does not record" : number);
       if (texts.contains(key)) use.digests.insert(data.history.canonical(key, texts.at(key).text));
@@ -62,8 +67,9 @@ std::vector<std::string> definition_caveats(const Dataset& data) {
   for (const auto& [key, use] : uses_of_definitions(data)) {
     const std::string name = definition_name(key);
     const std::string advice = fmt::format(
-        "If its results differ, raise its version or run the job with --rerun text=changed; if "
-        "not, run it with --accept {}",
+        "If its results differ, raise its version or {}; if not, run the job with --accept {}",
+        use.of_earlier_text > 0 && !use.can_rerun ? "leave those runs out with --last-job"
+                                                  : "run the job with --rerun text=changed",
         shell_word(versions::name_of(key)));
     if (use.versions.size() > 1) {
       notes.push_back(fmt::format("the runs of {} were made by different versions of it: {}", name,

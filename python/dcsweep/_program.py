@@ -6,7 +6,7 @@ import os
 import shutil
 import signal
 import sys
-from typing import NoReturn, Sequence
+from typing import Any, NoReturn, Sequence, TextIO
 
 from . import _core
 from ._children import end_with
@@ -23,6 +23,25 @@ def end_on_stop_signals() -> None:
             signal.signal(number, signal.SIG_DFL)
 
 
+class Log(io.FileIO):
+    """A task that prints must not fail because the reader has left, as `head` does."""
+
+    def write(self, data: Any) -> int:
+        try:
+            return super().write(data)
+        except BrokenPipeError:
+            return len(data)
+
+
+def as_log(stream: TextIO) -> TextIO:
+    """Written line by line, since a worker that is killed would lose the rest."""
+    if stream is None or stream not in (sys.__stdout__, sys.__stderr__):
+        return stream
+    stream.flush()
+    return io.TextIOWrapper(io.BufferedWriter(Log(stream.fileno(), "w", closefd=False)),
+                            stream.encoding, stream.errors, line_buffering=True)
+
+
 def execute(arguments: Sequence[str], program: str = "") -> int:
     """Takes over the process: its signals, its BLAS and perhaps MPI. Gives the exit status."""
     if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:
@@ -30,9 +49,7 @@ def execute(arguments: Sequence[str], program: str = "") -> int:
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     os.register_at_fork(after_in_child=end_on_stop_signals)
     os.register_at_fork(after_in_child=functools.partial(end_with, os.getpid()))
-    # A worker may be killed, which would lose what a plug-in has printed.
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(line_buffering=True)
+    sys.stdout, sys.stderr = as_log(sys.stdout), as_log(sys.stderr)
     words = [os.fsencode(word) for word in ("dcsweep", *arguments)]
     return _core.main(words, load_plugins, digests, os.fsencode(program),
                       os.fsencode(sys.executable))

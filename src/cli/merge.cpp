@@ -27,6 +27,8 @@ int merge(const Arguments& arguments) {
                task_name(conflict.kept), to_string(conflict.kept.task_id),
                conflict.kept_from.string(), ending(conflict.kept), conflict.dropped_from.string(),
                ending(conflict.dropped));
+    if (conflict.kept.details.texts != conflict.dropped.details.texts)
+      fmt::print("  a definition of yours was edited between the two, and kept its version\n");
   }
   fmt::print("{} has {}; {} repeated, {} superseded", output, counted(summary.rows, "row"),
              summary.repeats, summary.superseded);

@@ -7,6 +7,7 @@
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
+#include "families/family.hpp"
 #include "families/last_read.hpp"
 #include "job/copies.hpp"
 #include "job/limit_keys.hpp"
@@ -86,6 +87,14 @@ void check_variants(const InstanceSet& set, const JobInstance& instance, const J
   }
 }
 
+/// A family that reads a file with a seed, and has a default for that, keeps it without `seeds`.
+void take_default_seed(InstanceSpec& spec) {
+  const Family& family = families().get(spec.family);
+  const Parameter* seed = find_parameter(family.parameters, "seed");
+  if (family.reads_with_seed && !spec.file.empty() && seed != nullptr)
+    spec.parameters[seed->name] = seed->fallback;
+}
+
 }  // namespace
 
 double InstanceSet::instance_count() const {
@@ -142,10 +151,12 @@ void add_instances(const InstanceSet& set, Job& job) {
   for (const ListedSource& source : set.sources) {
     std::optional<LastRead> last_read;
     if (set.grid.size() > 1) last_read.emplace();
-    const auto inspect_point = [&](const InstanceSpec& spec) {
-      return inspect_listed(spec, *source.entry, set.table->find("region"));
+    const auto inspect_point = [&](const InstanceSpec& point) {
+      return inspect_listed(point, *source.entry, set.table->find("region"));
     };
-    set.grid.expand(source.spec, inspect_point, job);
+    InstanceSpec spec = source.spec;
+    if (set.table->find("seeds") == nullptr) take_default_seed(spec);
+    set.grid.expand(spec, inspect_point, job);
   }
   const Entry* start = set.table->find("start");
   for (JobInstance& instance : std::span(job.instances).subspan(first)) {

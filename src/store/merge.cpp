@@ -21,18 +21,19 @@ namespace fs = std::filesystem;
 constexpr std::size_t kConflictsKept = 20;
 
 /// How far a row can be trusted to be the task's answer. Only final answers must agree.
-enum class Standing : std::uint8_t { outdated, of_older_text, failed, out_of_time, final };
+enum class Standing : std::uint8_t { outdated, failed, out_of_time, final };
 
 struct Contender {
   std::size_t store = 0;
   std::size_t row = 0;
   Standing standing = Standing::final;
   Hash answer;
+  /// Whether one of its definitions has since been edited, and has kept its version.
+  bool of_older_text = false;
 };
 
-Standing standing_of(const Store& store, const History& history, const Run& run) {
+Standing standing_of(const Store& store, const Run& run) {
   if (std::ranges::binary_search(store.redo(), run.task_id)) return Standing::outdated;
-  if (!history.edited(run.details).empty()) return Standing::of_older_text;
   if (run.status == Status::failed) return Standing::failed;
   const bool clock_decided = run.status == Status::time_limit || std::isfinite(run.budget);
   return clock_decided ? Standing::out_of_time : Standing::final;
@@ -56,8 +57,9 @@ class Merger {
     for (std::size_t k = 0; k < stores_.size(); ++k) {
       std::ranges::copy(stores_[k].warnings(), std::back_inserter(summary_.warnings));
       stores_[k].for_each_run([&](std::size_t row, const Run& run) {
-        consider(run, {k, row, standing_of(stores_[k], history, run),
-                       answer_hash(run, stores_[k].answer(row))});
+        consider(run,
+                 {k, row, standing_of(stores_[k], run), answer_hash(run, stores_[k].answer(row)),
+                  !history.edited(run.details).empty()});
       });
     }
     summary_.rows = chosen_.size();
@@ -92,7 +94,9 @@ class Merger {
       summary_.first_conflicts.push_back(
           {stores_[kept.store].run(kept.row), run, paths_[kept.store], paths_[contender.store]});
     }
-    const bool wins = contender.standing > kept.standing;
+    const bool is_newer_copy = kept.answer == contender.answer && kept.of_older_text &&
+                               !contender.of_older_text && contender.standing == kept.standing;
+    const bool wins = contender.standing > kept.standing || is_newer_copy;
     std::vector<NamedValue> swept;
     if (add_swept_values(wins ? stores_[kept.store].run(kept.row).named : run.named, swept)) {
       add_swept_values(swept, swept_elsewhere_[run.task_id]);

@@ -22,8 +22,7 @@ struct MergeSummary {
   std::size_t rows = 0;
   /// Rows left out because another store had the same answer.
   std::size_t repeats = 0;
-  /// Rows left out for a better one: they had failed, run out of time, were to be run again, or
-  /// were made by a definition that has since been edited.
+  /// Rows left out for a better one: they had failed, run out of time, or were to be run again.
   std::size_t superseded = 0;
   std::size_t conflicts = 0;
   std::vector<Conflict> first_conflicts;

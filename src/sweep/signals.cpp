@@ -53,7 +53,7 @@ void on_stop_signal(int signal) {
 }
 
 /// A log that has lost its reader, as after `| head`, must not end a sweep. What is written to it
-/// from then on is dropped, so that it fails no task either.
+/// from then on is dropped. The write that raised the signal still fails.
 void on_broken_pipe(int /*signal*/) {
   const int saved = errno;
   for (const int descriptor : {STDOUT_FILENO, STDERR_FILENO}) {

@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdio>
 #include <set>
 
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "base/warning.hpp"
+#include "store/bytes.hpp"
 #include "store/history.hpp"
 #include "store/journal.hpp"
 #include "store/recorder.hpp"
@@ -27,6 +29,9 @@ constexpr double kSecondsToStop = 4;
 
 struct StoppedWhileWaiting : std::exception {};
 
+/// Unlike fmt::print(), it does not throw if the log has lost its reader.
+void log_line(const std::string& line) { std::fputs((line + "\n").c_str(), stderr); }
+
 void append(Recorder& recorder, const auto& content) {
   std::string record;
   journal::encode(record, content);
@@ -35,8 +40,8 @@ void append(Recorder& recorder, const auto& content) {
 
 void relabel(const Job& job, const Store& store, const Agenda& agenda, Recorder& recorder) {
   if (agenda.relabel.empty()) return;
-  fmt::print(stderr, "Updating the names, files or known values of {} rows from the job.\n",
-             agenda.relabel.size());
+  log_line(fmt::format("Updating the names, files or known values of {} rows from the job.",
+                       agenda.relabel.size()));
   TaskDescriber describe(job, stored_file_names(job));
   std::string records;
   for (const auto& [row, task] : agenda.relabel) {
@@ -56,21 +61,32 @@ std::int64_t add_own_origin(const Agenda& agenda, Recorder& recorder) {
                              agenda.record);
 }
 
-/// A checkpoint of format 2 does not say which code made it, so any edit to the plug-ins since the
-/// store's last job counts against all tasks that use them.
-void restart_older_checkpoints(const Job& job, const Store& store, Agenda& agenda) {
+/// A checkpoint of format 2 does not say which code made it. If the plug-ins are those of the
+/// store's last job it is marked with today's texts, and if not, its task starts again.
+void settle_older_checkpoints(const Job& job, const Store& store, Agenda& agenda) {
   const std::vector<std::size_t> jobs = jobs_by_recency(store);
   if (jobs.empty() || agenda.record.texts.empty()) return;
   const JobText& last = store.jobs()[jobs.front()];
-  if (!last.versions.empty() || last.sources.empty() ||
-      files_digest(last) == files_digest(agenda.record))
-    return;
-  const std::set<TaskId> begun = UnfinishedTasks(job.store).checkpoints();
+  if (!last.versions.empty() || last.sources.empty()) return;
+  const bool edited = files_digest(last) != files_digest(agenda.record);
+  const UnfinishedTasks unfinished(job.store);
+  const std::set<TaskId> begun = unfinished.checkpoints();
   TaskDescriber describe(job, stored_file_names(job));
   for (const Task& task : job.tasks) {
-    if (!begun.contains(task.id) || describe(task).details.texts.empty()) continue;
-    warn(fmt::format("the plug-ins have changed, so {} starts again", task_name(describe(task))));
-    agenda.restarted.push_back(task.id);
+    if (!begun.contains(task.id)) continue;
+    const Run& row = describe(task);
+    if (row.details.texts.empty()) continue;
+    if (edited) {
+      warn(fmt::format("the plug-ins have changed, so {} starts again", task_name(row)));
+      agenda.restarted.push_back(task.id);
+      continue;
+    }
+    try {
+      const UnfinishedTasks::Checkpoint saved = unfinished.load(task.id);
+      if (saved.texts.empty()) unfinished.save(task.id, saved.state, row.details.texts);
+    } catch (const DecodeError&) {
+      continue;  // The worker that gets the task will say so.
+    }
   }
 }
 
@@ -79,11 +95,11 @@ Agenda prepare(const Job& job, const Wishes& wishes, Recorder& recorder) {
   const Store store(job.store);
   std::ranges::for_each(store.warnings(), warn);
   if (const std::uint64_t torn = store.journal_effect().torn_bytes; torn > 0) {
-    fmt::print(stderr, "Dropping a torn record of {} bytes from the end of the journal.\n", torn);
+    log_line(fmt::format("Dropping a torn record of {} bytes from the end of the journal.", torn));
   }
   Agenda agenda = make_agenda(job, &store, wishes);
   std::ranges::for_each(agenda.warnings, warn);
-  restart_older_checkpoints(job, store, agenda);
+  settle_older_checkpoints(job, store, agenda);
   const UnfinishedTasks unfinished(job.store);
   unfinished.tidy();
   std::ranges::sort(agenda.restarted);
@@ -169,7 +185,7 @@ SweepSummary run_sweep(const Job& job, const SweepOptions& options, Crew& crew) 
   bool announced = false;
   const StoreLock lock(job.store, [&](const std::string& holder) {
     if (!std::exchange(announced, true)) {
-      fmt::print(stderr, "Checking whether the holder of the store's lock ({}) lives.\n", holder);
+      log_line(fmt::format("Checking whether the holder of the store's lock ({}) lives.", holder));
     }
     if (!reason_to_stop(options).empty()) throw StoppedWhileWaiting();
   });

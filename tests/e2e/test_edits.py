@@ -149,6 +149,33 @@ def test_an_edit_without_a_version_is_named_until_its_rows_are_run_again(dcsweep
     assert solved(report) == {"PG": 5, "DESCENT": 5} and "has changed" not in report.warnings
 
 
+def test_the_advice_suits_rows_that_the_job_has_dropped(dcsweep, study):
+    job, plugin, store = study
+    edit(plugin, MENDED)
+    edit(job, ("seeds = 3", "seeds = 2"))
+    dcsweep("run", job, "--rerun", "text=changed")
+    assert "leave those runs out with --last-job" in Report(dcsweep, store).warnings
+    assert "has changed" not in Report(dcsweep, store, "--last-job").warnings
+
+
+@pytest.mark.parametrize("rate, status", [("None", 0), ("0.5", 1)])
+def test_a_merge_drops_no_answer_for_that_of_a_later_text(dcsweep, study, tmp_path, rate, status):
+    job, plugin, store = study
+    before = answers(store)
+    edit(plugin, ("1e-6", rate))
+    dcsweep("run", job, "--store", tmp_path / "later.h5", status=None)
+    said = dcsweep("merge", tmp_path / "later.h5", "-o", store, status=status).stdout
+    assert said.count("was edited between the two") == 3 * status
+    assert answers(store) == before
+
+
+def test_a_checkpoint_of_format_2_starts_again_after_a_later_edit(dcsweep, tmp_path):
+    job = unpack(tmp_path) / "plugged-killed.toml"
+    dcsweep("run", job, env={"DCSWEEP_END_TIME": 1}, status=75)
+    edit(tmp_path / "plugin.py", ("2 / (steps + lag)", "1 / (steps + lag)"))
+    assert "starts again" in dcsweep("run", job).stderr
+
+
 def test_an_edit_can_be_accepted_once_and_for_all(dcsweep, study):
     job, plugin, store = study
     before = answers(store)

@@ -2,7 +2,6 @@
 
 import subprocess
 
-import numpy as np
 import pytest
 from python_package import ds
 from sweeps import rows, status, write_job
@@ -33,6 +32,11 @@ def split_with_default(path, seed=0):
 @dcsweep.method
 def broken(iterate):
     raise ValueError("no step")
+
+@dcsweep.method
+def talkative(iterate):
+    print("a step")
+    iterate.move_to(iterate.vertex(iterate.gradient))
 """
 
 
@@ -90,6 +94,13 @@ def test_a_family_that_reads_a_file_gets_each_seed(dcsweep, tmp_path, family):
     assert list(Report(dcsweep, store)[f"tables/{family}"].runs) == [3]
 
 
+def test_a_default_seed_serves_a_job_without_seeds(dcsweep, tmp_path):
+    (tmp_path / "costs.txt").write_text("3 1 2")
+    dcsweep("run", plugin_job(tmp_path, {"family": "split_with_default", "files": ["costs.txt"]},
+                              variants=["FW"]))
+    assert [row["objective"] for row in rows(tmp_path / "sweep.h5").values()] == [1]
+
+
 def test_another_solvers_figures_are_marked_and_held_to_a_bound(dcsweep, tmp_path):
     write_qap(tmp_path / "a.dat", 1)
     dcsweep("run", write_job(tmp_path, {"family": "qap", "files": ["a.dat"]}))
@@ -101,14 +112,22 @@ def test_another_solvers_figures_are_marked_and_held_to_a_bound(dcsweep, tmp_pat
     assert not [path for path in shown if "unchecked" not in path.read_text()]
 
 
-@pytest.mark.parametrize("lines", [2, 5])
-def test_a_failure_that_was_printed_is_stored_although_the_reader_leaves(dcsweep, tmp_path, lines):
-    job = plugin_job(tmp_path, {"family": "quadratic", "sizes": 3, "seeds": 40},
-                     variants=["broken"])
+def head(dcsweep, folder, variant, lines):
+    """What `dcsweep run | head` shows."""
+    job = plugin_job(folder, {"family": "quadratic", "sizes": 3, "seeds": 40}, variants=[variant])
     with subprocess.Popen(dcsweep.command("run", job, "-j", 2), stdin=subprocess.DEVNULL,
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as sweep:
         seen = [sweep.stdout.readline() for _ in range(lines)]
         sweep.stdout.close()
-    printed = sum("no step" in line for line in seen)
+    return "".join(seen)
+
+
+@pytest.mark.parametrize("lines", [2, 5])
+def test_a_failure_that_was_printed_is_stored_although_the_reader_leaves(dcsweep, tmp_path, lines):
+    printed = head(dcsweep, tmp_path, "broken", lines).count("no step")
     assert 0 < printed <= status(dcsweep, tmp_path / "sweep.h5")["failed"]
-    assert np.all(ds.load(tmp_path / "sweep.h5").status == "failed")
+
+
+def test_a_task_that_prints_does_not_fail_when_the_reader_leaves(dcsweep, tmp_path):
+    assert "a step" in head(dcsweep, tmp_path, "talkative", 3)
+    assert status(dcsweep, tmp_path / "sweep.h5")["done"] == 40

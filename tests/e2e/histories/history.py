@@ -128,5 +128,7 @@ class History:
             self.edit()
             self.random.choice([self.run, self.run, self.run, self.stop, self.kill,
                                 self.finish_elsewhere, self.merge_an_earlier_store])()
-            self.check(last_job=self.random.random() < 0.3)
+            # Beside the rows of earlier jobs, only --last-job has tables to compare.
+            if "earlier jobs" in self.check(last_job=False):
+                self.check(last_job=True)
         self.settle()

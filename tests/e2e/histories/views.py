@@ -66,7 +66,7 @@ def report(folder, store, last_job):
     target = folder / "report"
     shutil.rmtree(target, ignore_errors=True)
     status, said = command(folder, "report", store, "-o", "report", *["--last-job"] * last_job)
-    assert status in (0, 2), said
+    assert status == 0, said
     files = {}
     for path in target.rglob("*.csv"):
         if not is_clocked(path.name):
