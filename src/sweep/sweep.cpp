@@ -61,29 +61,29 @@ std::int64_t add_own_origin(const Agenda& agenda, Recorder& recorder) {
                              agenda.record);
 }
 
-/// A checkpoint of format 2 does not say which code made it. If the plug-ins are those of the
-/// store's last job it is marked with today's texts, and if not, its task starts again.
+/// A checkpoint of format 2 does not say which code made it. Its task starts again if the plug-ins
+/// have changed since the store's last job. Otherwise it is marked with today's texts.
 void settle_older_checkpoints(const Job& job, const Store& store, Agenda& agenda) {
+  if (agenda.record.texts.empty()) return;
   const std::vector<std::size_t> jobs = jobs_by_recency(store);
-  if (jobs.empty() || agenda.record.texts.empty()) return;
-  const JobText& last = store.jobs()[jobs.front()];
-  if (!last.versions.empty() || last.sources.empty()) return;
-  const bool edited = files_digest(last) != files_digest(agenda.record);
+  const JobText last = jobs.empty() ? JobText() : store.jobs()[jobs.front()];
+  if (!last.versions.empty()) return;
+  const bool edited = !last.sources.empty() && files_digest(last) != files_digest(agenda.record);
   const UnfinishedTasks unfinished(job.store);
   const std::set<TaskId> begun = unfinished.checkpoints();
   TaskDescriber describe(job, stored_file_names(job));
   for (const Task& task : job.tasks) {
     if (!begun.contains(task.id)) continue;
     const Run& row = describe(task);
-    if (row.details.texts.empty()) continue;
-    if (edited) {
-      warn(fmt::format("the plug-ins have changed, so {} starts again", task_name(row)));
-      agenda.restarted.push_back(task.id);
-      continue;
-    }
     try {
       const UnfinishedTasks::Checkpoint saved = unfinished.load(task.id);
-      if (saved.texts.empty()) unfinished.save(task.id, saved.state, row.details.texts);
+      if (row.details.texts.empty() || !saved.texts.empty()) continue;
+      if (edited) {
+        warn(fmt::format("the plug-ins have changed, so {} starts again", task_name(row)));
+        agenda.restarted.push_back(task.id);
+      } else {
+        unfinished.save(task.id, saved.state, row.details.texts);
+      }
     } catch (const DecodeError&) {
       continue;  // The worker that gets the task will say so.
     }
