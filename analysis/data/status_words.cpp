@@ -46,11 +46,36 @@ constexpr std::array<std::pair<Status, std::string_view>, 4> kParts{
       "smallstep toosmall numeric precisionloss roundoff abnormal interrupt unknown cutoff "
       "otherlimit"}}};
 
+/// How the names of solvers' enumerations and modules end. Any other word before a dot may change
+/// the meaning, as in "not.solved" or "sub.optimal".
+constexpr std::string_view kEnumerationEnds =
+    "status state condition code flag result reason type solsta solver moi "
+    "mathoptinterface grb cp cvxpy cpmodel nlopt";
+
+std::string letters_of(std::string_view words) {
+  std::string letters = to_lower(words);
+  std::erase_if(letters, [](char c) { return c < 'a' || c > 'z'; });
+  return letters;
+}
+
+bool names_enumeration(std::string_view words) {
+  const std::string letters = letters_of(words);
+  return std::ranges::any_of(split(kEnumerationEnds, ' '),
+                             [&](std::string_view end) { return letters.ends_with(end); });
+}
+
+/// Whether a number or a sign may deny the words, as in "success=0" or "!solved".
+bool may_be_denied(std::string_view words) {
+  return words.starts_with('!') || words.find_first_of("0123456789~?") != words.npos ||
+         words.find("¬") != words.npos;
+}
+
 /// Lower-case letters alone, without the name of an enumeration before them, as in
 /// "HighsModelStatus.kOptimal", "MOI.OPTIMAL" or "GRB_OPTIMAL".
 std::string status_key(std::string_view words) {
   const std::size_t mark = words.find_last_of(".:");
-  if (mark != words.npos && mark + 1 < words.size() && words.find(' ') == words.npos) {
+  if (mark != words.npos && mark + 1 < words.size() && words.find(' ') == words.npos &&
+      names_enumeration(words.substr(0, mark))) {
     words.remove_prefix(mark + 1);
   }
   for (const std::string_view prefix :
@@ -59,9 +84,7 @@ std::string status_key(std::string_view words) {
   }
   if (words.size() > 1 && words[0] == 'k' && words[1] >= 'A' && words[1] <= 'Z')
     words.remove_prefix(1);
-  std::string key = to_lower(words);
-  std::erase_if(key, [](char c) { return c < 'a' || c > 'z'; });
-  return key;
+  return letters_of(words);
 }
 
 }  // namespace
@@ -72,8 +95,10 @@ Status status_of(std::string_view words) {
     return std::ranges::count(split(list, ' '), key) > 0;
   };
   // SciPy goes on to name the test that was met.
-  if (is_among(kSuccessWords) || words.starts_with("CONVERGENCE: ") ||
-      key.starts_with("optimizationterminatedsuccessfully")) {
+  const bool is_scipys = key.starts_with("convergencerel") || key.starts_with("convergencenorm") ||
+                         key.starts_with("optimizationterminatedsuccessfully");
+  if (is_scipys ? key.find("false") == key.npos
+                : is_among(kSuccessWords) && !may_be_denied(words)) {
     return Status::converged;
   }
   for (const auto& [status, list] : kWholeWords) {

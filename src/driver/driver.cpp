@@ -142,9 +142,12 @@ class Driver {
     if (!summary_.trace.empty()) {
       summary_.trace.back().objective = summary_.objective;
       summary_.dc_gap = summary_.trace.back().dc_gap;
+      // Calls of the user's functions would overrun a time limit, or take time from a budget.
+      const bool thorough =
+          settings_.check && summary_.status != Status::time_limit && std::isinf(settings_.budget);
       const Remark remark = has_met_rounding_only()
                                 ? diagnosis_.remark_on_zero_optimum()
-                                : diagnosis_.remark_on(summary_, vertex_, settings_.check);
+                                : diagnosis_.remark_on(summary_, vertex_, thorough);
       remark.add_to(summary_.message, flags_);
     }
     add_surveys_remarks();

@@ -56,7 +56,9 @@ double rounding_near_zero(const RunContext& run, ConstSpan start,
   add_scaled(kShare, d, nearby);
   const double rise =
       dot(run.instance.evaluate(nearby).gradient, d) - dot(run.instance.evaluate(x).gradient, d);
-  return std::isfinite(rise) ? 1e-14 * std::abs(rise) / kShare : 0;
+  const double rounding = 1e-14 * std::abs(rise) / kShare;
+  // An objective that stands clear of this is small but not zero, and a share of it may be met.
+  return std::isfinite(rounding) && std::abs(objective) <= 4 * rounding ? rounding : 0;
 }
 
 }  // namespace dcsweep

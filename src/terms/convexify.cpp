@@ -16,6 +16,13 @@ constexpr std::size_t kLargestExactSparse = 1000;
 /// A shift that is this many times a variable's curvature swamps half of its digits.
 constexpr double kSwamping = 0x1p26;
 
+/// DCA moves a variable with no curvature by its slope over the shift: here, a millionth a step.
+constexpr double kSwampingOfSlope = 0x1p20;
+
+bool is_only_estimated(const Quadratic& term) {
+  return is_sparse(term) && term.linear.size() > kLargestExactSparse;
+}
+
 /// Gershgorin's discs bound the shift, and often show at once that none is needed.
 double gershgorin_shift(const Quadratic& term) {
   double bound = 0;
@@ -85,9 +92,13 @@ Quadratic divided_by_sizes(Quadratic term, ConstSpan sizes) {
   return term;
 }
 
-bool swamps(double shift, ConstSpan sizes) {
-  return std::ranges::any_of(
-      sizes, [&](double size) { return size > 0 && shift > kSwamping * size * size; });
+bool swamps(double shift, ConstSpan sizes, ConstSpan slopes) {
+  for (std::size_t i = 0; i < sizes.size(); ++i) {
+    const double limit =
+        sizes[i] > 0 ? kSwamping * sizes[i] * sizes[i] : kSwampingOfSlope * std::abs(slopes[i]);
+    if (limit > 0 && shift > limit) return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -97,11 +108,26 @@ bool needs_shifts_by_variable(const Quadratic& term, std::optional<double> shift
   const double most = shift ? *shift : 1.01 * gershgorin_shift(term);
   if (most == 0) return false;
   const std::vector<double> sizes = equilibrating_sizes(term);
-  return swamps(most, sizes) && (shift || swamps(convexifying_shift(term), sizes));
+  return swamps(most, sizes, term.linear) &&
+         (shift || swamps(convexifying_shift(term), sizes, term.linear));
+}
+
+bool rounds_diagonal(const Quadratic& term, double shift) {
+  bool found = false;
+  for (std::size_t i = 0; i < term.linear.size(); ++i) {
+    for_row(term, i, [&](std::size_t j, double x) {
+      found = found || (j == i && x != 0 && shift > kSwamping * std::abs(x));
+    });
+  }
+  return found;
+}
+
+bool departs_from_estimate(const Quadratic& term) {
+  return !is_only_estimated(term) && convexifying_shift(term) != estimated_shift(term);
 }
 
 double convexifying_shift(const Quadratic& term) {
-  if (is_sparse(term) && term.linear.size() > kLargestExactSparse) return estimated_shift(term);
+  if (is_only_estimated(term)) return estimated_shift(term);
   if (gershgorin_shift(term) == 0) return 0;
   const Spectrum estimate = estimated_spectrum(term);
   return is_convex(estimate) ? 0 : shift_above(refined_least_eigenvalue(term, estimate));
@@ -114,11 +140,11 @@ double estimated_shift(const Quadratic& term) {
   return is_convex(estimate) ? 0 : std::min(bound, rounded_up_to_8_bits(-1.01 * estimate.least));
 }
 
-std::vector<double> shifts_by_variable(const Quadratic& term, double shift) {
+std::vector<double> shifts_by_variable(const Quadratic& term, double shift, ConstSpan slopes) {
   std::vector<double> shifts(term.linear.size(), shift);
   if (shift == 0) return shifts;
   const std::vector<double> sizes = equilibrating_sizes(term);
-  if (!swamps(shift, sizes)) return shifts;
+  if (!swamps(shift, sizes, slopes)) return shifts;
   const double scaled_shift = convexifying_shift(divided_by_sizes(term, sizes));
   std::ranges::transform(sizes, shifts.begin(),
                          [&](double size) { return scaled_shift * size * size; });

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "dcsweep/model.hpp"
+#include "numeric/span.hpp"
 
 namespace dcsweep {
 
@@ -17,11 +18,19 @@ double estimated_shift(const Quadratic& term);
 
 /// A shift for each variable, given the term's convexifying shift. They all get that one, unless
 /// their units differ so much that it would swamp half the digits of some variable's curvature: DCA
-/// could then never move that variable. In that case each is shifted in its own unit.
-std::vector<double> shifts_by_variable(const Quadratic& term, double shift);
+/// could then never move that variable. In that case each is shifted in its own unit. A
+/// variable with no curvature is judged by its entry of `slopes`, phi's linear term, and its own
+/// shift is zero.
+std::vector<double> shifts_by_variable(const Quadratic& term, double shift, ConstSpan slopes);
 
 /// Whether shifts_by_variable() departs from one shift for all, which is convexifying_shift()
 /// unless it is given.
 bool needs_shifts_by_variable(const Quadratic& term, std::optional<double> shift = {});
+
+/// Whether adding the shift would cost some entry of the diagonal half of its digits.
+bool rounds_diagonal(const Quadratic& term, double shift);
+
+/// Whether convexifying_shift() differs from estimated_shift().
+bool departs_from_estimate(const Quadratic& term);
 
 }  // namespace dcsweep

@@ -8,6 +8,7 @@
 #include <numeric>
 #include <utility>
 
+#include "numeric/kernels.hpp"
 #include "regions/oracle_region.hpp"
 #include "regions/registry.hpp"
 #include "terms/convexify.hpp"
@@ -71,10 +72,15 @@ Terms::Terms(std::size_t dimension, std::vector<Term> f, std::vector<Term> g)
   if (!in_f && !in_g && has_callbacks()) return;
   if (!in_f) in_f = tidied({}, dimension, "f");
   if (!in_g) in_g = tidied({}, dimension, "g");
-  std::vector<double> shifts = shifts_by_variable(*in_f, convexifying_shift(*in_f));
-  std::ranges::transform(shifts, shifts_by_variable(*in_g, convexifying_shift(*in_g)),
+  std::vector<double> slopes = in_f->linear;
+  add_scaled(-1, in_g->linear, slopes);
+  std::vector<double> shifts = shifts_by_variable(*in_f, convexifying_shift(*in_f), slopes);
+  std::ranges::transform(shifts, shifts_by_variable(*in_g, convexifying_shift(*in_g), slopes),
                          shifts.begin(), [](double a, double b) { return std::max(a, b); });
-  has_mixed_units_ = std::ranges::adjacent_find(shifts, std::not_equal_to()) != shifts.end();
+  if (std::ranges::any_of(shifts, [](double shift) { return shift > 0; })) {
+    const double former = std::max(estimated_shift(*in_f), estimated_shift(*in_g));
+    has_new_split_ = std::ranges::any_of(shifts, [&](double shift) { return shift != former; });
+  }
   quadratics_.emplace(std::move(*in_f), std::move(*in_g), std::move(shifts));
 }
 
@@ -148,7 +154,7 @@ std::unique_ptr<Instance> instance_of(Model model, InstanceInfo info, InstanceVi
   RegionMaker region = maker_of(std::move(model.region), view);
   Terms terms(view.dimension, std::move(model.f), std::move(model.g));
   info.traits = terms.traits(region()->features());
-  if (terms.has_mixed_units()) info.correction = "shifts";
+  if (terms.has_new_split()) info.correction = "shifts";
   auto instance = std::make_unique<TermInstance>(
       std::move(info), std::move(terms), std::move(region), std::move(model.start), view.data);
   instance->metrics() = std::move(model.metrics);

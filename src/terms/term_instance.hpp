@@ -19,8 +19,9 @@ class Terms {
   std::size_t dimension() const { return dimension_; }
   /// Null if there are callbacks alone.
   const QuadraticPair* quadratics() const { return quadratics_ ? &*quadratics_ : nullptr; }
-  /// Whether the quadratics that it was given had to be shifted in each variable's own unit.
-  bool has_mixed_units() const { return has_mixed_units_; }
+  /// Whether the quadratics that it was given are shifted otherwise than by the release 69b60ca,
+  /// which gave all variables estimated_shift().
+  bool has_new_split() const { return has_new_split_; }
   Traits traits(const RegionFeatures& region) const;
   Evaluation evaluate(ConstSpan x) const;
 
@@ -34,7 +35,7 @@ class Terms {
 
   std::size_t dimension_;
   std::optional<QuadraticPair> quadratics_;
-  bool has_mixed_units_ = false;
+  bool has_new_split_ = false;
   std::vector<Function> f_;
   std::vector<Function> g_;
 };

@@ -50,14 +50,16 @@ BOOST_AUTO_TEST_CASE(the_usual_solvers_words_for_a_status_are_known) {
             "Maximum number of iterations has been exceeded."},
            {Status::stalled,
             "SUBOPTIMAL|Not Solved|optimal_inaccurate|ALMOST_OPTIMAL|SLOW_PROGRESS|feasible|"
-            "Solved_To_Acceptable_Level|not converged"},
+            "Solved_To_Acceptable_Level|not converged|not.solved|sub.optimal|NON.OPTIMAL|un:solved|"
+            "almost.optimal"},
            {Status::failed,
             "INFEASIBLE|primal infeasible|Restoration_Failed|NUMERICAL_ERROR|OOM"}}) {
     for (const std::string_view words : split(list, '|')) {
       BOOST_TEST((status_of(words) == status), words);
     }
   }
-  for (const char* words : {"2", "0", "good"}) {
+  for (const char* words : {"2", "0", "good", "success=0", "converged: 0", "converged:false",
+                            "CONVERGENCE: 1", "!solved", "never.converged", "no.success"}) {
     test::check_refused([&] { status_of(words); }, {"is no status"});
   }
 }

@@ -213,3 +213,12 @@ def test_a_family_that_does_not_follow_its_seed_is_named(dcsweep, tmp_path, seed
         flag, at_seeds = flagged[family]
         assert flags == (flag if seed in at_seeds and check == "true" else ""), (family, seed)
         assert (f"the family {family}" in message) == bool(flags)
+
+
+@pytest.mark.parametrize("limit", [dict(time_limit=1e-9), dict(budget=100, starts=1)])
+def test_no_kink_is_sought_where_time_is_short(limit):
+    def flags(**more):
+        return solve([least_squares(0), KINKS["l1"]], dimension=10, variant="FW", max_outer=8,
+                     region=ds.Region("box", lower=-1), **more).flags
+
+    assert (flags(), flags(**limit)) == ("not_smooth", "")

@@ -181,3 +181,49 @@ def test_regions_of_matrices_run_without_room_for_the_blas(dcsweep, tmp_path, re
             "solve", tmp_path / "p.mat", "--region", region, "--variant", variant, "--max-outer", 3,
             "--json", preexec_fn=before, timeout=30).stdout) for before in (None, limit))
         assert limited["objective"] == pytest.approx(free["objective"], rel=1e-9)
+
+
+@pytest.mark.parametrize("c", [1e2, 1e4, 1e8])
+@pytest.mark.parametrize("variant", ["auto", "DCA-BPCG-WS-ES"])
+def test_a_shift_does_not_hold_back_a_variable_with_no_curvature(solve_file, c, variant):
+    Q, q, upper = np.diag([-c**2, 0]), np.array([0, -0.03 / c]), np.array([1 / c, c])
+    start = upper * [0.5, 0.3]
+    found = solve_file("--variant", variant, Q=Q, q=q, lower=0, upper=upper, x0=start)
+    assert found["objective"] == pytest.approx(-0.53)
+    for terms in [ds.Quadratic(Q, q)], [ds.Quadratic(Q), ds.Quadratic(None, -q)]:
+        found = ds.solve(*terms, region=lambda d: upper * (d < 0), start=start, variant=variant)
+        assert found.objective == pytest.approx(-0.53)
+
+
+def test_an_edit_to_a_diagonal_that_the_shift_would_round_away_is_run(dcsweep, tmp_path):
+    (tmp_path / "job.toml").write_text(
+        'variants = ["FW"]\n[[instances]]\nfamily = "file"\nfiles = "p.npz"\n')
+    for corner, optimum in (1e-9, -5), (4e-9, -1.25):
+        np.savez(tmp_path / "p.npz", Q=[[corner, 1e8], [1e8, 1e-9]], q=[-1e-4, 1], lower=0.0,
+                 upper=[1e6, 1], x0=np.zeros(2))
+        dcsweep("run", tmp_path / "job.toml")
+        table = ds.load(tmp_path / "job.h5", last_job=True)
+        assert list(table.objective) == pytest.approx([optimum])
+
+
+@pytest.mark.parametrize("least", [1e-2, -1e-2, 1e-4])
+def test_a_small_optimum_is_not_taken_for_zero(least):
+    w, c = 1e8 * np.array([1, 2, 3]), np.array([0.3, 0.4, 0.55])
+    found, unhindered = (
+        ds.solve(lambda x: (w @ (x - c)**2 / 2 + least, w * (x - c)), region="box",
+                 start=np.zeros(3), tolerance=tolerance, relative_tolerance=1e-6)
+        for tolerance in (0, 1e-300))
+    assert found.status == unhindered.status and "is zero" not in found.message
+    assert found.objective == pytest.approx(least, rel=1e-6)
+
+
+@pytest.mark.parametrize("arrays", [
+    dict(H=np.eye(2), f=[1.0, 1]), dict(H=np.eye(2), f=[1.0, 1], lb=[], A=[], b=[]),
+    dict(P=np.eye(2), q=[1.0, 1]),
+    dict(P=np.eye(2), q=[1.0, 1], A=np.eye(2), l=[-1e30] * 2, u=[1e30] * 2)])
+def test_another_solvers_free_variables_are_not_put_on_the_simplex(solve_file, arrays):
+    with pytest.raises(AssertionError, match="the region is unbounded"):
+        solve_file(**arrays)
+    found = solve_file("--region", "box(lower=-5)", **arrays)
+    assert found["objective"] == pytest.approx(-1, abs=1e-5)
+    assert solve_file(Q=np.eye(2), q=[1.0, 1])["objective"] == pytest.approx(1.25)

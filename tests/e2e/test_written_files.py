@@ -114,3 +114,17 @@ def test_octaves_text_with_a_line_lost_or_added_is_refused(read, tmp_path, name,
         text = (INPUTS / "octave/text.mat").read_text().replace(line, line * count)
         (file := tmp_path / "x.txt").write_text(text)
         assert "dimensions" in read.refusal("matrix", file, array=name)
+
+
+def test_pandas_numbers_beside_a_named_column_are_a_header(read, tmp_path):
+    pd.DataFrame(ENDS.T).assign(w=WEIGHTS).to_csv(file := tmp_path / "x.csv", index=False)
+    assert holds(read, file, "weighted")
+
+
+@pytest.mark.parametrize("titles, ends", [
+    ([1, 0], ENDS), ([1, 2], ENDS), ([1, 2], ENDS - 1), ([2, 1], NAMES[ENDS]), ([0, 2], ENDS)])
+def test_pandas_numbers_of_chosen_columns_get_a_warning(read, tmp_path, titles, ends):
+    pd.DataFrame(ends.T, columns=titles).to_csv(file := tmp_path / "x.csv", index=False)
+    assert "line 1 is taken as an edge" in read.run("undirected", file, {}).stderr
+    pd.DataFrame(ENDS.T).to_csv(file, index=False, header=False)
+    assert holds(read, file, "edges")

@@ -73,7 +73,10 @@ void ProgrammeObjective::keep_dense(ConstSpan diagonal) {
 }
 
 std::string ProgrammeObjective::correction() const {
-  if (has_split_ || !needs_shifts_by_variable(f_, shift_)) return {};
+  if (has_split_) return {};
+  // The release 69b60ca added the shift to a dense Q's diagonal, and estimated that of a sparse Q.
+  const bool has_changed = shift_ ? rounds_diagonal(f_, *shift_) : departs_from_estimate(f_);
+  if (!has_changed && !needs_shifts_by_variable(f_, shift_)) return {};
   return to_string(hash_numbers(f_.matrix));
 }
 
@@ -100,7 +103,8 @@ std::string ProgrammeObjective::keep_sparse(QuadraticProgramme& programme) {
 QuadraticPair ProgrammeObjective::take_pair() {
   f_.constant = constant_;
   if (has_split_) return {std::move(f_), std::move(g_)};
-  std::vector<double> shifts = shifts_by_variable(f_, shift_ ? *shift_ : convexifying_shift(f_));
+  std::vector<double> shifts =
+      shifts_by_variable(f_, shift_ ? *shift_ : convexifying_shift(f_), f_.linear);
   return QuadraticPair::from_phi(std::move(f_), std::move(shifts));
 }
 

@@ -84,6 +84,8 @@ class Sampler {
   }
 
   bool copies_seed_one(std::uint64_t seed) {
+    // Where the seed chooses the start, another build could tell nothing.
+    if (last_seed_ == 1 && last_ && references_.at(1) && !has_fixed_start(*last_)) return false;
     return is_like(seed, 1).value_or(false) && has_fixed_start(*last_);
   }
 
@@ -132,7 +134,7 @@ std::unique_ptr<Instance> RepeatabilityCheck::build(const InstanceSpec& spec,
   bool is_copy = false;
   if (*found.is_repeatable && spec.seed != 1 && spec.file.empty()) {
     if (!found.second_is_copy.has_value()) found.second_is_copy = sampler.copies_seed_one(2);
-    is_copy = *found.second_is_copy && sampler.copies_seed_one(spec.seed);
+    is_copy = *found.second_is_copy && (spec.seed == 2 || sampler.copies_seed_one(spec.seed));
   }
   lock.lock();
   findings_[key] = found;

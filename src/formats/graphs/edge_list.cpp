@@ -32,6 +32,24 @@ std::optional<double> vertex_number(std::string_view field) {
   return value;
 }
 
+/// Whether the row may hold pandas' numbers for columns that were reordered, or of which one was
+/// dropped. Many a true list starts with "1,2", so that counts only if it is out of place.
+bool may_number_chosen_columns(const Records& first) {
+  if (first.syntax().separator != ',') return false;
+  for (const std::string_view title : first.fields()) {
+    if (!is_digits(title) || vertex_number(title) > static_cast<double>(first.size())) return false;
+    if (std::ranges::count(first.fields(), title) > 1) return false;
+  }
+  // "0,1,3" is far likelier an edge with a weight.
+  if (first[0] == "0" && first[1] == "1") return false;
+  if (first[0] == "0" || first[1] == "0") return true;
+  for (Records row = first; row.next();) {
+    if (row[0] == first[0] && row[1] == first[1]) return true;
+    if (row[0] == "0" || row[1] == "0" || !is_digits(row[0])) return true;
+  }
+  return false;
+}
+
 class EdgeListParser {
  public:
   EdgeListParser(const Table& table, const FileOptions& options)
@@ -76,7 +94,13 @@ class EdgeListParser {
           "this may be a loop, or the sizes of a matrix that lacks its Matrix Market banner; " +
           option_advice("header=false or true"));
     }
-    if (first.size() == width_ && has_numbered_titles(first)) {
+    // pandas keeps its numbers for the other columns when one with a name is added.
+    if (const auto k = titled_column(first, kWeightTitles);
+        k && *k >= table_.labels + 2 && is_number(second[*k]) && is_digits(first[table_.labels])) {
+      return true;
+    }
+    if (first.size() == width_ &&
+        (has_numbered_titles(first) || may_number_chosen_columns(first))) {
       warn_unless(fmt::format("line {} is taken as an edge, though it is also the header that "
                               "pandas gives to columns with no names",
                               first.line()),

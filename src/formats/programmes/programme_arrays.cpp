@@ -43,6 +43,9 @@ class ProgrammeReader {
     if (!names_.constant.empty()) result_.constant = vector(names_.constant)[0];
     read_bounds();
     read_constraints();
+    // Without a bound, the programme would get the simplex, which is the default of our names
+    // alone.
+    if (names_.is_foreign && !result_.has_constraints()) result_.lower.assign(result_.n, -kNoLimit);
     add_linear_terms(arrays_.warn_of_unused(names_.used));
     result_.warnings = std::move(arrays_.warnings);
     return std::move(result_);

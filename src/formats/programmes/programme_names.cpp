@@ -189,6 +189,8 @@ class NameFinder {
     const bool is_quadprog = matrix == "H" && names_.q.empty() && has("f");
     // SCS and Clarabel have P, q, A and b too, but with cones, and with no G and no bounds.
     const bool is_cvxopt = matrix == "P" && (has("G") || !(names_.lower + names_.upper).empty());
+    names_.is_foreign = is_quadprog || (matrix == "P" && !names_.q.empty() &&
+                                        (options_.array.empty() || has("G") || has("l")));
     if (is_quadprog) {
       names_.q = take("f");
       if (has("A") && has("b")) take_pair("A", "b", names_.A_ub, names_.b_ub);

@@ -16,6 +16,8 @@ struct ProgrammeNames {
   std::string A_eq, b_eq, A_ub, b_ub;
   /// OSQP's b_lower <= A_range x <= b_upper. With those, Q may be its upper triangle alone.
   std::string A_range, b_lower, b_upper;
+  /// Whether they are another solver's, to which a problem with no constraints has free variables.
+  bool is_foreign = false;
   /// All of these, and the parts that are empty.
   std::vector<std::string> used;
 };
