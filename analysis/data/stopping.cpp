@@ -26,10 +26,16 @@ std::vector<std::uint32_t> with_test(Dataset& data, std::size_t count, const std
 }  // namespace
 
 void settle_stopping_tests(Dataset& data) {
-  if (std::ranges::none_of(data.variants, &Named::has_one_test)) return;
-  const auto has_choice = [&](const Record& run) {
-    return !data.variants[run.variant].has_one_test;
+  // What `auto` stands for differs between instances, so there each algorithm's runs must show it.
+  std::vector<bool> has_used_dc_gap(data.algorithms.size());
+  for (const Record& run : data.records) {
+    if (!run.tests_stationarity) has_used_dc_gap[run.algorithm] = true;
+  }
+  const auto has_choice = [&](const Record& run) -> bool {
+    const Named& variant = data.variants[run.variant];
+    return variant.signature == "auto" ? has_used_dc_gap[run.algorithm] : !variant.has_one_test;
   };
+  if (std::ranges::all_of(data.records, has_choice)) return;
   const std::size_t count = data.conditions.size();
   const auto own = with_test(data, count, "own"), common = with_test(data, count, "stationarity");
 

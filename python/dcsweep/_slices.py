@@ -126,6 +126,8 @@ class Slice:
             if isinstance(inner, IMPORTS):
                 for alias in inner.names:
                     self.follow(file, inner, alias, None)
+            elif name := statements.module_named_in(inner):
+                self.enter(find_module(name), None)
         for name, attribute in file.uses[node]:
             self.need(file, name, attribute)
 

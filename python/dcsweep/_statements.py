@@ -112,3 +112,11 @@ def has_effects(node: ast.stmt, suspects: set[str]) -> bool:
                 or any(keyword.arg == "out" for keyword in inner.keywords)):
             return True
     return False
+
+
+def module_named_in(node: ast.AST) -> Optional[str]:
+    """The module of a call such as import_module("helper")."""
+    if not (isinstance(node, ast.Call) and node.args and isinstance(node.args[0], ast.Constant)):
+        return None
+    imports = ast.unparse(node.func).endswith(("import_module", "__import__"))
+    return str(node.args[0].value) if imports else None

@@ -43,7 +43,11 @@ Tally check_rows(const analysis::Dataset& data, Verifier& verifier) {
     const bool failed = run.status == Status::failed;
     Verifier::Verdict verdict = failed ? Verifier::Verdict{} : verifier.check(run, answer);
     if (!seen.insert(run.task_id).second) verdict.faults.emplace_back("its task has another row");
-    if (verdict.predates_correction && superseded[row]) {
+    // Today's code cannot judge a replaced row that an earlier text of it made.
+    const bool is_of_other_code =
+        superseded[row] && (verdict.predates_correction ||
+                            (!verdict.faults.empty() && !data.history.edited(run.details).empty()));
+    if (is_of_other_code) {
       ++tally.superseded;
     } else if (!verdict.faults.empty()) {
       ++tally.wrong;
@@ -106,7 +110,11 @@ int verify(const Arguments& arguments) {
   fmt::print("{}: {} right, {} wrong, {} not checked, {} of failed tasks{}.\n",
              counted(store.size(), "row"), tally.right, tally.wrong, tally.unchecked, tally.failed,
              tally.superseded > 0 ? fmt::format(", {} replaced by an edit", tally.superseded) : "");
-  if (tally.unchecked > 0) fmt::print("Give the instance files' folder with --instances DIR.\n");
+  if (tally.unchecked > 0) {
+    fmt::print(
+        "If files have moved, give their folder with --instances DIR. After an edit, run the "
+        "job again.\n");
+  }
   const bool sound = tally.wrong == 0 && tally.unchecked == 0 && store.warnings().empty();
   return sound ? kExitDone : kExitFailed;
 }

@@ -176,6 +176,14 @@ def test_a_checkpoint_of_format_2_starts_again_after_a_later_edit(dcsweep, tmp_p
     assert "starts again" in dcsweep("run", job).stderr
 
 
+def test_verify_does_not_hold_replaced_rows_to_an_edited_text(dcsweep, study):
+    job, plugin, store = study
+    edit(plugin, ("1 * x.sum()", "2 * x.sum()"))
+    edit(job, ("max_outer = 100", "max_outer = 50"))
+    dcsweep("run", job)
+    assert "6 right, 0 wrong" in dcsweep("verify", store).stdout
+
+
 def test_an_edit_can_be_accepted_once_and_for_all(dcsweep, study):
     job, plugin, store = study
     before = answers(store)

@@ -140,6 +140,19 @@ def test_a_files_own_start_ignores_the_seed(dcsweep, tmp_path):
     assert Report(dcsweep, store).most_pairs() == 1
 
 
+@pytest.mark.parametrize("stop_on", ["own", "stationarity"])
+def test_auto_is_compared_whatever_it_stands_for(dcsweep, tmp_path, stop_on):
+    """Here it stands for an algorithm with a DC gap, and for one without."""
+    sets = "".join(f'[[instances]]\nfamily = "{family}"\nsizes = 12\nseeds = 2\n'
+                   for family in ("quadratic", "maxcut"))
+    store = sweep(dcsweep, tmp_path, 'variants = ["auto", "DCA-BPCG-WS-ES"]\n'
+                  f'limits = {{ stop_on = "{stop_on}", max_outer = 20 }}\n' + sets)
+    assert read_runs(store).algorithm.str.startswith("DCA").sum() == 6
+    report = Report(dcsweep, store)
+    assert list(report["tables/maxcut"].runs) == list(report["tables/quadratic"].runs) == [2, 2]
+    assert "left out" not in report.warnings
+
+
 def test_variants_keep_the_order_of_the_last_job(dcsweep, tmp_path):
     for thetas in [[0.05, 0.1, 0.125, 0.25, 0.5, 2], [2, 0.125, 0.05, 0.5, 0.1, 0.25]]:
         job = f'variants = [{{ name = "t", variant = "DCA-BPCG-ES", theta = {thetas} }}]\n'

@@ -108,6 +108,7 @@ def rate():
     "from helper import rate, SETTINGS\nSETTINGS['rate'] = EDIT",
     "import helper\nfrom helper import rate\nhelper.RATE = EDIT",
     "from helper import rate\nimport patch",
+    "import importlib\nrate = importlib.import_module('patch').helper.rate",
     "def setup(x):\n  global RATE; RATE = x\nsetup(EDIT)\nrate = lambda: RATE",
     "S = {}\ndef fill(s):\n  s[0] = EDIT\ndone = fill(S)\nrate = lambda: S[0]",
     "S = [1]\nT = S\nT *= EDIT\nrate = lambda: len(S)",
