@@ -6,11 +6,6 @@
 #include "numeric/kernels.hpp"
 
 namespace dcsweep {
-namespace {
-
-constexpr std::string_view kDoubt = "the point may be far from stationary";
-
-}  // namespace
 
 /// Noise sets new lows ever more rarely, so a run at the floor goes without one for this long.
 /// Stationarity zigzags as it falls, long after the objective has stopped showing the descent.
