@@ -15,7 +15,7 @@ provide_conda_environment() {
   # The tools read such a file each in its own way, and some then ask other channels too.
   mapfile -t packages < <(sed -n 's/^  - //p' "$file")
   local request=(--yes --quiet --name dcsweep --override-channels -c conda-forge)
-  find_prefix() { "$tool" run -n dcsweep printenv CONDA_PREFIX 2>/dev/null | grep -m 1 '/dcsweep$'; }
+  find_prefix() { "$tool" run -n dcsweep printenv CONDA_PREFIX 2>/dev/null | grep '/dcsweep$' | tail -n 1; }
 
   prefix=$(find_prefix) || true
   if [[ ! -d $prefix/conda-meta ]]; then
