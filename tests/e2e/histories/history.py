@@ -6,19 +6,22 @@ import signal
 from dataclasses import replace
 
 from . import truth, views
-from .study import DEFINITIONS, Study, edited
+from .study import DEFINITIONS, FIRST_STUDIES, edited
 
 FAULTS = ["journal-created:1", "journal-written:1", "journal-written:2", "journal-synced:1",
           "journal-synced:2", "fold-copied:1", "fold-filled:1", "fold-renamed:1", "fold-removed:1"]
 
 
 class History:
+    # What a fresh store shows of each study that any history has met.
+    fresh_views = {}
+
     def __init__(self, seed, folder):
         self.random, self.folder = random.Random(seed), folder
-        self.studies, self.log = [Study()], []
+        self.studies, self.log = [self.random.choice(FIRST_STUDIES)], []
         # The store knows one of these: a sweep may be killed before it has written its job down.
         self.known = []
-        self.fresh_stores, self.fresh_views = {}, {}
+        self.fresh_stores = {}
         self.counts = collections.Counter()
 
     @property
@@ -111,10 +114,13 @@ class History:
         self.counts["checks equal to a fresh store"] += not reasons
         return reasons
 
-    def settle(self):
+    def settle(self, reasons):
         """Does as the warnings advise, after which nothing is left to excuse."""
-        self.run()
-        if "edited" in self.check(last_job=True):
+        if "unfinished" in reasons or len(self.known) > 1:
+            self.run()
+            reasons = self.check(last_job=True)
+            assert "unfinished" not in reasons
+        if "edited" in reasons:
             results = [{replace(text, padding="") for text in texts}
                        for name in DEFINITIONS for texts in self.texts(name)]
             is_harmless = max(map(len, results)) == 1
@@ -128,7 +134,8 @@ class History:
             self.edit()
             self.random.choice([self.run, self.run, self.run, self.stop, self.kill,
                                 self.finish_elsewhere, self.merge_an_earlier_store])()
+            reasons = self.check(last_job=False)
             # Beside the rows of earlier jobs, only --last-job has tables to compare.
-            if "earlier jobs" in self.check(last_job=False):
-                self.check(last_job=True)
-        self.settle()
+            if "earlier jobs" in reasons:
+                reasons = self.check(last_job=True)
+        self.settle(reasons)

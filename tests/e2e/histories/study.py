@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass, replace
 
 VARIANTS = ["FW", "DCA-BPCG-ES", "auto", "mine", "mine(damping=0.5)"]
+SETS = ["own", "data", "generated", "cuts"]
 DEFINITIONS = ["bowl", "cone", "miss", "mine"]
 
 PLUGIN = '''"""{remark}"""
@@ -60,7 +61,7 @@ class Study:
     variants: tuple = ("FW", "mine")
     seeds: tuple = (1, 2)
     weights: tuple = (1, 2)
-    sets: tuple = ("own", "data")
+    sets: tuple = ("own",)
     max_outer: int = 6
     tolerance: float = 1e-3
     data: int = 0
@@ -76,7 +77,8 @@ class Study:
             "own": f'family = "bowl"\nsizes = 3\n{seeds}\n'
                    f"parameters = {{ weight = {list(self.weights)} }}",
             "data": f'family = "file"\nfiles = ["q.txt"]\n{seeds}',
-            "generated": f'family = "quadratic"\nsizes = 3\n{seeds}\nregion = "cone"'}
+            "generated": f'family = "quadratic"\nsizes = 3\n{seeds}\nregion = "cone"',
+            "cuts": f'family = "maxcut"\nsizes = 12\n{seeds}'}
         lines = ['plugins = ["plugin.py"]', 'store = "sweep.h5"',
                  f"variants = {json.dumps(self.variants)}",
                  f"limits = {{ max_outer = {self.max_outer}, tolerance = {self.tolerance} }}"]
@@ -86,6 +88,9 @@ class Study:
         (folder / "q.txt").write_text(f"{2.5 + self.data} 0.5 -1\n0.5 3 0.25\n-1 0.25 1.5\n")
 
 
+FIRST_STUDIES = [Study(), Study(weights=(1,)), Study(sets=("data",)), Study(sets=("generated",))]
+
+
 def toggled(chosen, choices, random):
     """With one choice added or dropped, and never empty."""
     choice = random.choice([one for one in choices if (one,) != chosen])
@@ -93,7 +98,7 @@ def toggled(chosen, choices, random):
 
 
 def edit_definition(study, random):
-    name = random.choice(DEFINITIONS)
+    name = random.choice(DEFINITIONS if "own" in study.sets else DEFINITIONS[1:])
     old = getattr(study, name)
     changes = random.choice([{"constant": old.constant % 3 + 1}, {"constant": old.constant + 1},
                              {"default": 1.75 - old.default}, {"padding": old.padding + " + 0"}])
@@ -107,7 +112,7 @@ def edited(study, random):
         lambda: {"variants": toggled(study.variants, VARIANTS, random)},
         lambda: {"seeds": toggled(study.seeds, [1, 2, 3], random)},
         lambda: {"weights": toggled(study.weights, [1, 2, 4], random)},
-        lambda: {"sets": toggled(study.sets, ["own", "data", "generated"], random)},
+        lambda: {"sets": toggled(study.sets, SETS, random)},
         lambda: random.choice([{"max_outer": 15 - study.max_outer},
                                {"tolerance": 1e-3 if study.tolerance > 1e-3 else 0.1}]),
         lambda: random.choice([{"data": study.data + 1}, {"remark": study.remark + "!"}]),

@@ -1,6 +1,7 @@
 """Runs commands, and reads what a user would see of a store, without what depends on a clock."""
 
 import csv
+import gc
 import importlib
 import os
 import shutil
@@ -21,6 +22,7 @@ def command(folder, *words, **environment):
     if child == 0:
         status = 99
         try:
+            gc.disable()  # A collection would copy most of the parent's memory.
             os.chdir(folder)
             file = os.open(log, os.O_WRONLY | os.O_CREAT | os.O_TRUNC)
             os.dup2(file, 1)
