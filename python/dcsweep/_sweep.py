@@ -31,6 +31,7 @@ Job = Union[PathLike, Mapping[str, Any]]
 
 EXIT_FAILED, EXIT_BAD_INPUT, EXIT_RESUMABLE = 1, 2, 75
 ERROR = "dcsweep: error: "
+FINISHED = re.compile(r"Finished after .* failed, 0 remaining\.")
 
 
 def run(job: Job, *, store: Optional[PathLike] = None, workers: Optional[int] = None,
@@ -56,16 +57,16 @@ def run(job: Job, *, store: Optional[PathLike] = None, workers: Optional[int] = 
         if uses_session and workers == 1:
             words.remove("--workers=1")
         try:
-            status = call(words, quiet, forked=uses_session and workers in (None, 1))
+            status, output = call(words, quiet, forked=uses_session and workers in (None, 1))
         except InputError as error:
             if not uses_session or workers in (None, 1) or "unknown" not in str(error):
                 raise
             raise InputError(f"{error}. Several workers know only the definitions in the job's "
                              "`plugins`, so put yours in a file") from None
         # A library such as MPI may end the process with the status that failed tasks give, and a
-        # rank that is not the master leaves an error to the master.
-        if not path.exists() or (
-                status == EXIT_FAILED and not (load(path, last_job=True).status == "failed").any()):
+        # rank that is not the master leaves an error to the master. The store cannot tell, as its
+        # rows and its plan may be those of an earlier run.
+        if not path.exists() or (status == EXIT_FAILED and not FINISHED.search(output)):
             raise RuntimeError(f"dcsweep run ended with status {status} before its tasks were "
                                "done; its output gives the cause"
                                + " if you leave out `quiet`" * quiet)
@@ -155,8 +156,8 @@ def flags(**options: Any) -> list[str]:
     return words
 
 
-def call(words: Sequence[str], quiet: bool, forked: bool = False) -> int:
-    """Runs a command, passes its output on, and raises its error. Gives its exit status."""
+def call(words: Sequence[str], quiet: bool, forked: bool = False) -> tuple[int, str]:
+    """Runs a command, passes its output on, and raises its error. Gives status and output."""
     reading, writing = os.pipe()
     with open(reading, errors="replace") as output:
         try:
@@ -185,7 +186,7 @@ def call(words: Sequence[str], quiet: bool, forked: bool = False) -> int:
         raise (InputError if status == EXIT_BAD_INPUT else RuntimeError)(message.strip())
     if status not in (0, EXIT_FAILED, EXIT_RESUMABLE):
         raise RuntimeError(f"dcsweep {words[0]} ended with status {status}: {''.join(lines[-5:])}")
-    return status
+    return status, "".join(lines)
 
 
 def spawn(words: Sequence[str], output: int) -> "subprocess.Popen[bytes]":

@@ -111,6 +111,15 @@ def test_an_exception_fails_its_rows_with_the_users_line(tmp_path):
                for message in runs.message[runs.seed == 13])
 
 
+def test_older_failures_do_not_make_an_aborted_run_look_finished(tmp_path):
+    with pytest.warns(UserWarning, match="4 of 4 tasks failed"):
+        ds.run(plugin_job(tmp_path, seeds="[13]"), quiet=True)
+    job = plugin_job(tmp_path, seeds="[1, 13]")
+    (tmp_path / "mine.py").write_text(PLUGIN + "os._exit(1)  # As MPI does when it cannot start.\n")
+    with pytest.raises(RuntimeError, match="before its tasks were done"):
+        ds.run(job, quiet=True)
+
+
 def test_a_plugin_that_does_not_load_refuses_the_job(dcsweep, tmp_path):
     job = plugin_job(tmp_path)
     (tmp_path / "mine.py").write_text("\nimport no_such_module\n")
