@@ -192,9 +192,11 @@ was_ended_by_slurm() {
 # With a GraceTime the job still runs, and only its ranks get TERM.
 was_preempted() { [[ $(ask_slurm PreemptTime) =~ ^[1-9] ]]; }
 
+# was_requeued [STATUS] gives that status if Slurm does not answer.
 was_requeued() {
   local restarts
-  restarts=$(ask_slurm RestartCnt) && ((restarts != ${SLURM_RESTART_COUNT:-0}))
+  restarts=$(ask_slurm RestartCnt) || return "${1:-1}"
+  ((restarts != ${SLURM_RESTART_COUNT:-0}))
 }
 
 # While a job is ending, Slurm does not say whether it was cancelled, so its successor asks again.
@@ -308,7 +310,7 @@ status=75
 say "${excuse:+$excuse, and }work remains; asking for another round"
 # Without "Incomplete", Slurm would also requeue a job that has just been cancelled.
 plainly scontrol requeue Incomplete "$SLURM_JOB_ID"
-was_requeued && finish "requeued"
+was_requeued $? && finish "requeued"
 finish_if_ended
 successor=$(submit_successor) || finish "could not submit a successor; submit again to go on"
 finish "cannot requeue; the sweep goes on as job ${successor%%;*}"

@@ -214,10 +214,15 @@ def test_a_job_takes_nothing_from_the_step_that_submits_it(sweep, dcsweep, root,
     words = [dcsweep.path, "submit", job] if way == "submit" else [
         "env", f"DCSWEEP={dcsweep.path}", "sbatch", "--mem-per-cpu=100M",
         f"--output={sweep.log_file}", root / "slurm/sweep.sbatch", job]
-    # Slurm 23.11 and later set this variable themselves.
+    # Slurm 23.11 and later set this variable themselves, and an older srun ignores it.
+    (tmp_path / "srun").write_text(
+        f'#!/bin/sh\necho "${{SLURM_TRES_PER_TASK-unset}}" >>{tmp_path}/seen\n'
+        f'exec {shutil.which("srun")} "$@"\n')
+    (tmp_path / "srun").chmod(0o755)
     sweep.slurm("salloc", "--mem=1G", "--cpus-per-task=2", "srun", "--ntasks=1", "--mpi=pmi2",
-                "env", "SLURM_TRES_PER_TASK=cpu=2", *words)
+                "env", "SLURM_TRES_PER_TASK=cpu=2", f"PATH={tmp_path}:{os.environ['PATH']}", *words)
     wait_for(lambda: not sweep.slurm("squeue", "--noheader"))
+    assert set((tmp_path / "seen").read_text().split()) in ({"unset"}, {"cpu=1"}, {"cpu:1"})
     assert "the sweep is finished" in sweep.log() and "again" not in sweep.log()
     sweep.assert_complete(2)
 
@@ -312,6 +317,37 @@ def test_python_reports_a_run_that_mpi_cannot_start(dcsweep, cluster, tmp_path):
     # Open MPI 4 aborts, and Open MPI 5 starts each rank alone.
     assert re.search("RuntimeError: dcsweep run ended|InputError: .* does not connect", done.stderr)
     assert "FileNotFoundError" not in done.stderr
+
+
+def run_a_round_on_mocks(root, folder, requeue_status=0, restarts="echo 0"):
+    """Runs the batch script for one round that makes progress and leaves work."""
+    mocks = {
+        "dcsweep": 'case $* in *--print-store*) echo job.h5;; *--progress*) cat seen;; esac',
+        "srun": '[ "$1" != --mpi=list ] || exec echo pmi2\n'
+                'echo "${SLURM_TRES_PER_TASK-unset}" >>seen; kill -USR1 $PPID; exit 75',
+        "squeue": f"case $* in *RestartCnt*) {restarts};; *State:*) echo RUNNING;; "
+                  "*) echo None;; esac",
+        "scontrol": f"exit {requeue_status}", "sbatch": "echo 8", "sleep": "exec /bin/sleep 0.01"}
+    for name, text in mocks.items():
+        (folder / name).write_text(f"#!/bin/sh\n{text}\n")
+        (folder / name).chmod(0o755)
+    return subprocess.run(
+        ["bash", root / "slurm/sweep.sbatch", "job.toml"], cwd=folder, capture_output=True,
+        text=True, timeout=60,
+        env={"PATH": f"{folder}:/usr/bin:/bin", "SLURM_CONF": "/dev/null", "SLURM_JOB_ID": "7",
+             "SLURM_JOB_NUM_NODES": "1", "SLURM_TRES_PER_TASK": "cpu=2"}).stderr
+
+
+@pytest.mark.parametrize("requeue_status, restarts, end", [
+    (0, "echo 1", "requeued"), (0, "exit 1", "requeued"), (1, "echo 1", "requeued"),
+    (0, "echo 0", "as job 8"), (1, "echo 0", "as job 8"), (1, "exit 1", "as job 8")])
+def test_a_requeued_job_gets_no_successor(root, tmp_path, requeue_status, restarts, end):
+    assert run_a_round_on_mocks(root, tmp_path, requeue_status, restarts).endswith(end + "\n")
+
+
+def test_the_launcher_does_not_get_the_cpus_of_an_enclosing_job(root, tmp_path):
+    run_a_round_on_mocks(root, tmp_path)
+    assert (tmp_path / "seen").read_text() == "unset\n"
 
 
 def test_the_printed_commands_name_the_cluster(dcsweep, tmp_path):
