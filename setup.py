@@ -13,6 +13,7 @@ from pathlib import Path
 
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
+from setuptools.command.sdist import sdist
 
 ROOT = Path(__file__).resolve().parent
 
@@ -47,7 +48,7 @@ class BuildWithCMake(build_ext):
     def build_extension(self, extension: Extension) -> None:
         scratch = Path(self.build_temp).resolve()
         prebuilt = os.environ.get("DCSWEEP_PREBUILT")
-        build = Path(prebuilt or os.environ.get("DCSWEEP_BUILD") or scratch / "cmake")
+        build = Path(prebuilt or os.environ.get("DCSWEEP_PIP_BUILD") or scratch / "cmake")
         if not prebuilt:
             compile_package(build)
         module = "_core" + sysconfig.get_config_var("EXT_SUFFIX")
@@ -60,8 +61,24 @@ class BuildWithCMake(build_ext):
         shutil.copy(scratch / "prefix/lib/python3/dist-packages/dcsweep" / module, target)
 
 
+class SourceWithCommit(sdist):
+    """Writes the commit where `git archive` would, as the distribution has no repository."""
+
+    def make_release_tree(self, base_dir: str, files: list[str]) -> None:
+        super().make_release_tree(base_dir, files)
+        if not (ROOT / ".git").exists() or not shutil.which("git"):
+            return
+        commit = subprocess.run(["git", "describe", "--always", "--dirty", "--abbrev=10",
+                                 "--exclude=*"], cwd=ROOT, stdout=subprocess.PIPE, text=True).stdout
+        script = Path(base_dir, "cmake/WriteVersion.cmake")
+        text = script.read_text()
+        script.unlink()  # It may be a hard link to the checkout's file.
+        script.write_text(text.replace("$Format:%h$", commit.strip()))
+
+
 # Left to itself, setuptools would work in build/, which is CMake's.
 with tempfile.TemporaryDirectory() as folder:
     setup(version=re.findall(r"dcsweep VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[0],
-          ext_modules=[Extension("dcsweep._core", [])], cmdclass={"build_ext": BuildWithCMake},
+          ext_modules=[Extension("dcsweep._core", [])],
+          cmdclass={"build_ext": BuildWithCMake, "sdist": SourceWithCommit},
           options={"build": {"build_base": folder}})

@@ -1,5 +1,5 @@
 # Runs at every build, since a commit does not rerun CMake. The output changes only with its text.
-set(COMMIT "$Format:%h$")  # git archive fills this in.
+set(COMMIT "$Format:%h$")  # git archive and setup.py fill this in.
 if(EXISTS "${SOURCE_DIR}/.git")
   execute_process(
     COMMAND git describe --always --dirty --abbrev=10 --exclude=*

@@ -41,7 +41,10 @@ def checkout(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def archive(checkout):
-    """The source distribution."""
+    """The source distribution, of a checkout in which the examples were run."""
+    (checkout / "examples/build").mkdir(exist_ok=True)
+    for name in "left.h5", "left.h5.log", "build/left":
+        (checkout / "examples" / name).touch()
     run(sys.executable, "-c", "from setuptools import build_meta; build_meta.build_sdist('..')",
         cwd=checkout)
     return next(checkout.parent.glob("dcsweep-*.tar.gz"))
@@ -53,6 +56,16 @@ def test_the_source_distribution_has_all_that_the_build_reads(checkout, archive)
     needed = run("git", "ls-files", "CMakeLists.txt", "cmake", "include", "src", "analysis",
                  "python", "slurm", "scripts", cwd=checkout).split()
     assert len(needed) > 300 and set(needed) <= names
+    assert not [name for name in names if ".h5" in name or name.startswith("examples/build")]
+
+
+def test_the_source_distribution_knows_its_commit(checkout, archive, tmp_path):
+    run("tar", "-xf", archive, "--strip-components=1", cwd=tmp_path)
+    run("cmake", f"-DSOURCE_DIR={tmp_path}", "-DOUTPUT=version.cpp", "-P",
+        "cmake/WriteVersion.cmake", cwd=tmp_path)
+    commit = run("git", "rev-parse", "HEAD", cwd=checkout)[:10]
+    assert f"(commit {commit}," in (tmp_path / "version.cpp").read_text()
+    assert not run("git", "diff", cwd=checkout)
 
 
 @pytest.mark.parametrize("source", ["checkout", "git URL", "editable", "wheel"])
