@@ -5,6 +5,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${DCSWEEP_BUILD:-$root/build}
 # Debian's Python modules belong to the system's interpreter, which need not be first on PATH.
 python=${PYTHON:-/usr/bin/python3}
+os_release=/etc/os-release
 # shellcheck source=scripts/conda.sh
 source "$root/scripts/conda.sh"
 
@@ -59,50 +60,87 @@ is_administrator() {
 
 can_use_apt() { command -v apt-get >/dev/null && is_administrator; }
 
-# Prints "conda" or "system". A build folder stays with the compiler that it began with.
-package_source() {
+# Debian's testing and unstable have no version number.
+is_debian_12_or_later() {
+  grep -qsE '^ID="?debian"?$' "$os_release" && ! grep -qE '^VERSION_ID="?([0-9]|1[01])\b' "$os_release"
+}
+
+is_configured() { [[ -f $build/cmake_install.cmake ]]; }
+
+# Prints "conda" or "system" for the compiler that CMake has noted in the build folder, if any.
+source_of_folder() {
   local compiler
-  compiler=$(grep -hs '^set(CMAKE_CXX_COMPILER "' "$build"/CMakeFiles/*/CMakeCXXCompiler.cmake) || true
+  compiler=$(grep -hs '^set(CMAKE_CXX_COMPILER "' "$build"/CMakeFiles/*/CMakeCXXCompiler.cmake) || return 0
+  if [[ $compiler == *-conda-linux-* ]]; then echo conda; else echo system; fi
+}
+
+forget_compiler() { rm -rf "$build/CMakeCache.txt" "$build/CMakeFiles"; }
+
+# prepare_folder conda|system. A failed attempt with the other source has left its compiler behind.
+prepare_folder() {
+  local before
+  before=$(source_of_folder)
+  is_configured || [[ ${before:-$1} == "$1" ]] || forget_compiler
+}
+
+# Prints "conda", "system", or "either" for the system if it has everything, and otherwise conda.
+package_source() {
   if [[ -n ${DCSWEEP_PACKAGES:-} ]]; then
     echo "$DCSWEEP_PACKAGES"
-  elif [[ -n $compiler ]]; then
-    if [[ $compiler == *-conda-linux-* ]]; then echo conda; else echo system; fi
-  elif is_in_conda_environment || { conda_tool >/dev/null && ! can_use_apt; }; then
+  elif is_configured && [[ -n $(source_of_folder) ]]; then
+    source_of_folder
+  elif is_in_conda_environment; then
     echo conda
-  else
+  elif ! conda_tool >/dev/null || { is_debian_12_or_later && can_use_apt; }; then
     echo system
+  elif [[ -n ${CXX:-}${LOADEDMODULES:-}${CMAKE_PREFIX_PATH:-} ]]; then
+    echo either
+  else
+    echo conda
   fi
 }
 
 say_what_to_get() {
+  local advice='Put micromamba, mamba or conda on PATH and run this again'
+  ! conda_tool >/dev/null || advice='Run this again with DCSWEEP_PACKAGES=conda'
   echo "dcsweep needs a compiler and libraries that it cannot install here${1:+ ($1)}." >&2
-  echo "Put micromamba, mamba or conda on PATH and run this again, or see docs/install.md." >&2
+  echo "$advice, or see docs/install.md." >&2
 }
 
 # need_tools build|test [CMAKE_OPTION...] provides the conda environment, or else Debian's packages.
 need_tools() {
-  if [[ $(package_source) == conda ]]; then
-    enter_conda_environment
-  elif ! can_use_apt; then
+  local source lack=''
+  source=$(package_source)
+  if [[ $source != conda ]]; then
+    prepare_folder system
+    if [[ $source != either ]] && can_use_apt; then
+      if [[ $1 == test ]]; then
+        need_packages "${build_packages[@]}" "${test_packages[@]}"
+      else
+        need_packages "${build_packages[@]}"
+      fi
+      return
+    fi
     [[ -x $python ]] || python=${PYTHON:-python3}
-    check_system "${@:2}"
-  elif [[ $1 == test ]]; then
-    need_packages "${build_packages[@]}" "${test_packages[@]}"
-  else
-    need_packages "${build_packages[@]}"
+    ! check_system "${@:2}" || return 0
+    [[ $source == either ]] || { say_what_to_get "$lack" && exit 1; }
+    echo "The system lacks tools or libraries${lack:+ ($lack)}, so all come from conda." >&2
   fi
+  prepare_folder conda
+  enter_conda_environment
 }
 
-# The user may have loaded environment modules, so CMake is the judge of what is missing.
+# The user may have loaded environment modules, so CMake is the judge of what is missing. Sets `lack`
+# to where it has said so.
 check_system() {
-  [[ ! -f $build/cmake_install.cmake ]] || return 0
-  command -v cmake >/dev/null || { say_what_to_get && exit 1; }
+  ! is_configured || return 0
+  command -v cmake >/dev/null || return
   mkdir -p "$build"
   configure "$build" "$@" 2>"$build/configure.log" && cat "$build/configure.log" >&2 && return
   # The next attempt may have another compiler.
-  rm -rf "$build/CMakeCache.txt" "$build/CMakeFiles"
-  say_what_to_get "$build/configure.log names them"
-  exit 1
+  forget_compiler
+  lack="$build/configure.log names them"
+  return 1
 }
 
 # A compiler takes up to 2 GiB, and login nodes have many more cores than one user should take.

@@ -1,6 +1,9 @@
 # shellcheck shell=bash disable=SC2034,SC2154
 # The conda environment of environment.yml. common.sh includes this.
 
+# The copy of environment.yml that an environment gets once all its packages are installed.
+conda_stamp=dcsweep-environment.yml
+
 conda_tool() { type -P micromamba || type -P mamba || type -P conda; }
 
 # Whether an environment with the compiler and libraries is active, under whatever name.
@@ -8,26 +11,43 @@ is_in_conda_environment() {
   [[ -n ${CONDA_PREFIX:-} && ${CXX:-} == *-conda-linux-* && -d $CONDA_PREFIX/include/hwy ]]
 }
 
+# install_conda_packages create|install OPTION... leaves out Open MPI if the caller sets without_mpi.
+install_conda_packages() {
+  local packages
+  # The tools read such a file each in its own way, and some then ask other channels too.
+  mapfile -t packages < <(sed -n "${without_mpi:+/^  - openmpi/d;} s/^  - //p" "$root/environment.yml")
+  "$(conda_tool)" "$@" --yes --quiet --override-channels -c conda-forge "${packages[@]}" >&2
+}
+
+# update_conda_environment FOLDER
+update_conda_environment() {
+  local without_mpi=''
+  ! cmp -s "$root/environment.yml" "$1/$conda_stamp" || return 0
+  if [[ ! -f $1/$conda_stamp ]]; then
+    echo "Adding the packages of environment.yml to $1, which is unfinished or was made by hand" >&2
+  else
+    echo "Updating $1, as environment.yml has changed" >&2
+    # Whoever has removed conda's MPI from a finished environment uses the site's.
+    [[ -e $1/lib/libmpi.so ]] || without_mpi=yes
+  fi
+  install_conda_packages install --prefix "$1" && cp "$root/environment.yml" "$1/$conda_stamp"
+}
+
 # Prints the folder of the environment `dcsweep`, which it first makes or brings up to date.
 provide_conda_environment() {
-  local tool prefix packages file=$root/environment.yml
+  local tool prefix without_mpi=''
   tool=$(conda_tool) || { say_what_to_get && return 1; }
-  # The tools read such a file each in its own way, and some then ask other channels too.
-  mapfile -t packages < <(sed -n 's/^  - //p' "$file")
-  local request=(--yes --quiet --name dcsweep --override-channels -c conda-forge)
   find_prefix() { "$tool" run -n dcsweep printenv CONDA_PREFIX 2>/dev/null | grep '/dcsweep$' | tail -n 1; }
 
   prefix=$(find_prefix) || true
-  if [[ ! -d $prefix/conda-meta ]]; then
+  if [[ -d $prefix/conda-meta ]]; then
+    update_conda_environment "$prefix" || return
+  else
     echo "Making the conda environment dcsweep, which takes about 3 GB" >&2
-    "$tool" create "${request[@]}" "${packages[@]}" >&2 || return
+    install_conda_packages create --name dcsweep || return
     prefix=$(find_prefix) || return
-  elif ! cmp -s "$file" "$prefix/dcsweep-environment.yml"; then
-    # Whoever has removed conda's MPI uses the site's.
-    [[ -e $prefix/lib/libmpi.so ]] || mapfile -t packages < <(printf '%s\n' "${packages[@]}" | grep -vx openmpi)
-    "$tool" install "${request[@]}" "${packages[@]}" >&2 || return
+    cp "$root/environment.yml" "$prefix/$conda_stamp"
   fi
-  cp "$file" "$prefix/dcsweep-environment.yml"
   echo "Using the conda environment; in your shell, enter it with: ${tool##*/} activate dcsweep" >&2
   echo "$prefix"
 }
@@ -57,6 +77,8 @@ enter_conda_environment() {
   if ! is_in_conda_environment; then
     prefix=$(provide_conda_environment) || exit
     activate_conda_environment "$prefix"
+  elif [[ -f $CONDA_PREFIX/$conda_stamp ]] && conda_tool >/dev/null; then
+    update_conda_environment "$CONDA_PREFIX" || exit
   fi
   python=${PYTHON:-$CONDA_PREFIX/bin/python3}
   need_chart_js
