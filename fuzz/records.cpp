@@ -24,7 +24,8 @@ void check_places(std::string_view text, const Syntax& syntax) {
     for (Records row(text, syntax); row.next();) {
       const std::string_view line = row.raw_line();
       require(line.data() >= reached);
-      require(row.line() == 1U + std::count(text.data(), line.data(), '\n'));
+      require(row.line() ==
+              1U + std::ranges::count(text.substr(0, line.data() - text.data()), '\n'));
       for (std::size_t k = 0; k < row.size(); ++k) {
         if (row[k].empty()) continue;
         require(row[k].data() >= reached && row.text(k).size() <= row[k].size());

@@ -135,6 +135,7 @@ void move_older_twins(Dataset& data, const std::vector<Edition>& editions, Mover
 
 void rename_former_defaults(Dataset& data, Mover& mover) {
   std::vector<std::string> numbers;
+  numbers.reserve(data.makeups.size());
   for (const Makeup& makeup : data.makeups) {
     numbers.emplace_back(
         versions::number_of(parse_settings_text(makeup.versions)[versions::kAutomatic].text));

@@ -43,18 +43,17 @@ Tally check_rows(const analysis::Dataset& data, Verifier& verifier) {
     const bool failed = run.status == Status::failed;
     Verifier::Verdict verdict = failed ? Verifier::Verdict{} : verifier.check(run, answer);
     if (!seen.insert(run.task_id).second) verdict.faults.emplace_back("its task has another row");
-    // Today's code cannot judge a replaced row that an earlier text of it made.
+    // Today's code cannot judge a replaced row whose instance or text it no longer has.
     const bool is_of_other_code =
-        superseded[row] && (verdict.predates_correction ||
-                            (!verdict.faults.empty() && !data.history.edited(run.details).empty()));
-    if (is_of_other_code) {
+        verdict.predates_correction ||
+        (verdict.faults.empty() ? !verdict.obstacle.empty()
+                                : !data.history.edited(run.details).empty());
+    if (superseded[row] && is_of_other_code) {
       ++tally.superseded;
     } else if (!verdict.faults.empty()) {
       ++tally.wrong;
       progress.clear();
       fmt::print("wrong: row {} ({}): {}\n", row, task_name(run), fmt::join(verdict.faults, "; "));
-    } else if (!verdict.obstacle.empty() && superseded[row]) {
-      ++tally.superseded;
     } else if (!verdict.obstacle.empty()) {
       ++tally.unchecked;
       ++tally.obstacles[verdict.obstacle];

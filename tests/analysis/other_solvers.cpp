@@ -17,8 +17,7 @@ BOOST_AUTO_TEST_CASE(another_solvers_table_reads_alike_in_every_layout) {
        {"instance variant seconds\nx 'a' 0.5\ny 'a' NA",
         "# instance variant seconds\nx    'a'  0.5\ny    'a'  -",
         "\"instance\" \"variant\" \"seconds\"\n\"1\" \"x\" \"'a'\" 0.5\n\"2\" \"y\" \"'a'\" NA",
-        "\"\";\"instance\";\"variant\";\"seconds\"\n\"1\";\"x\";\"'a'\";0,5\n\"2\";\"y\";\"'a'\";"
-        "NA",
+        "\"\";\"instance\";variant;seconds\n\"1\";\"x\";\"'a'\";0,5\n\"2\";\"y\";\"'a'\";NA",
         "  instance variant  seconds\n0        x     'a'      0.5\n1        y     'a'      NaN",
         "instance\tvariant\tseconds\n1\tx\t'a'\t0.5\n2\ty\t'a'\t",
         "instance,variant,seconds\nx,'a',0.5\ny,'a',missing"}) {

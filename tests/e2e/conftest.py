@@ -3,6 +3,7 @@
 import functools
 import os
 import shutil
+import signal
 import subprocess
 import tempfile
 from pathlib import Path
@@ -15,6 +16,9 @@ ROOT = Path(__file__).resolve().parents[2]
 
 # Keeps MPI traffic on this machine, also where the program starts its own workers.
 os.environ.update(OMPI_MCA_btl="self,vader", OMPI_MCA_oob_tcp_if_include="lo")
+# A shell starts its background commands with Ctrl-C ignored, and the tests' programs would inherit
+# that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def mpirun_of(mpi):

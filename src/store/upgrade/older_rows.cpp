@@ -1,6 +1,7 @@
 #include "store/upgrade/older_rows.hpp"
 
 #include <algorithm>
+#include <cstdint>
 
 #include "base/flags.hpp"
 #include "base/settings_text.hpp"
@@ -101,7 +102,7 @@ void OlderRows::add_details(Run& run, const JobText& job) {
     put(*text);
   }
   put(run.limits);
-  put(&job);
+  put(reinterpret_cast<std::uintptr_t>(&job));
   if (guesses_.size() >= kMostKept) guesses_.clear();
   const auto [entry, added] = guesses_.try_emplace(key_);
   if (added) entry->second = guesses_for(run, job);
