@@ -133,6 +133,7 @@ void separate(Dataset& data, std::uint32_t set, const std::vector<Unit*>& units)
     std::string text = differences.at(batch.conditions());
     // What a batch lacks, such as a metric, does not show in its differences.
     const bool looks_current = std::ranges::any_of(kept, [&](const Batch& newer) {
+      if (newer.conditions() == batch.conditions()) return false;
       return std::ranges::all_of(data.conditions[batch.conditions()], [&](const Condition& own) {
         return std::ranges::count(data.conditions[newer.conditions()], own) > 0;
       });

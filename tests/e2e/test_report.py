@@ -240,7 +240,7 @@ def test_an_empty_store_gives_empty_tables(dcsweep, store, tmp_path):
     with h5py.File(empty, "r+") as file:
         for group in ["runs", "traces", "points", "permutations", "polished_permutations",
                       "rounded_solutions", "solutions", "improvements", "rounded_points",
-                      "polished_points"]:
+                      "polished_points", "details", "arrays", "array_values"]:
             for name, column in file[group].items():
                 column.resize((int(name == "offsets"),))
     done = dcsweep("report", empty, "-o", tmp_path)

@@ -82,7 +82,9 @@ def test_unnamed_sets_that_differ_get_their_own_rows_and_figures(dcsweep, tmp_pa
     assert report.calls("hard") == report.calls("all") == expected
     assert list(report["overall/hard"].conditions) == ["k=2", "k=2", "k=10", "k=10"]
     assert "older" not in report.warnings and "hard [k=10] in the files" in report.warnings
-    assert report.most_pairs() == 3
+    assert {path.stem: read_csv(path).all_pairs.max()
+            for path in report.folder.glob("speedup/*.csv")} == {
+        "hard": 3, "hard_k_10": 3, "all": 6}
     for stem, k in [("hard", 2), ("hard_k_10", 10)]:
         ends = report[f"convergence/{stem}-hard-12-seed1"].groupby("variant").lmo_calls.max()
         first = with_k(store, k).query("seed == 1")
