@@ -31,6 +31,8 @@ def demo_costs(commit: str, options: list[str]) -> dict[str, float]:
     shutil.rmtree(folder, ignore_errors=True)
     check_out(commit, folder)
     environment = {**os.environ, "DCSWEEP_BUILD": str(folder / "build"), "CCACHE_DISABLE": "1"}
+    # The release would take this for the number of cores.
+    del environment["OMP_NUM_THREADS"]
     start, cpu_start = time.perf_counter(), cpu_seconds()
     subprocess.run([folder / "scripts" / "demo", *options], env=environment, check=True,
                    capture_output=True)

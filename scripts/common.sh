@@ -143,10 +143,13 @@ check_system() {
   return 1
 }
 
+# Clusters often set OMP_NUM_THREADS to 1, which nproc would give as its answer.
+core_count() { env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc; }
+
 # A compiler takes up to 2 GiB, and login nodes have many more cores than one user should take.
 build_jobs() {
   local cores memory
-  cores=$(nproc)
+  cores=$(core_count)
   memory=$(awk '/^MemAvailable/ { print int($2 / 2^21) }' /proc/meminfo)
   ((cores > memory)) && cores=$memory
   echo "${CMAKE_BUILD_PARALLEL_LEVEL:-$((cores < 1 ? 1 : cores > 16 ? 16 : cores))}"

@@ -45,8 +45,11 @@ std::string one_line(std::string_view text) { return printable(text, ""); }
 
 std::string escape_csv(std::string_view text) {
   // A million rows hold ten million words, and nearly all of them are plain.
-  const auto plain = [](char c) { return c > ',' && c < 0x7F && c != ';'; };
-  if (std::ranges::all_of(text, plain) && text.find_first_of("=-@") != 0) return std::string(text);
+  const auto plain = [](char c) {
+    return c >= ' ' && c < 0x7F && c != ',' && c != ';' && c != '"';
+  };
+  if (std::ranges::all_of(text, plain) && text.substr(0, 1).find_first_of(" =+-@") == text.npos)
+    return std::string(text);
   std::string result = printable(text, "\n");
   const std::size_t first = result.find_first_not_of(" \n");
   if (first != result.npos && result.find_first_of("=+-@", first) == first) result.insert(0, "'");
